@@ -1,0 +1,1 @@
+"""The command shell. Commands register through the entry points `arena.commands`."""

@@ -1,0 +1,45 @@
+"""`arena convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from arena.cli import flags
+from arena.cli.terminal import about, terminal
+from arena.errors import InputError
+from arena.files import check_writable, layout, read_text, save
+from arena.options import check_names, defaults, parse_options
+from arena.readers import cache_trace, server_sites
+
+
+def command(
+    file: Annotated[Path, Argument(metavar="FILE", help="A cache trace or a k-server file.")],
+    sizes: flags.Sizes = None,
+    target: Annotated[
+        Path | None, Option("--out", metavar="FILE", help="Write here, not to standard output.")
+    ] = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Turn a cache trace (with --set k=SIZE) or a k-server file into an instance."""
+    with terminal(as_json) as out:
+        if target:
+            check_writable(target, reading=file)
+        options, source = parse_options(sizes or (), "--set"), read_text(file)
+        with about(str(file)):
+            if source.lstrip().startswith(("{", "[")):
+                raise InputError("this is JSON, which `arena run` and `arena opt` read as it is")
+            read = server_sites.read if server_sites.recognizes(source) else cache_trace.read
+            check_names(options, defaults(read), "option")
+            instance, remarks = read(source, **options)
+        for remark in remarks:
+            out.remark(f"{file}: {remark}")
+        if target:
+            save(instance, target)
+            problem, count = instance.problem.name, len(instance.requests)
+            out.record({"problem": problem, "requests": count, "out": str(target)})
+            out.show(f"{target}: a {problem} instance with {count} requests")
+        elif as_json:
+            out.record(instance.to_json())
+        else:
+            print(layout(instance.to_json()), file=out.stdout)

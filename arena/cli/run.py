@@ -1,0 +1,56 @@
+"""`arena run`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from arena.cli import flags
+from arena.cli.terminal import VIOLATION, about, terminal
+from arena.entrant import enter
+from arena.evaluation import evaluate
+from arena.expectation import SAMPLES
+from arena.files import check_writable, load, place_of, write_json
+from arena.options import parse_options
+from arena.reports.summary import story
+from arena.witness import witness_of
+
+
+def command(
+    file: flags.File,
+    algorithm: flags.Algorithm,
+    params: flags.Params = None,
+    no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
+    steps: Annotated[bool, Option("--steps", help="Show the run step by step.")] = False,
+    seed: flags.Seed = 0,
+    samples: flags.Samples = SAMPLES,
+    witness: flags.Witness = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Referee an algorithm on each instance in a file."""
+    with terminal(as_json) as out:
+        if witness:
+            check_writable(witness, reading=file)
+        instances, options = load(file), parse_options(params or (), "--param")
+        places = [place_of(file, index, len(instances)) for index in range(len(instances))]
+        entrants = {p: enter(p, algorithm, options) for p in {i.problem: 0 for i in instances}}
+        witnesses = []
+        for place, instance in zip(places, instances, strict=True):
+            with about(place):
+                result = evaluate(
+                    instance,
+                    entrants[instance.problem],
+                    seed=seed,
+                    samples=samples,
+                    with_opt=not no_opt,
+                    track=out.track,
+                )
+            out.record(result.to_json())
+            out.show(f"{place}: {algorithm} on {len(instance.requests)} requests")
+            out.show(*story(result, steps=steps))
+            if result.fault:
+                out.status = VIOLATION
+            if witness:
+                witnesses.append(witness_of(result))
+        if witness:
+            write_json(witnesses if len(witnesses) > 1 else witnesses[0], witness)
+            out.show(f"witness: {witness}")

@@ -1,0 +1,88 @@
+"""What every command does with its output, its errors and its exit status."""
+
+import json
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from typing import Any
+
+import typer
+from rich.console import Console, RenderableType
+
+from arena.errors import InputError, InternalError
+from arena.reports.steps import safe
+
+VIOLATION, BAD_INPUT, OUR_FAULT = 1, 2, 3
+
+
+class Terminal:
+    """Results go to standard output, as text or as JSON. All else goes to standard error."""
+
+    def __init__(self, as_json: bool) -> None:
+        self.as_json = as_json
+        self.stdout = sys.stdout
+        self.status = 0
+        self._out = Console(file=sys.stdout, width=None if sys.stdout.isatty() else 120)
+        self._err = Console(file=sys.stderr)
+
+    def record(self, data: dict[str, Any]) -> None:
+        if self.as_json:
+            print(json.dumps(data), file=self.stdout, flush=True)
+
+    def show(self, *parts: RenderableType) -> None:
+        for part in () if self.as_json else parts:
+            part = safe(part) if isinstance(part, str) else part
+            self._out.print(part, soft_wrap=hasattr(part, "plain"))
+
+    def remark(self, message: str) -> None:
+        self._err.print(safe(message), soft_wrap=True)
+
+    @contextmanager
+    def progress(self, label: str, total: float | None) -> Iterator[Callable[..., None]]:
+        """A bar that vanishes when done. It yields a function of the amount done and a label."""
+        if not self._err.is_terminal:
+            yield lambda *_: None
+            return
+        from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+        columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+        with Progress(*columns, console=self._err, transient=True) as bar:
+            task = bar.add_task(label, total=total)
+            yield lambda done, label=None: bar.update(task, completed=done, description=label)
+
+    def track(self, items: list[Any], label: str) -> Iterable[Any]:
+        with self.progress(label, len(items)) as update:
+            stride = len(items) // 500 + 1
+            for start in range(0, len(items), stride):
+                update(start)
+                yield from items[start : start + stride]
+
+
+@contextmanager
+def terminal(as_json: bool) -> Iterator[Terminal]:
+    out = Terminal(as_json)
+    try:
+        # What a user's algorithm prints must not end up among the results.
+        with redirect_stdout(sys.stderr):
+            yield out
+    except InputError as error:
+        out.remark(f"error: {error}")
+        out.status = BAD_INPUT
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        # Python's own status for a crash is 1, which here would claim a violation.
+        detail = str(error) if isinstance(error, InternalError) else traceback.format_exc()
+        out.remark(f"internal error, please report it: {detail}")
+        out.status = OUR_FAULT
+    raise typer.Exit(out.status)
+
+
+@contextmanager
+def about(place: str) -> Iterator[None]:
+    """Name the file in any complaint about the input."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error

@@ -1,0 +1,24 @@
+"""`arena verify`."""
+
+from dataclasses import asdict
+
+from arena.cli import flags
+from arena.cli.terminal import VIOLATION, terminal
+from arena.files import place_of
+from arena.verification import verify
+
+
+def command(file: flags.File, as_json: flags.Json = False) -> None:
+    """Check a witness with the referee alone. A refused one gives status 1."""
+    with terminal(as_json) as out:
+        verdicts = verify(file)
+        for index, verdict in enumerate(verdicts):
+            out.record({"valid": verdict.valid, **asdict(verdict)})
+            place = place_of(file, index, len(verdicts))
+            if verdict.valid:
+                out.show(f"{place}: valid")
+                out.show(*(f"  checked: {fact}" for fact in verdict.checked))
+                out.show(*(f"  not checked: {fact}" for fact in verdict.unchecked))
+            else:
+                out.show(f"{place}: NOT valid: {verdict.reason}")
+                out.status = VIOLATION

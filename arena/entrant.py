@@ -1,0 +1,60 @@
+"""An algorithm with its parameters, entered for a problem: a maker of fresh games."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from arena import registry
+from arena.coin import Coin
+from arena.errors import InputError, quote
+from arena.game import Game, describe_exception, new_game
+from arena.loading import find
+from arena.options import check_call
+from arena.problem import Problem
+from arena.states import Shared
+from arena.view import Algorithm
+
+AlgorithmSpec = str | type[Algorithm]
+
+
+@dataclass(frozen=True, eq=False)
+class Entrant(Shared):
+    problem: Problem
+    name: str
+    algorithm: type[Algorithm]
+    params: Mapping[str, Any]
+
+    def new(self) -> Algorithm:
+        return self.algorithm(**self.params)
+
+    def game(self, setting: Any, coin: Coin, *, record: bool = False) -> Game:
+        return new_game(self.problem.referee(setting), self.new(), coin, record=record)
+
+
+def enter(
+    problem: str | Problem, algorithm: AlgorithmSpec, params: Mapping[str, Any] | None = None
+) -> Entrant:
+    """Find the algorithm, and check that it fits the problem and accepts the parameters."""
+    problem = registry.problem(problem)
+    found: Any = algorithm
+    if isinstance(algorithm, str):
+        found = find(
+            algorithm, problem.algorithm, kind="algorithms", what="algorithm", problem=problem.name
+        )
+    if isinstance(found, Algorithm):
+        raise InputError(f"pass the class {type(found).__name__} and its params, not an object")
+    name = algorithm if isinstance(algorithm, str) else getattr(found, "__name__", str(found))
+    if not (isinstance(found, type) and issubclass(found, problem.algorithm)):
+        base = problem.algorithm.__module__.removesuffix(".rules")
+        raise InputError(
+            f"{quote(name)} is no {problem.name} algorithm: it must subclass {base}.Algorithm"
+        )
+    entrant = Entrant(problem, name, found, dict(params or {}))
+    check_call(found, entrant.params, f"{name} parameter")
+    try:
+        entrant.new()
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+    except Exception as error:
+        raise InputError(f"{name} could not be made: {describe_exception(error)}") from error
+    return entrant

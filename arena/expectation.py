@@ -1,0 +1,95 @@
+"""The expected cost of an algorithm as events come in, by the cheapest way that is exact."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+from arena.branches import Automaton, Branches
+from arena.coin import Coin, was_tossed
+from arena.entrant import Entrant
+from arena.game import Game
+from arena.laws import Broken, Law, Samples, TooLarge
+from arena.numbers import Number
+from arena.referee import Fault
+from arena.states import shallow
+
+SAMPLES = 100
+
+
+def stated_law(entrant: Entrant, setting: Any) -> Law | None:
+    if "_stated_law" not in vars(entrant.algorithm):
+        return None
+    return entrant.new()._stated_law(setting)
+
+
+class Expectation:
+    """What an oblivious adversary may know: the distribution, never the sample.
+
+    One run is enough until the coin is tossed. From then on every branch is followed, unless the
+    algorithm states its law. When that grows too large, runs are sampled. Each change of method
+    replays the events so far.
+    """
+
+    def __init__(
+        self,
+        entrant: Entrant,
+        setting: Any,
+        *,
+        seed: int = 0,
+        samples: int = SAMPLES,
+        automaton: Automaton | None = None,
+    ) -> None:
+        self.entrant, self.setting, self.seed, self.samples = entrant, setting, seed, samples
+        self.automaton = automaton
+        self.events: list[Any] = []
+        self.fault: Fault | None = None
+        self.faulty_coin: Coin | None = None
+        self.law: Law = stated_law(entrant, setting) or entrant.game(setting, Coin(seed))
+
+    @property
+    def cost(self) -> Number:
+        return self.law.cost
+
+    @property
+    def exact(self) -> bool:
+        return not isinstance(self.law, Samples)
+
+    def distribution(self) -> Mapping[Any, Number]:
+        return self.law.distribution()
+
+    def step(self, event: Any) -> None:
+        if not self.fault:
+            self.events.append(event)
+            self._feed((event,))
+
+    def _feed(self, events: Iterable[Any]) -> None:
+        law = self.law
+        try:
+            for event in events:
+                law.step(event)
+        except Broken as broken:
+            self._break(broken)
+        except TooLarge:
+            self._switch(Samples(self.entrant, self.setting, self.seed, self.samples))
+        if isinstance(law, Game):
+            if was_tossed(law.coin):
+                self._switch(Branches(self.automaton or Automaton(self.entrant, self.setting)))
+            elif law.fault:
+                self.fault, self.faulty_coin = law.fault, Coin(self.seed)
+
+    def _switch(self, law: Law) -> None:
+        self.law = law
+        self._feed(self.events)
+
+    def _break(self, broken: Broken) -> None:
+        # A merged state does not know its step, so the faulty run is played again alone.
+        self.faulty_coin = broken.coin
+        self.law = game = self.entrant.game(self.setting, shallow(broken.coin))
+        for event in self.events:
+            game.step(event)
+        self.fault = game.fault or broken.fault
+
+    def clone(self) -> Self:
+        twin = shallow(self)
+        twin.events = list(self.events)
+        twin.law = self.law.clone()
+        return twin

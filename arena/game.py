@@ -1,0 +1,240 @@
+"""One run in progress: a referee, an algorithm and a coin, fed one event at a time."""
+
+import copy
+import enum
+import heapq
+import traceback
+from collections.abc import Callable, Hashable
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from arena.coin import Coin
+from arena.errors import InputError, Unsupported, quote
+from arena.numbers import ONE, Number, exact
+from arena.referee import Action, Fault, Foul, Referee
+from arena.solutions import Act
+from arena.states import duplicate, freeze, shallow
+from arena.timed import Pending, TimedReferee
+from arena.view import Algorithm
+
+# This many timers in a row, with no request arriving or served, count as endless.
+MAX_IDLE_TIMERS = 20_000
+
+
+class Signal(enum.Enum):
+    START = enum.auto()
+    END = enum.auto()  # The algorithm is not told: the game just runs out.
+
+
+class Wait(NamedTuple):
+    """Let time run: nothing arrives before `until`."""
+
+    until: Number
+
+
+class Note(NamedTuple):
+    """A trace event, recorded when `after` requests had arrived."""
+
+    after: int
+    event: str
+    facts: dict[str, Any]
+
+
+class Game:
+    """A game whose requests are served one by one. Once it has a fault it ignores events."""
+
+    def __init__(
+        self, referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False
+    ) -> None:
+        self.referee = referee
+        self.algorithm = algorithm
+        self.coin = coin
+        self.arrivals = 0
+        self.steps = 0
+        self.fault: Fault | None = None
+        self.acts: list[Act] | None = [] if record else None
+        self.notes: list[Note] | None = None
+        self.view = referee.view(self)
+
+    @property
+    def cost(self) -> Number:
+        return self.referee.cost
+
+    @property
+    def time(self) -> Number | None:
+        return None
+
+    def distribution(self) -> dict[Hashable, Number]:
+        return {self.referee.position(): ONE}
+
+    def step(self, event: Any) -> None:
+        """Play a request, a Wait or a Signal."""
+        if self.fault:
+            return
+        try:
+            if event is Signal.START:
+                self._call(self.algorithm.start)
+            else:
+                self._play(event)
+        except Foul as foul:
+            self._fail(foul)
+
+    def _play(self, event: Any) -> None:
+        if event is not Signal.END:
+            self.arrivals += 1
+            self.steps += 1
+            if self.referee.arrive(event):
+                self._call(self.algorithm.on_event)
+            self.referee.settle()
+
+    def _call(self, method: Callable[[Any], None]) -> None:
+        try:
+            method(self.view)
+        except (Foul, Unsupported):
+            raise
+        except (Exception, SystemExit) as error:
+            raise Foul(describe_exception(error), "exception") from error
+        if self.fault:
+            raise Foul("the algorithm caught the referee's objection and went on")
+
+    def _fail(self, foul: Foul) -> Foul:
+        """Only the first foul counts, even if the algorithm catches it."""
+        self.fault = self.fault or Fault(foul.kind, self.steps, self.time, str(foul))
+        return foul
+
+    def act(self, action: Action) -> None:
+        if not self.steps:
+            raise RuntimeError("start() may not act; wait for the first event")
+        if self.acts is not None and not self.fault:
+            self.acts.append(Act(self.arrivals, self.time, action))
+        try:
+            self.referee.apply(action)
+        except Foul as foul:
+            raise self._fail(foul) from None
+
+    def note(self, event: str, facts: dict[str, Any]) -> None:
+        if self.notes is not None:
+            self.notes.append(Note(self.arrivals, event, facts))
+
+    def clone(self) -> Self:
+        """An independent game in the same state."""
+        return self.__deepcopy__({})
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = memo[id(self)] = shallow(self)
+        twin.referee = self.referee.clone()
+        # Through the memo, a game that an algorithm simulates keeps sharing the outer coin.
+        twin.coin = copy.deepcopy(self.coin, memo)
+        twin.view = memo[id(self.view)] = self.referee.view(twin)
+        twin.algorithm = duplicate(self.algorithm, memo)
+        twin.acts = copy.copy(self.acts)
+        twin.notes = copy.copy(self.notes)
+        return twin
+
+    def key(self) -> Hashable:
+        """Games with equal keys have the same future."""
+        return self._frozen({})
+
+    def _frozen(self, seen: dict[int, Any]) -> Hashable:
+        return self.referee.key(), freeze(self.algorithm, seen)
+
+
+class TimedGame(Game):
+    """A game in continuous time. The algorithm is called at arrivals, timers and deadlines.
+
+    An arrival waits in `arrived` until time moves on, because more may come at its instant.
+    """
+
+    referee: TimedReferee
+
+    def __init__(
+        self, referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False
+    ) -> None:
+        super().__init__(referee, algorithm, coin, record=record)
+        self.arrived: list[Pending] = []
+        self.timers: list[Number] = []
+        self._idle = 0
+
+    @property
+    def time(self) -> Number:
+        return self.referee.now
+
+    def set_timer(self, time: Any) -> None:
+        when = exact(time)
+        if when < self.referee.now:
+            raise self._fail(Foul(f"it asked to be woken at {quote(when)}", "timer in the past"))
+        heapq.heappush(self.timers, when)
+
+    def _play(self, event: Any) -> None:
+        referee = self.referee
+        if event is Signal.END or isinstance(event, Wait):
+            until = None if event is Signal.END else event.until
+            # With nothing pending the run may be over, so timers wait for a further arrival.
+            while referee.pending and self._wake_before(until):
+                pass
+            if until is None:
+                referee.settle()
+            return
+        if event.t < referee.now:
+            raise InputError(f"a request cannot arrive at {event.t}: the time is {referee.now}")
+        while self._wake_before(event.t):
+            pass
+        referee.advance(event.t)
+        referee.arrive(event)
+        self.arrived.append(referee.pending.get(self.arrivals) or Pending(self.arrivals, *event))
+        self.arrivals += 1
+
+    def _next_wake(self) -> Number | None:
+        now = self.referee.now
+        if self.arrived:
+            return now
+        due = [deadline for deadline in self.referee.deadlines.values() if deadline > now]
+        return min(self.timers[:1] + due, default=None)
+
+    def _wake_before(self, limit: Number | None) -> bool:
+        """Make the next call of the algorithm, if it comes strictly before the limit."""
+        when = self._next_wake()
+        if when is None or (limit is not None and when >= limit):
+            return False
+        self.referee.advance(when)
+        while self.timers and self.timers[0] <= when:
+            heapq.heappop(self.timers)
+        self.steps += 1
+        waiting = len(self.referee.pending)
+        self._call(self.algorithm.on_event)
+        progress = self.arrived or len(self.referee.pending) < waiting
+        self._idle = 0 if progress else self._idle + 1
+        self.arrived = []
+        if self._idle >= MAX_IDLE_TIMERS:
+            raise Foul(
+                f"{self._idle:,} timers in a row served nothing; "
+                "set a timer for the moment to act, rather than polling",
+                "endless timers",
+            )
+        return True
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = super().__deepcopy__(memo)
+        twin.arrived, twin.timers = list(self.arrived), list(self.timers)
+        return twin
+
+    def _frozen(self, seen: dict[int, Any]) -> Hashable:
+        return super()._frozen(seen), frozenset(self.timers), len(self.arrived)
+
+
+def new_game(referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False) -> Game:
+    """A game that waits for Signal.START."""
+    return (TimedGame if referee.timed else Game)(referee, algorithm, coin, record=record)
+
+
+def describe_exception(error: BaseException) -> str:
+    """The error, and the innermost line outside the arena that led to it."""
+    ours = Path(__file__).parent
+    frames = [
+        f"{Path(frame.f_code.co_filename).name}, line {line}"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if not Path(frame.f_code.co_filename).is_relative_to(ours)
+        and not frame.f_code.co_filename.startswith("<frozen")
+    ]
+    summary = f"{type(error).__name__}: {error}".removesuffix(": ")
+    return f"{summary} ({frames[-1]})" if frames else summary

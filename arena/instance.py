@@ -1,0 +1,77 @@
+"""An instance: a problem, a setting and the requests."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from arena import registry
+from arena.errors import InputError, quote
+from arena.fields import Field
+from arena.numbers import Number
+from arena.problem import Problem
+from arena.solutions import Replay
+from arena.states import Shared
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, repr=False)
+class Instance(Shared):
+    """Make one with `Instance.from_json` or `arena.load`, which check it."""
+
+    problem: Problem
+    setting: Any
+    requests: tuple[Any, ...]
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Instance":
+        """The instance that a dict in the file format describes."""
+        top = Field(data)
+        # The version comes first: a newer file may well have keys that are unknown here.
+        top.check_format(FORMAT)
+        top.only("format", "problem", "setting", "requests", "note", "expect", "witness")
+        problem = registry.problem(top["problem"].text())
+        setting = problem.setting.read(top["setting"])
+        instance = cls(problem, setting, tuple(map(setting.read_request, top["requests"].items())))
+        instance.check()
+        return instance
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "problem": self.problem.name,
+            "setting": self.setting.to_json(),
+            "requests": [request.to_json() for request in self.requests],
+        }
+
+    def check(self) -> None:
+        if self.problem.referee.timed:
+            for index, (earlier, later) in enumerate(pairwise(self.requests), 1):
+                if later.t < earlier.t:
+                    raise InputError(
+                        f"requests[{index}].t: {quote(later.t)} is earlier than the request "
+                        f"before it, at {quote(earlier.t)}; sort the requests by time"
+                    )
+        self.setting.check(self.requests)
+
+    def with_requests(self, requests: Iterable[Any]) -> "Instance | None":
+        """The same setting with other requests, or None if they are no whole input."""
+        instance = Instance(self.problem, self.setting, tuple(requests))
+        try:
+            instance.check()
+        except InputError:
+            return None
+        return instance
+
+    def size(self, name: str) -> Number:
+        """The value of a name in a bound."""
+        if name == "requests":
+            return Number(len(self.requests))
+        return Number(self.setting.sizes_for_bounds[name](self.setting, self.requests))
+
+    def replay(self) -> Replay:
+        return Replay(self.problem.referee(self.setting), self.requests)
+
+    def __repr__(self) -> str:
+        return f"Instance.from_json({self.to_json()})"

@@ -1,0 +1,58 @@
+"""Finding a class from its name in the catalogue, or from `file.py:Class`."""
+
+import hashlib
+import importlib.util
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from arena import registry
+from arena.errors import InputError, unknown
+from arena.game import describe_exception
+
+
+def find(spec: str, base: type, *, kind: str, what: str, problem: str) -> Any:
+    """What `spec` names. A bare `file.py` will do if it defines one subclass of `base`."""
+    path, _, name = (spec, "", "") if spec.endswith(".py") else spec.rpartition(":")
+    if not path:
+        return registry.lookup(kind, problem, spec, what=what)
+    module = _import_file(Path(path))
+    classes = {
+        key: value
+        for key, value in vars(module).items()
+        if isinstance(value, type) and value.__module__ == module.__name__
+    }
+    if name:
+        if not hasattr(module, name):
+            raise InputError(f"{path}: {unknown('class', name, classes)}")
+        return getattr(module, name)
+    fitting = [key for key, value in classes.items() if issubclass(value, base)]
+    if len(fitting) != 1:
+        found = ", ".join(fitting) or f"no {problem} {what}"
+        raise InputError(f"{path} defines {found}; name one class as {path}:Class")
+    return classes[fitting[0]]
+
+
+def _import_file(path: Path) -> ModuleType:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file")
+    # A private module name lets the file be called anything, `algorithms.py` included.
+    identity = str(path.resolve()).encode(errors="replace") + path.read_bytes()
+    name = f"_arena_user_{hashlib.sha256(identity).hexdigest()[:12]}"
+    if name in sys.modules:
+        return sys.modules[name]
+    spec = importlib.util.spec_from_file_location(name, path.resolve())
+    if spec is None:
+        raise InputError(f"{path}: expected a Python file, ending in .py")
+    # Last on the path: the file may import its neighbours, but they shadow nothing.
+    if str(path.resolve().parent) not in sys.path:
+        sys.path.append(str(path.resolve().parent))
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    try:
+        # Cached bytecode would miss an edit of the same length within the same second.
+        exec(compile(path.read_bytes(), path.resolve(), "exec", dont_inherit=True), vars(module))
+    except (Exception, SystemExit) as error:
+        del sys.modules[name]
+        raise InputError(f"{path} failed to load: {describe_exception(error)}") from error
+    return module

@@ -1,0 +1,52 @@
+"""The shortest-path metric of a connected graph."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, Self
+
+from arena.fields import Field
+from arena.metrics.base import Edge, Metric, read_edges, write_edges
+from arena.numbers import ZERO, Number
+
+
+class Graph(Metric):
+    """Distances from a point are worked out when first asked for."""
+
+    kind = "graph"
+
+    def __init__(self, edges: Iterable[Edge]) -> None:
+        self.edges = tuple(edges)
+        self.n = 1 + max((max(u, v) for u, v, _ in self.edges), default=0)
+        self._rows: dict[int, dict[int, Number]] = {}
+
+    @cached_property
+    def _network(self) -> Any:
+        import networkx as nx
+
+        network: nx.Graph[int] = nx.empty_graph(self.n)
+        for u, v, weight in self.edges:
+            if not network.has_edge(u, v) or weight < network[u][v]["weight"]:
+                network.add_edge(u, v, weight=weight)
+        return network
+
+    def _row(self, source: int) -> dict[int, Number]:
+        if source not in self._rows:
+            import networkx as nx
+
+            row: Any = nx.single_source_dijkstra_path_length(self._network, source)
+            self._rows[source] = {point: ZERO + length for point, length in row.items()}
+        return self._rows[source]
+
+    def dist(self, a: int, b: int) -> Number:
+        return self._rows[b][a] if b in self._rows else self._row(a)[b]
+
+    @classmethod
+    def read(cls, data: Field) -> Self:
+        metric = cls(read_edges(data.only("kind", "edges")["edges"]))
+        for point in range(metric.n):
+            if point not in metric._row(0):
+                raise data["edges"].error(f"not connected: no path leads from 0 to {point}")
+        return metric
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, "edges": write_edges(self.edges)}

@@ -1,0 +1,156 @@
+"""The adversary's moves: how numbered actions build requests, and what the adversary sees."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arena.errors import InputError, quote
+from arena.fields import Field
+from arena.game import Wait
+from arena.numbers import ZERO, Number, pretty
+from arena.states import shallow
+from arena.timed import TimedRequest
+
+Mask = NDArray[np.int8]
+Distribution = Mapping[Any, Number]
+
+MAX_HORIZON = 10_000_000
+
+
+class Moves(ABC):
+    """The actions 0..count-1 in one episode. Options are keyword arguments of `__init__`.
+
+    Replace attributes rather than changing them in place: a clone is a shallow copy.
+    """
+
+    usual_horizon: ClassVar[int]
+    prompt: ClassVar[str]  # What a person types to make a request.
+
+    count: int
+    steps_per_request = 1
+    stage = 0  # The steps taken towards the next request.
+
+    def __init__(self, setting: Any) -> None:
+        self.setting = setting
+
+    def horizon(self, requests: object) -> int:
+        """The number of requests in an episode, given the user's wish or None."""
+        if requests is None:
+            return self.usual_horizon
+        return Field(requests, "requests").whole(1, MAX_HORIZON)
+
+    def allows(self, action: int) -> bool:
+        return True
+
+    def mask(self) -> Mask:
+        """`allows` for every action. At least one is allowed until the horizon."""
+        return np.ones(self.count, np.int8)
+
+    @abstractmethod
+    def choose(self, action: int) -> Any:
+        """Take an allowed action. Return the request that it completes, a Wait, or None."""
+
+    @abstractmethod
+    def encode(self, request: Any) -> list[int]:
+        """The actions that make this request next."""
+
+    def record(self, request: Any) -> None:
+        """Learn that this request is made, or raise InputError if it cannot be."""
+        return
+
+    @abstractmethod
+    def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
+        """Numbers from 0 to 1, always equally many."""
+
+    @abstractmethod
+    def render(self, distribution: Distribution) -> str: ...
+
+    @abstractmethod
+    def parse(self, words: list[Any]) -> dict[str, Any]:
+        """The JSON request that a person means by these words."""
+
+    def _expect(self, words: list[Any], count: int) -> list[Any]:
+        if len(words) != count:
+            raise InputError(f"type {self.prompt}")
+        return words
+
+    def clone(self) -> Self:
+        return shallow(self)
+
+
+def likely(distribution: Distribution, describe: Any, most: int = 12) -> list[str]:
+    """A line for each of the likeliest positions."""
+    ranked = sorted(distribution.items(), key=lambda item: -item[1])
+    lines = [
+        describe(position) + ("" if chance == 1 else f", with probability {pretty(chance)}")
+        for position, chance in ranked[:most]
+    ]
+    return lines + [f"and {len(ranked) - most} less likely"] * (len(ranked) > most)
+
+
+class TimedMoves(Moves):
+    """Two steps a request: pick the gap since the last arrival, then the point.
+
+    Actions 0..n-1 are the points, and the rest are the `gaps`. Time runs between the two steps,
+    so the adversary sees what the algorithm did meanwhile.
+    """
+
+    prompt = "the time and the point of a request"
+    steps_per_request = 2
+
+    def __init__(self, setting: Any, *, gaps: Any = (0, "1/4", "1/2", 1, "3/2", 2, 3, 4)) -> None:
+        super().__init__(setting)
+        menu = Field(gaps if isinstance(gaps, list | tuple) else [gaps], "gaps").items(least=1)
+        self.gaps = tuple(sorted({gap.number(least=0) for gap in menu}))
+        self.points: int = setting.metric.n
+        self.count = self.points + len(self.gaps)
+        self.clock = ZERO
+
+    def allows(self, action: int) -> bool:
+        return (action < self.points) == bool(self.stage)
+
+    def mask(self) -> Mask:
+        mask = np.zeros(self.count, np.int8)
+        mask[slice(self.points) if self.stage else slice(self.points, None)] = 1
+        return mask
+
+    def choose(self, action: int) -> Any:
+        self.stage = 1 - self.stage
+        if not self.stage:
+            return TimedRequest(self.clock, action)
+        self.clock += self.gaps[action - self.points]
+        return Wait(self.clock)
+
+    def encode(self, request: TimedRequest) -> list[int]:
+        gap = request.t - self.clock
+        if gap not in self.gaps:
+            raise InputError(f"no move lets {quote(gap)} pass; add it to the option `gaps`")
+        return [self.points + self.gaps.index(gap), request.at]
+
+    def record(self, request: TimedRequest) -> None:
+        if request.t < self.clock:
+            raise InputError(f"time {request.t} is past: it is {self.clock} now")
+        self.clock = request.t
+
+    def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
+        unit = self.gaps[-1] or 1
+        crowd, longest = [0.0] * self.points, [0.0] * self.points
+        for pending, chance in distribution.items():
+            for request in pending:
+                crowd[request.at] += float(chance)
+            for at, since in {request.at: request.t for request in reversed(pending)}.items():
+                longest[at] += float(chance * (self.clock - since) / (self.clock - since + unit))
+        return [*(count / (1 + count) for count in crowd), *longest, self.stage]
+
+    def render(self, distribution: Distribution) -> str:
+        def describe(pending: Any) -> str:
+            waiting = [f"#{request.id} at {request.at} since {request.t}" for request in pending]
+            return "waiting: " + (", ".join(waiting) or "nobody")
+
+        return "\n".join([f"time {self.clock}", *likely(distribution, describe)])
+
+    def parse(self, words: list[Any]) -> dict[str, Any]:
+        return dict(zip(("t", "at"), self._expect(words, 2), strict=True))

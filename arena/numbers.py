@@ -1,0 +1,104 @@
+"""Exact numbers: reading, converting and printing them."""
+
+import math
+import operator
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import gmpy2
+
+from arena.errors import InputError, quote
+
+if TYPE_CHECKING:
+    # gmpy2 ships no types, and its mpq has the interface of Fraction.
+    from fractions import Fraction as Number
+else:
+    Number = gmpy2.mpq
+
+__all__ = ["ONE", "ZERO", "Number", "exact", "harmonic", "pretty", "ratio", "scaled", "text"]
+
+ZERO = Number(0)
+ONE = Number(1)
+
+MAX_DIGITS = 1_000_000
+MAX_EXPONENT = 9999
+
+_FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]{1,20}))?")
+
+
+def exact(value: Any) -> Number:
+    """The exact value of an integer, fraction, float, or text such as "7/2" or "0.1".
+
+    >>> print(exact("0.1"), exact(0.5), exact("6/4"))
+    1/10 1/2 3/2
+    """
+    if type(value) is Number:
+        return value
+    if isinstance(value, str):
+        return _parse(value.strip())
+    if not isinstance(value, bool):
+        if hasattr(value, "__index__"):
+            return Number(operator.index(value))
+        if hasattr(value, "as_integer_ratio"):
+            try:
+                return Number(*value.as_integer_ratio())
+            except (OverflowError, ValueError):
+                raise InputError(f"{quote(value)} is not a finite number") from None
+    raise InputError(f"{quote(value)} is not a number")
+
+
+def _parse(source: str) -> Number:
+    if len(source) > MAX_DIGITS:
+        raise InputError(f"a number may have at most {MAX_DIGITS:,} digits")
+    if found := _FRACTION.fullmatch(source):
+        if not found[2].strip("0"):
+            raise InputError(f"{quote(source)} divides by zero")
+        return Number(gmpy2.mpz(found[1], 10), gmpy2.mpz(found[2], 10))
+    if found := _DECIMAL.fullmatch(source):
+        sign, whole, places, exponent = found.groups()
+        if abs(int(exponent or 0)) > MAX_EXPONENT:
+            raise InputError(f"the exponent of {quote(source)} is beyond {MAX_EXPONENT}")
+        digits = Number(gmpy2.mpz(sign + whole + places, 10))
+        return digits * Number(10) ** (int(exponent or 0) - len(places))
+    raise InputError(f'{quote(source)} is not a number; write it like 3, 0.25 or "7/2"')
+
+
+def text(value: Number | float | None) -> str | None:
+    """A number as files and JSON output hold it: "3", "7/2" or "inf"."""
+    return None if value is None else str(value)
+
+
+def pretty(value: Number | float, *, decimal: bool = True) -> str:
+    """A number for people: exact while that is short, and with its decimal value.
+
+    >>> pretty(exact("341/30"))
+    '341/30 (11.3667)'
+    """
+    whole = str(value)
+    if "/" not in whole and len(whole) <= 24:
+        return whole
+    rounded = format(gmpy2.mpfr(value), ".6g").removesuffix(".0")
+    if len(whole) > 24:
+        return f"~{rounded}"
+    return f"{whole} ({rounded})" if decimal else whole
+
+
+def ratio(cost: Number, optimum: Number) -> Number | float:
+    """cost / optimum, where 0/0 is 1 and anything else over 0 is infinite."""
+    if optimum == 0:
+        return ONE if cost == 0 else math.inf
+    return cost / optimum
+
+
+def harmonic(n: int) -> Number:
+    """1 + 1/2 + ... + 1/n."""
+    return sum((Number(1, i) for i in range(1, n + 1)), ZERO)
+
+
+def scaled(values: Iterable[Number]) -> list[int]:
+    """The values times their least common denominator, for solvers that need integers."""
+    values = list(values)
+    scale = math.lcm(*{int(value.denominator) for value in values})
+    return [int(value * scale) for value in values]

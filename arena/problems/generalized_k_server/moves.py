@@ -1,0 +1,76 @@
+"""An action is a whole request if there are few, or else its point in the next space."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from arena.moves import Distribution, Mask, Moves, likely
+from arena.problems.generalized_k_server.model import Configuration, Request, Setting
+
+MAX_WHOLE_REQUESTS = 256
+
+
+class GeneralizedMoves(Moves):
+    usual_horizon = 24
+    prompt = "a point for each space"
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.sizes = setting.sizes
+        self.chosen: Configuration = ()
+        if math.prod(self.sizes) <= MAX_WHOLE_REQUESTS or setting.k == 1:
+            self.count = math.prod(self.sizes)
+        else:
+            self.count, self.steps_per_request = max(self.sizes), setting.k
+
+    def _limit(self) -> int:
+        return self.count if self.steps_per_request == 1 else self.sizes[self.stage]
+
+    def allows(self, action: int) -> bool:
+        return action < self._limit()
+
+    def mask(self) -> Mask:
+        return (np.arange(self.count) < self._limit()).astype(np.int8)
+
+    def choose(self, action: int) -> Request | None:
+        if self.steps_per_request == 1:
+            points = []
+            for size in reversed(self.sizes):
+                action, point = divmod(action, size)
+                points.append(point)
+            return Request(tuple(reversed(points)))
+        chosen = (*self.chosen, action)
+        self.stage = len(chosen) % self.steps_per_request
+        self.chosen = chosen if self.stage else ()
+        return None if self.stage else Request(chosen)
+
+    def encode(self, request: Request) -> list[int]:
+        return [self._number(request.at)] if self.steps_per_request == 1 else list(request.at)
+
+    def _number(self, configuration: Configuration) -> int:
+        number = 0
+        for size, point in zip(self.sizes, configuration, strict=True):
+            number = number * size + point
+        return number
+
+    def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
+        if self.steps_per_request == 1:
+            values = [0.0] * self.count
+            for configuration, chance in distribution.items():
+                values[self._number(configuration)] = float(chance)
+            return values
+        # Where each server stands, and then the part of the request that is chosen.
+        table = np.zeros((2, len(self.sizes), self.count))
+        for configuration, chance in distribution.items():
+            table[0, range(len(self.sizes)), configuration] += float(chance)
+        table[1, range(self.stage), self.chosen] = 1
+        return [*np.minimum(table, 1).flat]
+
+    def render(self, distribution: Distribution) -> str:
+        lines = likely(distribution, lambda servers: f"servers on {list(servers)}")
+        return "\n".join(lines + [f"request so far: {list(self.chosen)}"] * bool(self.chosen))
+
+    def parse(self, words: list[Any]) -> dict[str, Any]:
+        return {"at": self._expect(words, len(self.sizes))}

@@ -1,0 +1,27 @@
+"""Generated inputs for generalized k-server."""
+
+from arena import draws
+from arena.fields import Field
+from arena.problems.generalized_k_server.model import Configuration, Request, Setting
+
+
+def regular_setting(*, k: object = 3, n: object = 2) -> Setting:
+    """k spaces of n points, with every server on point 0."""
+    servers = Field(k, "k").whole(1, 1000)
+    return Setting((Field(n, "n").whole(2, 1_000_000),) * servers, (0,) * servers)
+
+
+def _configuration(source: draws.Source, sizes: tuple[int, ...]) -> Configuration:
+    return tuple(source.integer(0, size - 1) for size in sizes)
+
+
+def draw_setting(source: draws.Source, *, k: object = None, n: object = None) -> Setting:
+    servers = draws.size(source, "k", k, 1, 4)
+    # Small spaces are the hard ones: their phases are long.
+    largest = source.integer(2, 4)
+    sizes = tuple(draws.size(source, "n", n, 2, largest, least=2) for _ in range(servers))
+    return Setting(sizes, _configuration(source, sizes))
+
+
+def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+    return draws.pattern(source, lambda s: Request(_configuration(s, setting.sizes)), most)

@@ -1,0 +1,25 @@
+"""The Hydra game (Schmidt 2021, section 5.2). It has no offline optimum."""
+
+from arena.problem import Problem
+from arena.problems.hydra import samples
+from arena.problems.hydra.model import Request, Setting
+from arena.problems.hydra.moves import HydraMoves
+from arena.problems.hydra.optimum import solve
+from arena.problems.hydra.rules import Algorithm, HydraReferee, View
+
+__all__ = ["Algorithm", "Request", "Setting", "View"]
+
+PROBLEM = Problem(
+    name="hydra",
+    summary="Stay on an alive node of a tree while the adversary kills them.",
+    setting=Setting,
+    algorithm=Algorithm,
+    referee=HydraReferee,
+    moves=HydraMoves,
+    solve=solve,
+    regular_setting=samples.regular_setting,
+    draw_setting=samples.draw_setting,
+    draw_requests=samples.draw_requests,
+    fuzz_requests=24,
+    default_algorithm="herc",
+)

@@ -1,0 +1,3 @@
+"""The Hydra game has no offline optimum: a player's total cost is judged alone."""
+
+solve = None

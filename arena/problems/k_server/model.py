@@ -1,0 +1,56 @@
+"""The metric and start of a k-server input, and a request."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, NamedTuple, Self
+
+from arena import problem
+from arena.fields import Field
+from arena.metrics import Metric, read_metric
+from arena.numbers import ZERO, Number
+
+
+class Request(NamedTuple):
+    at: int
+
+    def to_json(self) -> dict[str, Any]:
+        return {"at": self.at}
+
+
+@dataclass(frozen=True)
+class Setting(problem.Setting):
+    metric: Metric
+    servers: tuple[int, ...]  # Their start points, the oldest server first.
+
+    sizes_for_bounds = {
+        "k": lambda setting, requests: setting.k,
+        "n": lambda setting, requests: setting.metric.n,
+        "m": lambda setting, requests: len(requests),
+        "D": lambda setting, requests: setting.metric.diameter,
+        "S": lambda setting, requests: setting.spread(),
+    }
+
+    @property
+    def k(self) -> int:
+        return len(self.servers)
+
+    def spread(self) -> Number:
+        """The sum of the distances between the pairs of start points."""
+        return sum((self.metric.dist(a, b) for a, b in combinations(self.servers, 2)), ZERO)
+
+    @classmethod
+    def read(cls, data: Field) -> Self:
+        metric = read_metric(data.only("metric", "servers")["metric"])
+        return cls(metric, tuple(start.point(metric.n) for start in data["servers"].items(least=1)))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"metric": self.metric.to_json(), "servers": list(self.servers)}
+
+    def read_request(self, data: Field) -> Request:
+        return Request(data.only("at")["at"].point(self.metric.n))
+
+    def trimmed(self, requests: Sequence[Request]) -> tuple["Setting", list[Request]]:
+        used = sorted({*self.servers, *(request.at for request in requests)})
+        setting = Setting(self.metric.restricted(used), tuple(map(used.index, self.servers)))
+        return setting, [Request(used.index(request.at)) for request in requests]

@@ -1,0 +1,40 @@
+"""An action is the point to request."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from arena.moves import Distribution, Moves, likely
+from arena.problems.k_server.model import Request, Setting
+
+
+class ServerMoves(Moves):
+    usual_horizon = 24
+    prompt = "a point to request"
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.count = setting.metric.n
+
+    def choose(self, action: int) -> Request:
+        return Request(action)
+
+    def encode(self, request: Request) -> list[int]:
+        return [request.at]
+
+    def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
+        values = [0.0] * (2 * self.count)
+        for servers, chance in distribution.items():
+            for point in set(servers):
+                values[point] += float(chance)
+        # How lately each point was requested: 1 for the last request, fading to 0.
+        memory = 2 * self.setting.k + 2
+        recent = requests[-memory:]
+        for weight, request in enumerate(recent, memory - len(recent) + 1):
+            values[self.count + request.at] = weight / memory
+        return values
+
+    def render(self, distribution: Distribution) -> str:
+        return "\n".join(likely(distribution, lambda servers: f"servers on {list(servers)}"))
+
+    def parse(self, words: list[Any]) -> dict[str, Any]:
+        return {"at": self._expect(words, 1)[0]}

@@ -1,0 +1,133 @@
+"""The offline optimum: Belady's rule on a uniform metric, and a minimum-cost flow on any other."""
+
+import heapq
+from collections.abc import Sequence
+from itertools import combinations
+
+from arena.metrics import Uniform
+from arena.numbers import ZERO, scaled
+from arena.problems.k_server.model import Request, Setting
+from arena.solutions import Act, Plan
+
+# The reach of the flow: its arcs, and its arcs times servers.
+MAX_ARCS = 3_000_000
+MAX_WORK = 60_000_000
+
+
+def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
+    targets = [request.at for request in requests]
+    if isinstance(setting.metric, Uniform):
+        return Plan(belady(setting.servers, targets))
+    arcs = len(targets) * (len(set(targets)) + setting.k)
+    if arcs <= MAX_ARCS and arcs * setting.k <= MAX_WORK:
+        return Plan(_by_flow(setting, targets))
+    # No solution makes fewer moves than Belady's, and none is shorter than the closest pair.
+    fewest, points = belady(setting.servers, targets), {*targets, *setting.servers}
+    pairs = combinations(points, 2) if len(points) ** 2 <= MAX_ARCS else ()
+    closest = min((setting.metric.dist(a, b) for a, b in pairs), default=ZERO)
+    return Plan(fewest, closest * len(fewest))
+
+
+def belady(servers: Sequence[int], pages: list[int]) -> list[Act]:
+    """Evict the page whose next request is furthest away (Belady 1966). O(m log m)."""
+    never = len(pages)
+    upcoming: dict[int, int] = {}
+    next_use = [never] * len(pages)
+    for index in reversed(range(len(pages))):
+        next_use[index] = upcoming.get(pages[index], never)
+        upcoming[pages[index]] = index
+
+    # A second server on one page is never needed there, so it goes before any other.
+    cached: set[int] = set()
+    spare, heap = [], []
+    for page in servers:
+        if page in cached:
+            spare.append(page)
+        else:
+            cached.add(page)
+            heap.append((-upcoming.get(page, never), page))
+    heapq.heapify(heap)
+
+    acts = []
+    for index, page in enumerate(pages):
+        if page not in cached:
+            # An entry that a hit has outdated lies in the past, so it never reaches the top.
+            if spare:
+                victim = spare.pop()
+            else:
+                victim = heapq.heappop(heap)[1]
+                cached.remove(victim)
+            cached.add(page)
+            acts.append(Act(index + 1, None, ("move", victim, page)))
+        heapq.heappush(heap, (-next_use[index], page))
+    return acts
+
+
+def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:
+    """Give each request a predecessor: a start, or an earlier request whose server comes on.
+
+    This is the flow of Chrobak, Karloff, Payne and Vishwanathan (1991), in which a server earns a
+    large reward for each request on its path. Some optimal solution moves only on a miss, so a
+    request needs arcs only from the starts and from the latest request at each point.
+    """
+    k, points = setting.k, [*setting.servers, *targets]
+    latest: dict[int, int] = {}
+    arcs: list[tuple[int, int]] = []
+    for stop in range(k, len(points)):
+        arcs += [(earlier, stop) for earlier in (*range(k), *latest.values())]
+        latest[points[stop]] = stop
+    pairs = list({(points[a], points[b]) for a, b in arcs})
+    length = dict(zip(pairs, scaled(setting.metric.dist(*pair) for pair in pairs), strict=True))
+    reward = 1 + max(length.values(), default=0) * len(targets)
+
+    # Stop i is entered at node 2i + 1 and left at 2i + 2, which is a topological order.
+    source, sink = 0, 2 * len(points) + 1
+    residual: list[dict[int, int]] = [{} for _ in range(sink + 1)]
+    for stop in range(len(points)):
+        residual[2 * stop + 1][2 * stop + 2] = 0 if stop < k else -reward
+        residual[2 * stop + 2][sink] = 0
+    residual[source] = {2 * start + 1: 0 for start in range(k)}
+    for a, b in arcs:
+        residual[2 * a + 2][2 * b + 1] = length[points[a], points[b]]
+    _send(residual, k)
+
+    acts = []
+    for stop in range(k, len(points)):
+        # The arc that the flow took into a stop is now reversed, and is the only way out of it.
+        (previous,) = residual[2 * stop + 1]
+        if points[previous // 2 - 1] != points[stop]:
+            acts.append(Act(stop - k + 1, None, ("move", points[previous // 2 - 1], points[stop])))
+    return acts
+
+
+def _send(residual: list[dict[int, int]], units: int) -> None:
+    """Send flow by shortest paths from the first node of an acyclic network to its last.
+
+    Every arc has capacity 1. networkx's general solvers do not exploit that few units are sent.
+    """
+    reached = {0: 0}
+    for node, arcs in enumerate(residual):
+        for head, cost in arcs.items():
+            if head not in reached or reached[node] + cost < reached[head]:
+                reached[head] = reached[node] + cost
+    potential = [reached[node] for node in range(len(residual))]
+
+    sink = len(residual) - 1
+    for _ in range(units):
+        best, came_from, heap = {0: 0}, {}, [(0, 0)]
+        while (top := heapq.heappop(heap))[1] != sink:
+            distance, node = top
+            if distance > best[node]:
+                continue
+            distance += potential[node]
+            for head, cost in residual[node].items():
+                further = distance + cost - potential[head]
+                if head not in best or further < best[head]:
+                    best[head], came_from[head] = further, node
+                    heapq.heappush(heap, (further, head))
+        for node in range(len(residual)):
+            potential[node] += min(best.get(node, best[sink]), best[sink])
+        node = sink
+        while node:
+            residual[node][came_from[node]] = -residual[came_from[node]].pop(node)
+            node = came_from[node]

@@ -1,0 +1,14 @@
+"""The moves of a timed problem, in episodes of an even length."""
+
+from arena.errors import InputError
+from arena.moves import TimedMoves
+
+
+class MatchingMoves(TimedMoves):
+    usual_horizon = 8
+
+    def horizon(self, requests: object) -> int:
+        horizon = super().horizon(requests)
+        if horizon % 2:
+            raise InputError(f"requests: a matching needs an even number, found {horizon}")
+        return horizon

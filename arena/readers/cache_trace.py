@@ -1,0 +1,42 @@
+"""Cache traces: one block number a line."""
+
+import re
+
+from arena.errors import InputError, quote
+from arena.fields import Field
+from arena.instance import Instance
+from arena.metrics import Uniform
+from arena.problems import k_server
+from arena.readers.lines import Converted, rows
+
+_BLOCK = re.compile(r"-?[0-9]{1,40}|0[xX][0-9a-fA-F]{1,40}")
+
+
+def read(source: str, *, k: object = None) -> Converted:
+    """Paging with an empty cache of k pages. Blocks become points in order of first request."""
+    points: dict[int, int] = {}
+    requests: list[k_server.Request] = []
+    remarks: list[str] = []
+    skipped = 0
+    for line, text in rows(source):
+        text = text.strip(",;\t").strip('"').strip()
+        if _BLOCK.fullmatch(text):
+            block = int(text, 16 if "x" in text.lower() else 10)
+            requests.append(k_server.Request(points.setdefault(block, len(points))))
+        elif text in ("*", "") or text.startswith("#"):
+            skipped += 1
+        elif not requests and not remarks and text[0].isalpha() and not re.search("[0-9]", text):
+            remarks.append(f"took line {line}, {quote(text)}, for a header")
+        else:
+            raise InputError(f"line {line}: expected one block number, found {quote(text)}")
+    if not requests:
+        raise InputError("there is no block number in it")
+    if k is None:
+        raise InputError("a cache trace does not say the cache's size; give it as --set k=100")
+    if skipped:
+        remarks.append(f"skipped {skipped} lines that are comments or *")
+    # An empty cache is k servers on points that are never requested.
+    servers = range(len(points), len(points) + Field(k, "k").whole(1, 10_000_000))
+    setting = k_server.Setting(Uniform(servers.stop), tuple(servers))
+    remarks.append(f"{len(points)} pages, numbered by first request; the cache starts empty")
+    return Converted(Instance(k_server.PROBLEM, setting, tuple(requests)), remarks)

@@ -1,0 +1,61 @@
+"""The catalogue. Packages add to it through entry points, and nothing loads before it is used."""
+
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import TYPE_CHECKING, Any
+
+from arena.errors import InputError, unknown
+
+if TYPE_CHECKING:
+    from arena.problem import Problem
+
+_added: dict[str, "Problem"] = {}
+
+
+@cache
+def _entries() -> tuple[EntryPoint, ...]:
+    found = entry_points()
+    groups = [group for group in found.groups if group.startswith("arena.")]
+    if not groups:
+        raise ImportError("the arena is not installed; run `pip install .` in its folder")
+    return tuple(entry for group in groups for entry in found.select(group=group))
+
+
+@cache
+def entries(kind: str, problem: str | None = None) -> dict[str, EntryPoint]:
+    """The entry points of the group `arena.<kind>`, or those that serve one problem, by name."""
+    group = {entry.name: entry for entry in _entries() if entry.group == f"arena.{kind}"}
+    if problem is None:
+        return group
+    return {
+        name.removeprefix(prefix): entry
+        for prefix in (f"{problem}.", "any.")
+        for name, entry in group.items()
+        if name.startswith(prefix)
+    }
+
+
+def lookup(kind: str, problem: str, name: str, *, what: str) -> Any:
+    known = entries(kind, problem)
+    if name not in known:
+        raise InputError(unknown(f"{problem} {what}", name, known))
+    return known[name].load()
+
+
+def problem_names() -> list[str]:
+    return list({**entries("problems"), **_added})
+
+
+def problem(name: "str | Problem") -> "Problem":
+    if not isinstance(name, str):
+        return name
+    if name not in _added:
+        if name not in entries("problems"):
+            raise InputError(unknown("problem", name, problem_names()))
+        _added[name] = entries("problems")[name].load()
+    return _added[name]
+
+
+def add_problem(new: "Problem") -> None:
+    """Make a problem known in this process without an entry point."""
+    _added[new.name] = new

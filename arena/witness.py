@@ -1,0 +1,108 @@
+"""Writing a witness: an instance file with both solutions and costs, for anyone to check."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from arena.branches import Automaton, Branches
+from arena.evaluation import Result, events_of, opt
+from arena.expectation import SAMPLES
+from arena.files import PathLike, write_json
+from arena.game import Signal
+from arena.laws import Broken, Samples, TooLarge
+from arena.numbers import Number, ratio, text
+from arena.options import as_json
+from arena.solutions import Act
+
+FORMAT = 1
+MAX_BRANCHES = 300_000
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A claim that an instance breaks. `bound` is its formula, if it bounds the total cost."""
+
+    claim: str
+    message: str
+    bound: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        bound = {"bound": self.bound} if self.bound else {}
+        return {"claim": self.claim, "message": self.message, **bound}
+
+
+def save_witness(result: Result, path: PathLike) -> None:
+    """Write a result as a file that `arena verify` checks."""
+    write_json(witness_of(result), path)
+
+
+def witness_of(result: Result, violation: Violation | None = None) -> dict[str, Any]:
+    cost, runs = _support(result)
+    optimum = result.optimum or (opt(result.instance) if result.instance.problem.solve else None)
+    witness: dict[str, Any] = {
+        "format": FORMAT,
+        "algorithm": result.entrant.name,
+        "params": as_json(result.entrant.params),
+        "seed": result.seed,
+        "adaptive": result.adaptive,
+        "alg": text(cost),
+        "exact": "alg_samples" not in runs,
+    }
+    if optimum:
+        witness["opt"] = text(optimum.upper)
+        witness["ratio"] = None if cost is None else text(ratio(cost, optimum.upper))
+    if result.fault:
+        witness["fault"] = result.fault.to_json()
+    if violation:
+        witness["violation"] = violation.to_json()
+    witness["alg_solution"] = _listed(result.solution)
+    if optimum:
+        witness["opt_solution"] = _listed(optimum.solution)
+    return {**result.instance.to_json(), "witness": witness | runs}
+
+
+def _listed(acts: Any) -> list[dict[str, Any]]:
+    return [Act.to_json(act) for act in acts]
+
+
+def _support(result: Result) -> tuple[Number | None, dict[str, Any]]:
+    """ALG as the witness can show it, and the runs behind it if one is not enough."""
+    if result.fault or result.adaptive or not result.randomized:
+        return result.alg, {}
+    if result.exact:
+        try:
+            return result.alg, {"alg_branches": _branches(result)}
+        except (TooLarge, Broken):
+            pass
+    seed = result.samples.seed if result.samples else result.seed
+    count = len(result.samples.games) if result.samples else SAMPLES
+    samples = Samples(result.entrant, result.instance.setting, seed, count, record=True)
+    for event in events_of(result.instance):
+        samples.step(event)
+    return samples.cost, {"alg_samples": [_listed(game.acts) for game in samples.games]}
+
+
+def _branches(result: Result) -> list[list[dict[str, Any]]]:
+    """For each event, the ways from the states before it to the states after it."""
+    automaton = Automaton(result.entrant, result.instance.setting)
+    law, layers, arrivals, total = Branches(automaton), [], 0, 0
+    for event in events_of(result.instance):
+        before = list(law.mass)
+        law.step(event)
+        number = {state: index for index, state in enumerate(law.mass)}
+        layers.append(
+            [
+                {
+                    "from": index,
+                    "to": number[outcome.state],
+                    "p": text(outcome.probability),
+                    "acts": _listed(a._replace(after=a.after + arrivals) for a in outcome.acts),
+                }
+                for index, state in enumerate(before)
+                for outcome in automaton.outcomes(state, event)
+            ]
+        )
+        arrivals += not isinstance(event, Signal)
+        total += len(layers[-1])
+        if total > MAX_BRANCHES:
+            raise TooLarge
+    return layers
