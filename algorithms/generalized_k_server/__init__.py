@@ -1,0 +1,1 @@
+"""Algorithms for the generalized k-server problem in uniform metrics."""

@@ -1,0 +1,104 @@
+"""Theorem 5.2 of Schmidt 2021 over HERC, which is its Corollary 5.1."""
+
+import math
+from collections import Counter, defaultdict
+from operator import eq, ne
+from typing import Any, Self
+
+from algorithms.generalized_k_server.hydra_reduction import HydraReduction
+from algorithms.generalized_k_server.phase import Space
+from arena.game import Signal
+from arena.laws import TooLarge
+from arena.numbers import ONE, ZERO, Number
+from arena.problems.generalized_k_server.model import Configuration, Setting
+from arena.states import shallow
+
+# The reach of the exact law, in pairs of a space and a configuration. Two-point spaces have 4^k.
+MAX_STATES = 100_000
+
+
+class Herc(HydraReduction):
+    """In each phase, stay in an alive configuration space drawn in proportion to its rank.
+
+    It is O(k^2 log k)-competitive. When a single configuration dies under it, it ranks the alive
+    spaces, of which there are at most 3^k if every space has two points.
+    """
+
+    def __init__(self) -> None:
+        super().__init__("herc")
+
+    def _stated_law(self, setting: Setting) -> "HercLaw":
+        return HercLaw(setting)
+
+
+class HercLaw:
+    """The joint law of the space and the configuration. Nodes with one space are merged."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.k = setting.k
+        self.cost = ZERO
+        self._begin_phase({setting.start: ONE})
+
+    def _begin_phase(self, servers: dict[Configuration, Number]) -> None:
+        everything: Space = (None,) * self.k
+        self.copies = {everything: 1}
+        self.mass = {everything: servers}
+        self.servers = servers
+
+    def step(self, event: Any) -> None:
+        if isinstance(event, Signal):
+            return
+        at = event.at
+        dying = {s: _subspaces(s, at) for s in self.copies if not any(map(eq, s, at))}
+        if not dying:
+            return
+        copies = Counter({s: count for s, count in self.copies.items() if s not in dying})
+        for space, subspaces in dying.items():
+            for subspace in subspaces:
+                copies[subspace] += self.copies[space]
+        if not copies:
+            self._end_phase(at)
+            return
+
+        ranks = {s: count * math.factorial(s.count(None)) for s, count in copies.items()}
+        leaves = sum(ranks.values())
+        moves = sum(len(self.mass[s]) * len(subspaces or ranks) for s, subspaces in dying.items())
+        if moves > 4 * MAX_STATES:
+            raise TooLarge
+        mass = {s: dict(self.mass.get(s, {})) for s in copies}
+        servers = defaultdict(Number, self.servers)
+        for space, subspaces in dying.items():
+            targets = {s: Number(1, len(subspaces)) for s in subspaces}
+            targets = targets or {s: Number(rank, leaves) for s, rank in ranks.items()}
+            for before, share in self.mass[space].items():
+                servers[before] -= share
+                for target, chance in targets.items():
+                    after = tuple(
+                        b if t is None else t for t, b in zip(target, before, strict=True)
+                    )
+                    flow = share * chance
+                    mass[target][after] = mass[target].get(after, ZERO) + flow
+                    servers[after] += flow
+                    self.cost += flow * sum(map(ne, before, after))
+        if sum(map(len, mass.values())) > MAX_STATES:
+            raise TooLarge
+        self.copies, self.mass = copies, mass
+        self.servers = {where: share for where, share in servers.items() if share}
+
+    def _end_phase(self, at: Configuration) -> None:
+        servers: dict[Configuration, Number] = defaultdict(Number)
+        for before, share in self.servers.items():
+            servers[at[0], *before[1:]] += share
+        self.cost += 1
+        self._begin_phase(dict(servers))
+
+    def distribution(self) -> dict[Configuration, Number]:
+        return self.servers
+
+    def clone(self) -> Self:
+        return shallow(self)
+
+
+def _subspaces(space: Space, at: Configuration) -> list[Space]:
+    """Lemma 5.4: what is left of a space that misses the request."""
+    return [(*space[:i], at[i], *space[i + 1 :]) for i, point in enumerate(space) if point is None]

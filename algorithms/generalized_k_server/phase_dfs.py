@@ -1,0 +1,10 @@
+"""Theorem 5.2 of Schmidt 2021 over the depth-first Hydra player."""
+
+from algorithms.generalized_k_server.hydra_reduction import HydraReduction
+
+
+class PhaseDfs(HydraReduction):
+    """In each phase, stay in the first alive configuration space. It is deterministic."""
+
+    def __init__(self) -> None:
+        super().__init__("dfs")

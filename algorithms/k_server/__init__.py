@@ -1,0 +1,1 @@
+"""Paging and k-server algorithms."""

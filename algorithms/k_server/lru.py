@@ -1,0 +1,23 @@
+"""Least recently used (Sleator and Tarjan 1985)."""
+
+from arena.problems import k_server
+
+
+class Lru(k_server.Algorithm):
+    """On a miss, evict the page that was requested longest ago.
+
+    It is k-competitive for paging. O(k) a request.
+    """
+
+    designed_for = {"metric": "uniform"}
+
+    def start(self, view: k_server.View) -> None:
+        self.queue = list(view.setting.servers)
+
+    def on_event(self, view: k_server.View) -> None:
+        page = view.request.at
+        if view.covers(page):
+            self.queue.remove(page)
+        else:
+            view.move(self.queue.pop(0), page)
+        self.queue.append(page)
