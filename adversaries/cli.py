@@ -1,0 +1,62 @@
+"""`arena play`."""
+
+from contextlib import nullcontext
+from typing import Annotated
+
+from typer import Option
+
+from adversaries.contest import drive, line_up
+from arena.cli import flags
+from arena.cli.terminal import VIOLATION, terminal
+from arena.entrant import enter
+from arena.expectation import SAMPLES
+from arena.files import check_writable
+from arena.options import parse_options
+from arena.reports.steps import MAX_ROWS
+from arena.reports.summary import story
+from arena.witness import save_witness
+
+
+def command(
+    problem: flags.ProblemName,
+    algorithm: flags.Algorithm,
+    adversary: Annotated[
+        str, Option(metavar="B", help="A name from `arena list`, or file.py:Class.")
+    ],
+    params: flags.Params = None,
+    sizes: flags.Sizes = None,
+    setting: flags.SettingFile = None,
+    requests: flags.Requests = None,
+    adaptive: Annotated[
+        bool, Option("--adaptive", help="Show the adversary one run, not the distribution.")
+    ] = False,
+    seed: flags.Seed = 0,
+    samples: flags.Samples = SAMPLES,
+    witness: flags.Witness = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Play one match against an adversary. With `--adversary human`, you make the requests."""
+    with terminal(as_json) as out:
+        if witness:
+            check_writable(witness, reading=setting)
+        entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
+        options = flags.options(sizes, setting, requests)
+        opponent, episode = line_up(entrant, adversary, options, seed, adaptive, samples)
+        # A bar would write over a person's prompt.
+        bar = out.progress("playing", episode.stage.horizon)
+        with nullcontext(lambda made: None) if adversary == "human" else bar as progress:
+            drive(opponent, episode, progress)
+        with out.progress("judging", None):
+            result = episode.result()
+
+        count = len(result.instance.requests)
+        out.record({**result.to_json(), "adversary": adversary, "seed": seed})
+        out.show(f"{problem}: {algorithm} against {adversary}, {count} requests")
+        out.show(*story(result, steps=count <= MAX_ROWS))
+        if opponent.remark:
+            out.remark(f"{adversary}: {opponent.remark}")
+        if witness:
+            save_witness(result, witness)
+            out.show(f"witness: {witness}")
+        if result.fault:
+            out.status = VIOLATION

@@ -1,0 +1,72 @@
+"""One match between an algorithm and a scripted adversary."""
+
+from collections.abc import Callable, Mapping
+from numbers import Integral
+from typing import Any
+
+from adversaries.base import Adversary
+from arena.entrant import AlgorithmSpec, Entrant, enter
+from arena.episode import Episode, option_names, set_stage
+from arena.errors import InputError, quote
+from arena.evaluation import Result
+from arena.expectation import SAMPLES
+from arena.loading import find
+from arena.options import check_names, defaults, take
+
+
+def play(
+    problem: str,
+    algorithm: AlgorithmSpec,
+    adversary: str | type[Adversary],
+    *,
+    params: Mapping[str, Any] | None = None,
+    seed: int = 0,
+    adaptive: bool = False,
+    samples: int = SAMPLES,
+    **options: Any,
+) -> Result:
+    """Play one match. `options` are those of `--set`, and `requests` and `setting`.
+
+    >>> print(play("k-server", "lru", "cruel", k=4).ratio)
+    4
+    """
+    entrant = enter(problem, algorithm, params)
+    opponent, episode = line_up(entrant, adversary, options, seed, adaptive, samples)
+    drive(opponent, episode)
+    return episode.result()
+
+
+def line_up(
+    entrant: Entrant,
+    adversary: str | type[Adversary],
+    options: Mapping[str, Any],
+    seed: int,
+    adaptive: bool,
+    samples: int,
+) -> tuple[Adversary, Episode]:
+    problem = entrant.problem
+    kind: Any = adversary
+    if isinstance(adversary, str):
+        kind = find(
+            adversary, Adversary, kind="adversaries", what="adversary", problem=problem.name
+        )
+    if not (isinstance(kind, type) and issubclass(kind, Adversary)):
+        raise InputError(f"{quote(adversary)} must be a subclass of adversaries.Adversary")
+    options = {key: value for key, value in options.items() if value is not None}
+    check_names(options, [*defaults(kind), *option_names(problem), "setting"], "option")
+    opponent = kind(**take(options, kind))
+    stage = set_stage(entrant, opponent.prepare(options), adaptive=adaptive, samples=samples)
+    return opponent, Episode(stage, seed)
+
+
+def drive(
+    adversary: Adversary, episode: Episode, progress: Callable[[int], None] = lambda made: None
+) -> None:
+    """Play the adversary's moves until it stops or the episode ends."""
+    moves = adversary.moves(episode)
+    while episode.requests_left and not episode.done and (move := next(moves, None)) is not None:
+        if isinstance(move, Integral):
+            episode.step(int(move))
+        else:
+            episode.request(move)
+        progress(len(episode.requests))

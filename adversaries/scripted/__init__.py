@@ -1,0 +1,1 @@
+"""Adversaries that follow a construction, a file for each."""

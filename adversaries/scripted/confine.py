@@ -1,0 +1,81 @@
+"""The lower bound for randomized generalized k-server (Schmidt 2021, Theorem 5.3)."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+from adversaries.base import Adversary
+from adversaries.scripted.antipode import penalize
+from arena.episode import Episode
+from arena.errors import InputError
+from arena.fields import Field
+from arena.numbers import Number
+from arena.problems.generalized_k_server import Request
+from arena.problems.generalized_k_server.model import Configuration
+
+MAX_K = 16
+
+
+class Confine(Adversary):
+    """Herd the algorithm into a code, and take away its likeliest word, again and again.
+
+    With m words at least `distance` apart (by default k/2), a phase costs the algorithm at least
+    (distance/2)(H(m) - 1), and OPT at most k.
+    """
+
+    def __init__(self, distance: object = None, phases: object = 10) -> None:
+        self.distance = None if distance is None else Field(distance, "distance").whole(1)
+        self.phases = Field(phases, "phases").whole(1)
+
+    def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
+        # A phase need not end against an algorithm that keeps coming back.
+        return {"requests": 20_000, **({} if "setting" in options else {"k": 4}), **options}
+
+    def moves(self, episode: Episode) -> Iterator[Request]:
+        k = episode.setting.k
+        if set(episode.setting.sizes) != {2} or k > MAX_K:
+            raise InputError(f"confine needs at most {MAX_K} spaces, of two points each")
+        distance = Field(self.distance or max(1, k // 2), "distance").whole(1, k)
+        code = greedy_code(k, distance)
+        for phase in range(1, self.phases + 1):
+            self.remark = f"the requests ran out in phase {phase}; allow more with --requests"
+            words = set(code)
+            while words:
+                yield from confine(episode, words)
+                chance = episode.distribution()
+                words.remove(max(sorted(words), key=lambda word: chance.get(word, 0)))
+        self.remark = None
+
+
+def confine(episode: Episode, words: set[Configuration]) -> Iterator[Request]:
+    """Penalize the heaviest configuration outside `words` until none has a noticeable chance."""
+    negligible = Number(1, 2 ** (2 * episode.setting.k + 2))
+    while True:
+        if not episode.exact:
+            raise InputError(
+                "confine needs exact probabilities, and this algorithm's have grown too large "
+                f"after {len(episode.requests)} requests; lower k, phases or requests"
+            )
+        chance = episode.distribution()
+        outside = [servers for servers in sorted(chance) if servers not in words]
+        heaviest = max(outside, key=chance.__getitem__, default=None)
+        if heaviest is None or chance[heaviest] <= negligible:
+            return
+        yield penalize(heaviest, episode.setting)
+
+
+def greedy_code(k: int, distance: int) -> list[Configuration]:
+    """Lemma 5.5: take the first binary word that is far enough from those taken, until none is.
+
+    >>> greedy_code(3, 2)
+    [(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)]
+    """
+    bits = [1 << place for place in reversed(range(k))]
+    ball = [sum(flips) for radius in range(distance) for flips in combinations(bits, radius)]
+    code = []
+    covered: set[int] = set()
+    for word in range(2**k):
+        if word not in covered:
+            code.append(tuple(int(word & bit > 0) for bit in bits))
+            covered.update(word ^ flips for flips in ball)
+    return code

@@ -1,0 +1,19 @@
+"""The greedy Hydra adversary (Schmidt 2021, section 5.2)."""
+
+from collections.abc import Iterator
+
+from adversaries.base import Adversary
+from arena.episode import Episode
+from arena.problems import hydra
+
+
+class Likeliest(Adversary):
+    """Kill the node where the player is most likely to be.
+
+    A tie goes to the lowest node. A deterministic player is made to visit every node.
+    """
+
+    def moves(self, episode: Episode) -> Iterator[hydra.Request]:
+        while True:
+            chance = episode.distribution()
+            yield hydra.Request(max(sorted(chance), key=chance.__getitem__))

@@ -1,0 +1,39 @@
+"""The bad input for greedy matching of Reingold and Tarjan 1981 (Schmidt 2021, section 3.4)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from adversaries.base import Adversary, own_setting
+from arena.episode import Episode
+from arena.errors import InputError
+from arena.fields import Field
+from arena.metrics import Line
+from arena.numbers import ONE, ZERO
+from arena.problems.matching import Request, Setting
+
+
+class ReingoldTarjan(Adversary):
+    """All at once, on a line: two copies of the last level, almost their own length apart.
+
+    Against `budget-balance` the ratio for m pairs tends to 6 m^log2(1.5) - 3 as `shrink` goes to
+    0. Shrinking each gap by that much makes the inner pairs strictly closest.
+    """
+
+    def __init__(self, shrink: object = "1/1000") -> None:
+        self.shrink = Field(shrink, "shrink").number(least=0)
+        if self.shrink >= 1:
+            raise InputError(f"shrink: must be below 1, found {self.shrink}")
+
+    def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
+        own_setting(options, "requests")
+        count = Field(options.get("requests", 16), "requests").whole(2, 4096)
+        if count.bit_count() > 1:
+            raise InputError(f"requests: this construction needs a power of two, found {count}")
+        points = [ZERO, ONE]
+        while len(points) < count:
+            shift = 2 * points[-1] - self.shrink
+            points += [point + shift for point in points]
+        return {"setting": Setting(Line(points)), "requests": count, "gaps": [0]}
+
+    def moves(self, episode: Episode) -> Iterator[Request]:
+        return (Request(ZERO, point) for point in range(episode.setting.metric.n))

@@ -1,0 +1,30 @@
+"""The lower bound for every Hydra player (Schmidt 2021, section 5.5)."""
+
+from collections.abc import Iterator
+
+from adversaries.base import Adversary
+from arena.episode import Episode
+from arena.problems import hydra
+
+
+class SpreadLeaves(Adversary):
+    """Spare one leaf below each node of the middle level, then kill the likeliest each time.
+
+    On the k-factorial tree, with j = floor(k/2), any player pays at least
+    k + 2(j + 1)(H(k!/j!) - 1).
+    """
+
+    def moves(self, episode: Episode) -> Iterator[hydra.Request]:
+        tree = episode.setting.metric
+        middle = tree.level[tree.root] // 2
+        spared: dict[int, int] = {}  # The first leaf below each highest node of at most that level.
+        for leaf in tree.leaves:
+            top = next(node for node in tree.path_to(leaf) if tree.level[node] <= middle)
+            spared.setdefault(top, leaf)
+        alive = list(spared.values())
+        keep = set(alive)
+        yield from (hydra.Request(node) for node in tree.preorder if node not in keep)
+        while True:
+            chance = episode.distribution()
+            alive.remove(leaf := max(alive, key=lambda leaf: chance.get(leaf, 0)))
+            yield hydra.Request(leaf)
