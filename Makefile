@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: setup test lint demo
+
+setup: .venv/installed
+
+# The catalogue is made of entry points, so a change to pyproject.toml needs a new install.
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	touch $@
+
+test: setup
+	$(BIN)/python -m pytest -q -n auto
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+# The fuzzer must find the example's flaw, which is exit status 1.
+demo: setup
+	$(BIN)/arena fuzz matching --algorithm examples/patient.py:Patient --bound "3*OPT" \
+		--seconds 8 --out witnesses/demo.json; test $$? -eq 1
+	$(BIN)/arena verify witnesses/demo.json
+	$(BIN)/arena play hydra --algorithm herc --adversary round-robin --set k=3

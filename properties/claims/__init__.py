@@ -1,0 +1,1 @@
+"""The claims that the fuzzer checks, a file for each family."""

@@ -1,0 +1,76 @@
+"""What must hold for every online algorithm, whatever the problem."""
+
+from arena.coin import Coin
+from arena.evaluation import play_once
+from arena.expectation import stated_law
+from properties.claim import AtMost, Claim, Equal, Facts, Holds
+from properties.evidence import Evidence
+
+_HINT = "keep all state in attributes of self, and take chance only from view.coin"
+
+
+def feasible(evidence: Evidence) -> Facts:
+    yield Holds(evidence.result.fault is None, str(evidence.result.fault))
+
+
+def no_better_than_opt(evidence: Evidence) -> Facts:
+    result = evidence.result
+    if result.optimum:
+        yield AtMost("OPT", result.optimum.lower, result.game.cost)
+
+
+def replays(evidence: Evidence) -> Facts:
+    again = play_once(evidence.instance, evidence.entrant, Coin(evidence.seed))
+    same = again.acts == evidence.result.solution and not again.fault
+    yield Holds(same, f"a second run from the same seed acts differently; {_HINT}")
+
+
+def online(evidence: Evidence) -> Facts:
+    """Cut the input short at a few places. Up to the cut, the run must be the same."""
+    requests, timed = evidence.requests, evidence.instance.problem.referee.timed
+    count = len(requests)
+    for cut in sorted({count // 2, count - 2, count - 1} & set(range(1, count))):
+        if not (shorter := evidence.instance.with_requests(requests[:cut])):
+            continue
+        game = play_once(shorter, evidence.entrant, Coin(evidence.seed))
+        whole = [act for act in evidence.result.solution if act.after <= cut]
+        part = game.acts or []
+        if timed:
+            # The shorter run may go on past the next arrival. Or it ends before, with all served,
+            # while the longer one's timers still fire.
+            part = [act for act in part if act.t is not None and act.t < requests[cut].t]
+            if game.time is not None and game.time < requests[cut].t:
+                whole = whole[: len(part)]
+        yield Holds(
+            part == whole,
+            f"its actions on the first {cut} requests change with the later ones; {_HINT}",
+        )
+
+
+def states_its_law(evidence: Evidence) -> Facts:
+    if law := stated_law(evidence.entrant, evidence.setting):
+        pairs = zip(evidence.follow(law), evidence.snapshots, strict=False)
+        for step, (stated, real) in enumerate(pairs):
+            yield Equal(f"the stated cost after step {step}", stated.cost, real.cost)
+            yield Equal(f"the stated law after step {step}", stated.distribution, real.distribution)
+        broken = evidence.broken
+        yield Holds(not broken, f"a branch of the coin has a fault: {broken and broken.fault}")
+
+
+_SOURCE = "the definition of an online algorithm"
+
+FEASIBLE = Claim("feasible", "every run keeps the rules", _SOURCE, "derived", facts=feasible)
+
+CLAIMS = [
+    FEASIBLE,
+    Claim("alg-at-least-opt", "ALG >= OPT", _SOURCE, "derived", facts=no_better_than_opt),
+    Claim("replay", "a run repeats from its seed", _SOURCE, "derived", facts=replays),
+    Claim("online", "later requests change no earlier action", _SOURCE, "derived", facts=online),
+    Claim(
+        "stated-law",
+        "a distribution in closed form equals the one that the coin gives",
+        _SOURCE,
+        "derived",
+        facts=states_its_law,
+    ),
+]

@@ -1,0 +1,129 @@
+"""`arena fuzz`."""
+
+import hashlib
+import json
+import os
+import tempfile
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from arena.cli import flags
+from arena.cli.terminal import VIOLATION, Terminal, terminal
+from arena.entrant import enter
+from arena.files import check_writable, write_json
+from arena.numbers import pretty, text
+from arena.options import parse_options
+from arena.reports.steps import brief
+from arena.reports.summary import story
+from arena.witness import witness_of
+from properties.fuzzer import SECONDS, Budget, Report, run_campaign
+from properties.judge import Finding, Judge
+from properties.scope import Scope
+
+INTERRUPTED = 130
+
+
+def command(
+    problem: flags.ProblemName,
+    algorithm: flags.Algorithm,
+    bound: Annotated[
+        str | None, Option(metavar="EXPR", help='The most it may pay, such as "k*OPT + k".')
+    ] = None,
+    claims: Annotated[
+        str | None, Option(metavar="NAME", help="Hold it to the claims of this algorithm too.")
+    ] = None,
+    params: flags.Params = None,
+    sizes: flags.Sizes = None,
+    setting: flags.SettingFile = None,
+    requests: flags.Requests = None,
+    seconds: Annotated[
+        float | None, Option(metavar="S", help=f"How long to search; by default {SECONDS}.")
+    ] = None,
+    examples: Annotated[
+        int | None, Option(metavar="N", help="A budget that repeats exactly from its seed.")
+    ] = None,
+    seed: flags.Seed = 0,
+    witness: flags.Witness = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Try to break an algorithm's feasibility, its claims and your bound."""
+    with terminal(as_json) as out, tempfile.TemporaryDirectory() as scratch:
+        # Hypothesis would leave its caches in the user's folder.
+        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
+        if witness:
+            check_writable(witness, reading=setting)
+        entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
+        judge = Judge(entrant, bound=bound, claims=claims, seed=seed)
+        scope = Scope.of(entrant, flags.options(sizes, setting, requests))
+        with out.progress("fuzzing", 1) as update:
+            report = run_campaign(
+                judge, scope, Budget(seconds, examples), lambda spent, r: update(spent, _status(r))
+            )
+
+        where = f"the setting of {setting}" if setting else brief(scope.sizes) or "any setting"
+        out.show(f"{problem}: {algorithm}, at most {scope.requests} requests, {where}")
+        record = {
+            "problem": problem,
+            "algorithm": algorithm,
+            "seed": seed,
+            "violated": report.violated,
+            "instances": report.instances,
+            "claims": report.claims,
+            "broken": list(report.violations),
+            "interrupted": report.interrupted,
+        }
+        out.record(record | (_violations(out, report, witness) or _all_clear(out, report)))
+        for remark in report.remarks:
+            out.remark(remark)
+        out.status = VIOLATION if report.violated else INTERRUPTED * report.interrupted
+
+
+def _status(report: Report) -> str:
+    found = f", broken: {', '.join(report.violations)}" * report.violated
+    return f"{report.instances:,} instances{found}"
+
+
+def _all_clear(out: Terminal, report: Report) -> dict[str, Any]:
+    out.show(f"No violation in {report.instances:,} instances. That is no proof.")
+    out.show(f"Checked: {', '.join(report.claims)}")
+    if not (dearest := report.dearest):
+        return {}
+    what, value = ("ratio", dearest.ratio) if dearest.optimum else ("cost", dearest.alg)
+    if value is not None:
+        shown = pretty(value) if dearest.exact else f"about {float(value):.4g}, from samples"
+        out.show(f"Highest {what} seen: {shown}")
+    return {f"highest_{what}": text(value), "exact": dearest.exact}
+
+
+def _violations(out: Terminal, report: Report, path: Path | None) -> dict[str, Any]:
+    smallest, worst = report.smallest, report.worst
+    if not (smallest and worst):
+        return {}
+    claim = smallest.violation.claim
+    out.show(f"VIOLATED: {claim}. {report.instances:,} instances were tried.")
+    if worst.excess <= smallest.excess:
+        records = [_tell(out, "Smallest, and also the worst found", smallest, path)] * 2
+    else:
+        beside = path and path.with_name(f"{path.stem}.worst{path.suffix}")
+        if path and path.exists() and not path.is_file():
+            beside = path  # A device takes both.
+        records = [_tell(out, "Smallest", smallest, path), _tell(out, "Worst", worst, beside)]
+    for name, (other, _) in report.violations.items():
+        if name != claim:
+            out.show(f"Also broken: {name}: {other.violation.message}")
+    return {"smallest": records[0], "worst": records[1], "witness": records[0]["witness"]}
+
+
+def _tell(out: Terminal, title: str, finding: Finding, path: Path | None) -> dict[str, Any]:
+    result, count = finding.result, len(finding.instance.requests)
+    out.show("", f"{title} ({count} request{'s' * (count != 1)}): {finding.violation.message}")
+    out.show(*story(result))
+    document = witness_of(result, finding.violation)
+    # A name taken from the content never writes over another finding.
+    digest = hashlib.sha256(json.dumps(document).encode()).hexdigest()[:8]
+    path = path or Path("witnesses", f"{finding.instance.problem.name}-{digest}.json")
+    write_json(document, path)
+    out.show(f"witness: {path}")
+    return {**result.to_json(), **finding.violation.to_json(), "witness": str(path)}

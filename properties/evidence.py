@@ -1,0 +1,68 @@
+"""What claims may look at: one instance, and what an algorithm does on it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from arena.branches import Automaton, Branches
+from arena.entrant import Entrant
+from arena.evaluation import evaluate, events_of
+from arena.instance import Instance
+from arena.laws import Broken, Law, TooLarge
+from arena.moves import Distribution
+from arena.numbers import Number
+from arena.referee import Action
+from arena.solutions import Act
+
+
+class Snapshot(NamedTuple):
+    """Where the algorithm may be, and what it is expected to have paid."""
+
+    distribution: Distribution
+    cost: Number
+
+
+class Evidence:
+    def __init__(self, instance: Instance, entrant: Entrant, seed: int) -> None:
+        self.instance, self.entrant, self.seed = instance, entrant, seed
+        self.setting, self.requests = instance.setting, instance.requests
+        self.result = evaluate(instance, entrant, seed=seed, trace=True)
+        self.broken: Broken | None = None
+
+    @cached_property
+    def snapshots(self) -> list[Snapshot]:
+        """At the start, after each request and at the end, from following the coin itself.
+
+        It stops early if the branches get too many, or if one has a fault, which `broken` keeps.
+        """
+        return self.follow(Branches(Automaton(self.entrant, self.setting)))
+
+    def follow(self, law: Law) -> list[Snapshot]:
+        snapshots = []
+        try:
+            for event in events_of(self.instance):
+                law.step(event)
+                snapshots.append(Snapshot(law.distribution(), law.cost))
+        except TooLarge:
+            pass
+        except Broken as broken:
+            self.broken = broken
+        return snapshots
+
+    def steps(self) -> "zip[tuple[int, Any, Snapshot, Snapshot]]":
+        """Each request with its step, and the snapshots before and after it."""
+        numbers = range(1, len(self.requests) + 1)
+        return zip(numbers, self.requests, self.snapshots, self.snapshots[1:], strict=False)
+
+    def notes(self, event: str) -> dict[int, dict[str, Any]]:
+        """The facts of this trace event in the seed's run, by the number of requests seen."""
+        return {n.after: n.facts for n in self.result.game.notes or () if n.event == event}
+
+
+def by_step(acts: Sequence[Act]) -> dict[int, list[Action]]:
+    """The actions after each number of requests."""
+    actions = defaultdict(list)
+    for act in acts:
+        actions[act.after].append(act.action)
+    return actions

@@ -1,0 +1,107 @@
+"""Driving Hypothesis in short rounds: drawn instances, and the adaptive state machine."""
+
+from contextlib import suppress
+from itertools import count
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis.errors import Flaky, Unsatisfiable
+from hypothesis.stateful import run_state_machine_as_test
+
+from arena.instance import Instance
+from properties.claims.general import FEASIBLE
+from properties.fuzzer import Campaign
+from properties.machine import machine_for
+from properties.strategies import instances
+
+# Hypothesis shrinks the first violation for this many examples, or this share of the budget.
+_SHRINK_EXAMPLES = 500
+_SHRINK_SHARE = 0.2
+
+
+class _Violated(Exception):
+    """Tells Hypothesis to shrink this example."""
+
+
+class _EndOfRound(BaseException):
+    """Leaves Hypothesis at once. It would take an Exception for a failing example."""
+
+
+def explore(campaign: Campaign) -> None:
+    """Spend the campaign's budget. A fault ends it early: no cost can be trusted after one."""
+    for number in count():
+        if campaign.budget.spent == 1 or FEASIBLE.name in campaign.report.violations:
+            return
+        one = _Round(campaign, f"{campaign.judge.seed}/{number}")
+        # The books hold every violation already, whichever way the round ends.
+        with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable):
+            if number % 2:
+                one.play_adaptively()
+            else:
+                one.draw_instances(min(150 << number, 1500))
+        if one.error:
+            raise one.error
+        # A round of refused settings examines nothing, and must still use the budget up.
+        campaign.budget.used += not one.examined and 50
+
+
+class _Round:
+    def __init__(self, campaign: Campaign, seed: str) -> None:
+        self.campaign, self.seed = campaign, seed
+        self.error: Exception | None = None
+        self.examined = 0
+        self._shrinks = not campaign.report.violated
+        self._shrinking: tuple[str, int, float] | None = None
+
+    def _settings(self, examples: int) -> hypothesis.settings:
+        return hypothesis.settings(
+            max_examples=examples,
+            stateful_step_count=self.campaign.scope.requests,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=[Phase.generate, Phase.target, Phase.shrink],
+            print_blob=False,
+            report_multiple_bugs=False,
+            suppress_health_check=list(HealthCheck),
+            verbosity=Verbosity.quiet,
+        )
+
+    def draw_instances(self, examples: int) -> None:
+        scope, problem = self.campaign.scope, self.campaign.judge.entrant.problem
+
+        @hypothesis.seed(self.seed)
+        @self._settings(examples)
+        @hypothesis.given(
+            instances(problem, requests=scope.requests, setting=scope.setting, **scope.sizes)
+        )
+        def attempt(instance: Instance) -> None:
+            hypothesis.target(self._examine(instance))
+
+        attempt()
+
+    def play_adaptively(self) -> None:
+        judge = self.campaign.judge
+        machine = machine_for(judge.entrant, self.campaign.scope, judge.seed, self._examine)
+        run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(15))
+
+    def _examine(self, instance: Instance) -> float:
+        budget = self.campaign.budget
+        if budget.spent == 1:
+            raise _EndOfRound
+        budget.used += 1
+        self.examined += 1
+        try:
+            score, broken = self.campaign.examine(instance)
+        except Exception as error:
+            self.error = error
+            raise _EndOfRound from None
+        if broken and self._shrinks and not self._shrinking:
+            self._shrinking = broken[0], budget.used, budget.spent
+        if self._shrinking:
+            claim, used, spent = self._shrinking
+            if budget.used > used + _SHRINK_EXAMPLES or budget.spent > spent + _SHRINK_SHARE:
+                raise _EndOfRound
+            if claim in broken:
+                raise _Violated
+        return score

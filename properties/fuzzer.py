@@ -1,0 +1,200 @@
+"""The fuzzer: it tries instances on a judge, and keeps the smallest and worst violations."""
+
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from arena.entrant import AlgorithmSpec, enter
+from arena.errors import InputError, Unsupported
+from arena.evaluation import Result
+from arena.fields import Field
+from arena.instance import Instance
+from arena.numbers import Number
+from properties.claims.general import FEASIBLE
+from properties.judge import Finding, Judge, Ruling
+from properties.scope import Scope
+from properties.simplify import complexity, simplify
+
+SECONDS = 10
+
+# Simplifying a violation comes on top of the budget, within these limits.
+_SIMPLIFY_TRIES = 600
+_SIMPLIFY_SECONDS = 2
+
+
+@dataclass
+class Report:
+    """`violations` maps each broken claim to its smallest and its worst counterexample."""
+
+    claims: list[str]
+    instances: int = 0
+    violations: dict[str, tuple[Finding, Finding]] = field(default_factory=dict)
+    # The highest ratio seen, or the highest cost where there is no OPT.
+    dearest: Result | None = None
+    interrupted: bool = False
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def violated(self) -> bool:
+        return bool(self.violations)
+
+    @property
+    def smallest(self) -> Finding | None:
+        """For the first broken claim: feasibility, then the user's bound, then the others."""
+        return self._first()[0]
+
+    @property
+    def worst(self) -> Finding | None:
+        return self._first()[1]
+
+    def _first(self) -> tuple[Finding | None, Finding | None]:
+        broken = (self.violations.get(name) for name in (FEASIBLE.name, *self.claims))
+        return next(filter(None, broken), (None, None))
+
+
+class Budget:
+    """Seconds, or a number of examples, with which a seed repeats exactly."""
+
+    def __init__(self, seconds: object, examples: object) -> None:
+        if seconds is None and examples is None:
+            seconds = SECONDS
+        self.seconds = None if seconds is None else float(Field(seconds, "seconds").number(above=0))
+        self.examples = None if examples is None else Field(examples, "examples").whole(1)
+        self.used = 0
+        self._start = time.monotonic()
+
+    @property
+    def spent(self) -> float:
+        """From 0 to 1."""
+        by_time = (time.monotonic() - self._start) / self.seconds if self.seconds else 0
+        return min(1, max(by_time, self.used / self.examples if self.examples else 0))
+
+
+class Campaign:
+    """The books of one call of `fuzz`. Whatever proposes instances hands them to `examine`."""
+
+    def __init__(
+        self, judge: Judge, scope: Scope, budget: Budget, progress: Callable[[float, Report], None]
+    ) -> None:
+        self.judge, self.scope, self.budget, self._progress = judge, scope, budget, progress
+        self.report = Report([claim.name for claim in judge.claims])
+        self.refusal: Unsupported | None = None
+        self._seen: dict[Instance, tuple[float, list[str]]] = {}
+        self._undefined: list[str] = []
+
+    def examine(self, instance: Instance) -> tuple[float, list[str]]:
+        """A score to climb, and the claims that the instance breaks."""
+        if instance not in self._seen:
+            try:
+                ruling = self.judge.rule(instance)
+            except Unsupported as refusal:
+                self.refusal = refusal
+                return 0, []
+            self.report.instances += 1
+            self._keep(ruling)
+            if ruling.bound_undefined:
+                self._undefined.append(ruling.bound_undefined)
+            broken = [finding.violation.claim for finding in ruling.findings]
+            self._seen[instance] = float(min(ruling.score, 1e9)), broken
+        self._progress(self.budget.spent, self.report)
+        return self._seen[instance]
+
+    def _keep(self, ruling: Ruling) -> None:
+        report, result = self.report, ruling.result
+        if result.alg is not None and (
+            not report.dearest or _price(result) > _price(report.dearest)
+        ):
+            report.dearest = result
+        for new in ruling.findings:
+            smallest, worst = report.violations.get(new.violation.claim, (new, new))
+            if len(new.instance.requests) <= len(smallest.instance.requests):
+                smallest = min(smallest, new, key=lambda finding: complexity(finding.instance))
+            if new.excess >= worst.excess:
+                worst = min(worst, new, key=lambda f: (-f.excess, complexity(f.instance)))
+            report.violations[new.violation.claim] = smallest, worst
+
+    def simplify(self, finding: Finding, *, as_bad: bool) -> None:
+        """Look for simpler instances that break the same claim. The books keep the best."""
+        claim, budget = (
+            finding.violation.claim,
+            Budget(self.budget.seconds and _SIMPLIFY_SECONDS, _SIMPLIFY_TRIES),
+        )
+
+        def keeps(instance: Instance) -> bool:
+            if budget.spent == 1:
+                raise TimeoutError
+            budget.used += 1
+            try:
+                ruling = self.judge.rule(instance, only=claim)
+            except Unsupported:
+                return False
+            self._keep(ruling)
+            same = [new for new in ruling.findings if new.violation.claim == claim]
+            return any(not as_bad or new.excess >= finding.excess for new in same)
+
+        with suppress(TimeoutError):
+            simplify(finding.instance, keeps, self.scope)
+
+    def close(self) -> Report:
+        report, undefined = self.report, self._undefined
+        if not report.instances and not report.interrupted:
+            raise InputError(f"no instance could be tried: {self.refusal or 'the time ran out'}")
+        if undefined and len(undefined) == report.instances:
+            raise InputError(f"the bound has no value on any instance: {undefined[-1]}")
+        if undefined:
+            report.remarks.append(
+                f"the bound has no value on {len(undefined)} of the instances: {undefined[-1]}"
+            )
+        return report
+
+
+def _price(result: Result) -> Number | float:
+    return result.ratio or result.alg or 0
+
+
+def fuzz(
+    problem: str,
+    algorithm: AlgorithmSpec,
+    *,
+    params: Mapping[str, Any] | None = None,
+    bound: str | None = None,
+    claims: str | None = None,
+    seconds: float | None = None,
+    examples: int | None = None,
+    seed: int = 0,
+    **options: Any,
+) -> Report:
+    """Try to break feasibility, the claims about the algorithm, and `bound`.
+
+    `claims` holds your own class to the claims of an algorithm in the catalogue. `options` are the
+    sizes of `--set`, and `requests` and `setting`. The default budget is 10 seconds.
+    """
+    judge = Judge(enter(problem, algorithm, params), bound=bound, claims=claims, seed=seed)
+    report = run_campaign(judge, Scope.of(judge.entrant, options), Budget(seconds, examples))
+    if report.interrupted:
+        raise KeyboardInterrupt
+    return report
+
+
+def run_campaign(
+    judge: Judge,
+    scope: Scope,
+    budget: Budget,
+    progress: Callable[[float, Report], None] = lambda spent, report: None,
+) -> Report:
+    # Hypothesis is slow to import, and `arena --help` loads this module.
+    from properties.exploring import explore
+
+    campaign = Campaign(judge, scope, budget, progress)
+    report = campaign.report
+    try:
+        explore(campaign)
+        if report.worst and report.worst is not report.smallest:
+            campaign.simplify(report.worst, as_bad=True)
+        if report.smallest:
+            campaign.simplify(report.smallest, as_bad=False)
+    except KeyboardInterrupt:
+        report.interrupted = True
+    return campaign.close()

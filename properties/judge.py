@@ -1,0 +1,156 @@
+"""Holding one algorithm to its claims, instance by instance."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from arena import registry
+from arena.bounds import Bound
+from arena.entrant import Entrant
+from arena.errors import InputError, unknown
+from arena.evaluation import Result, events_of, play_once
+from arena.instance import Instance
+from arena.intervals import Undefined
+from arena.laws import RISK, Broken, Samples, confident_floor
+from arena.numbers import ONE, Number, pretty, ratio
+from arena.reports.summary import as_text
+from arena.witness import Violation
+from properties.claim import AtMost, Claim
+from properties.claims.general import FEASIBLE
+from properties.evidence import Evidence
+
+USER_BOUND = "bound"
+FRESH_SAMPLES = 2000
+
+_parsed = lru_cache(maxsize=256)(Bound)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`excess` is the left side over the right of a broken inequality, and otherwise 1."""
+
+    violation: Violation
+    result: Result
+    excess: Number | float = ONE
+
+    @property
+    def instance(self) -> Instance:
+        return self.result.instance
+
+    def __str__(self) -> str:
+        return f"{self.violation.claim}: {self.violation.message}\n{as_text(self.result)}"
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """`score` steers the search: the cost over the user's bound, or else over OPT."""
+
+    result: Result
+    findings: list[Finding]
+    score: Number | float
+    bound_undefined: str | None = None
+
+
+def claims_for(entrant: Entrant, held_to: str | None) -> list[Claim]:
+    """The general claims, and those of the algorithm itself or of the one that it is `held_to`."""
+    problem = entrant.problem.name
+    known = registry.entries("algorithms", problem)
+    if held_to is not None and held_to not in known:
+        raise InputError(unknown(f"{problem} algorithm to take the claims of", held_to, known))
+    kind = entrant.algorithm
+    own = [name for name, e in known.items() if e.value == f"{kind.__module__}:{kind.__name__}"]
+    names = {held_to, *own}
+    claims = [c for entry in registry.entries("claims", problem).values() for c in entry.load()]
+    return [
+        claim
+        for claim in claims
+        if claim.status != "refuted" and (not claim.algorithms or names & set(claim.algorithms))
+    ]
+
+
+class Judge:
+    def __init__(
+        self,
+        entrant: Entrant,
+        *,
+        bound: str | None = None,
+        claims: str | None = None,
+        seed: int = 0,
+    ) -> None:
+        self.entrant, self.seed, self.bound = entrant, seed, bound
+        self.claims = claims_for(entrant, claims)
+        if bound is not None:
+            _parsed(bound, entrant.problem)
+            mine = Claim(USER_BOUND, f"ALG <= {bound}", "the user", "conjectured", bound=bound)
+            self.claims.insert(0, mine)
+
+    def rule(self, instance: Instance, *, only: str | None = None) -> Ruling:
+        """Check every claim, or `only` one. After a fault, nothing else is checked."""
+        evidence = Evidence(instance, self.entrant, self.seed)
+        result = evidence.result
+        claims = [claim for claim in self.claims if only in (None, claim.name)]
+        findings: list[Finding] = []
+        undefined = None
+        for claim in [FEASIBLE] if result.fault else claims:
+            try:
+                findings += _findings(claim, evidence)
+            except Undefined as cause:
+                undefined = str(cause) if claim.name == USER_BOUND else undefined
+        score: Number | float = result.ratio or result.alg or 0
+        if self.bound is not None and result.alg is not None and not undefined:
+            score = _over(result.alg, _limit(self.bound, result))
+        return Ruling(result, findings, score, undefined)
+
+
+def _over(value: Number | int, limit: Number | int) -> Number | float:
+    return ratio(Number(value), Number(max(limit, 0)))
+
+
+def _limit(bound: str, result: Result) -> Number:
+    # Where OPT is known only as an interval, its upper end gives the algorithm the benefit.
+    best = result.optimum.upper if result.optimum else None
+    return _parsed(bound, result.instance.problem).limit(result.instance, best)
+
+
+def _findings(claim: Claim, evidence: Evidence) -> Iterator[Finding]:
+    if not claim.applies(evidence):
+        return
+    if claim.bound is not None:
+        bound = claim.bound if isinstance(claim.bound, str) else claim.bound(evidence)
+        yield from _bound_findings(claim.name, bound, evidence.result)
+    for fact in claim.facts(evidence):
+        if not fact.holds:
+            excess = _over(fact.value, fact.limit) if isinstance(fact, AtMost) else ONE
+            yield Finding(Violation(claim.name, fact.failure), evidence.result, excess)
+            return
+
+
+def _bound_findings(name: str, bound: str, result: Result) -> Iterator[Finding]:
+    limit = _limit(bound, result)
+    if result.alg is None or result.alg <= limit:
+        return
+    cost, message = result.alg, f"ALG = {pretty(result.alg)} exceeds {bound} = {pretty(limit)}"
+    if not result.exact:
+        # The search picked this instance for its samples, so only fresh ones can be believed.
+        setting = result.instance.setting
+        fresh = Samples(result.entrant, setting, f"fresh {result.seed}", FRESH_SAMPLES)
+        try:
+            for event in events_of(result.instance):
+                fresh.step(event)
+        except Broken as broken:
+            yield Finding(Violation(FEASIBLE.name, str(broken.fault)), with_fault(result, broken))
+            return
+        cost = confident_floor([game.cost for game in fresh.games])
+        if cost <= limit:
+            return
+        result = replace(result, alg=fresh.cost, samples=fresh)
+        message = (
+            f"ALG is at least {float(cost):.6g}, above {bound} = {pretty(limit)}, by "
+            f"{FRESH_SAMPLES} fresh runs; the chance of an error is at most {RISK}"
+        )
+    yield Finding(Violation(name, message, bound), result, _over(cost, limit))
+
+
+def with_fault(result: Result, broken: Broken) -> Result:
+    game = play_once(result.instance, result.entrant, broken.coin)
+    return replace(result, game=game, alg=None, fault=game.fault or broken.fault, samples=None)
