@@ -99,6 +99,7 @@ def pattern(source: Source, item: Callable[[Source], T], most: int) -> list[T]:
     """At most `most` items, in blocks that may repeat: a bad ratio is usually a loop."""
 
     def block(source: Source) -> list[T]:
-        return source.many(item, 1, max(1, most)) * one_of(source, (1, 1, 1, 2, 3, 5, most))
+        times = one_of(source, (1, 1, 2, 3, 5, most // 2, most))
+        return source.many(item, 1, max(1, most) if times < 4 else source.integer(2, 5)) * times
 
     return [entry for part in source.many(block, 0, 4) for entry in part][:most]

@@ -83,7 +83,7 @@ class _Round:
     def play_adaptively(self) -> None:
         judge = self.campaign.judge
         machine = machine_for(judge.entrant, self.campaign.scope, judge.seed, self._examine)
-        run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(15))
+        run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(8))
 
     def _examine(self, instance: Instance) -> float:
         budget = self.campaign.budget

@@ -1,0 +1,59 @@
+"""For each algorithm, a slip in its source that keeps it feasible and that its claims catch."""
+
+import pytest
+
+from algorithms.generalized_k_server.phase import Phase
+from algorithms.generalized_k_server.phase_dfs import PhaseDfs
+from properties import fuzz
+
+from support import ALGORITHMS, mutant
+
+G = "generalized-k-server"
+BUGS = [
+    # Mass follows the children, not the leaves.
+    ("hydra", "herc", "[view.rank(child) for", "[min(1, view.rank(child)) for", "herc-distribution"),
+    ("hydra", "herc", "self.total_depth - 2 * shared", "self.total_depth", "stated-law"),
+    ("hydra", "dfs", "view.alive[0]", "min(view.alive)", "dfs-cost"),
+    (G, "harmonic", "below(view.setting.k)", "below(max(1, view.setting.k - 1))", "harmonic-rule"),
+    # The alive spaces are kept as a set.
+    (G, "herc", "copies[subspace] += self.copies[space]", "copies[subspace] = 1", "stated-law"),
+    # The reduction turns lazy, and forgets where its servers should be.
+    (G, "hydra-reduction", "view.servers[server] != point", "not view.covers(at)", "alive-spaces"),
+    (G, "hydra-reduction", "and self.phase.over", "and not self.phase.level(self.node)", "phase-ends"),
+    # A hit does not refresh the page.
+    ("k-server", "lru", "self.queue.remove(page)", "return", "lru-rule"),
+    ("k-server", "fifo", "popleft()", "pop()", "k-competitive"),
+    ("k-server", "lfu", "self.uses[page] += 1", "self.uses[page] += not view.covers(page)", "lfu-rule"),
+    # A dropped page that is requested again stays dropped.
+    ("k-server", "flush", "self.dropped.remove(page)", "return", "flush-rule"),
+    ("k-server", "marking", "view.coin.choice(self.unmarked)", "self.unmarked[0]", "marking-rule"),
+    ("k-server", "marking", "elif page not in self.marked:", "elif False:", "keeps-marked-pages"),
+    ("k-server", "greedy", "view.dist(server, at)", "abs(server - at)", "greedy-rule"),
+    ("k-server", "double-cover", "nearest_first[:place]", "nearest_first[:place][1:]", "double-cover-potential"),
+    ("k-server", "work-function", " + view.dist(server, at)", "", "work-function-rule"),
+    ("matching", "budget-balance", "/ (self.beta - 1)", "/ self.beta", "budget-rule"),
+    ("matching", "budget-balance", "max(sufficient, balanced)", "sufficient", "join-cost"),
+    ("matching", "budget-balance", "max(sufficient, balanced)", "sufficient + balanced", "join-waiting"),
+    ("matching", "budget-balance", "max(sufficient, balanced)", "sufficient + balanced", "closing-cost"),
+    ("matching", "greedy", "distance / self.alpha", "distance * self.alpha", "greedy-rule"),
+]  # fmt: skip
+
+
+def test_every_algorithm_has_a_planted_bug():
+    assert {bug[:2] for bug in BUGS} | {(G, "phase-dfs")} == set(ALGORITHMS)
+
+
+@pytest.mark.parametrize(("problem", "name", "old", "new", "claim"), BUGS)
+def test_the_claims_catch_it(problem, name, old, new, claim):
+    report = fuzz(problem, mutant(problem, name, old, new), claims=name, examples=600)
+    assert claim in report.violations
+
+
+def test_phase_dfs_counts_the_last_request_of_a_phase_in_the_next():
+    class CarriesOver(PhaseDfs):
+        def on_event(self, view):
+            super().on_event(view)
+            if self.phase == Phase(view.setting.k):
+                super().on_event(view)
+
+    assert "phase-ends" in fuzz(G, CarriesOver, claims="phase-dfs", examples=600).violations
