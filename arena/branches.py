@@ -1,7 +1,7 @@
 """The exact law of any algorithm: follow every side of the coin, and merge equal states."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
 from arena.coin import Coin, steer, tosses
@@ -17,6 +17,7 @@ MAX_BRANCHES = 10_000  # in one step
 MAX_PLAYED = 200_000  # steps of the algorithm in all; a step seen before is not played again
 MAX_BITS = 100_000  # in the denominator of the cost
 
+PROBES = 16
 _MAX_REMEMBERED = 50_000
 
 
@@ -48,6 +49,7 @@ class Automaton(Shared):
         self.first = State(entrant.game(setting, Coin(), record=True))
         self.states: dict[Hashable, State] = {}
         self.played = 0
+        self.trusted = True
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What is known of the states is a cache, and too deeply linked to pickle.
@@ -66,16 +68,38 @@ class Automaton(Shared):
                 state.outcomes.clear()
             self.states.clear()
 
+    def is_faithful(self, events: Sequence[Any]) -> bool:
+        """Whether runs that were never copied act as the branches say.
+
+        A copy cannot carry everything, such as where a set's `pop` will go on. Each probe takes
+        the outcomes least probed so far, so a small game is covered whole.
+        """
+        probed: Counter[tuple[int, State, tuple[int, ...]]] = Counter()
+        (entrant, setting), dice = self._made_from, Coin()
+        for _ in range(PROBES):
+            game, state, known = entrant.game(setting, Coin(), record=True), self.first, len(probed)
+            for index, event in enumerate(events):
+                outcomes = self.outcomes(state, event)
+                counts = [probed[index, state, outcome.sides] for outcome in outcomes]
+                least = min(counts)
+                outcome = outcomes[dice.choice([i for i, c in enumerate(counts) if c == least])]
+                probed[index, state, outcome.sides] += 1
+                if _play(game, event, outcome.sides) != outcome.acts or game.fault:
+                    return False
+                if tuple(toss.side for toss in tosses(game.coin)) != outcome.sides:
+                    return False
+                state = outcome.state
+            if len(probed) == known:
+                break
+        return True
+
     def _explore(self, before: Game, event: Any) -> Iterator[Outcome]:
         scripts: list[tuple[int, ...]] = [()]
         found = 1
         while scripts:
             script = scripts.pop()
             game = _copied(before.clone)
-            acts: list[Act] = []
-            game.acts = acts
-            steer(game.coin, script)
-            game.step(event)
+            acts = _play(game, event, script)
             self.played += 1
             shown = tosses(game.coin)
             sides = tuple(toss.side for toss in shown)
@@ -91,10 +115,18 @@ class Automaton(Shared):
             state = State(game)
             if not game.fault:
                 state = self.states.setdefault(_copied(game.key), state)
-            relative = tuple(act._replace(after=act.after - before.arrivals) for act in acts)
-            yield Outcome(probability, game.cost - before.cost, state, sides, relative)
+            yield Outcome(probability, game.cost - before.cost, state, sides, acts)
             if game.fault:
                 return
+
+
+def _play(game: Game, event: Any, sides: tuple[int, ...]) -> tuple[Act, ...]:
+    """One step with a steered coin, and its actions as an Outcome holds them."""
+    acts: list[Act] = []
+    game.acts, arrivals = acts, game.arrivals
+    steer(game.coin, sides)
+    game.step(event)
+    return tuple(Act(act.after - arrivals, act.t, act.action) for act in acts)
 
 
 def _copied(method: Any) -> Any:
@@ -143,6 +175,12 @@ class Branches:
         self._played += automaton.played
         if self._played > MAX_PLAYED or self.cost.denominator.bit_length() > MAX_BITS:
             raise TooLarge
+
+    def is_faithful(self, events: Sequence[Any]) -> bool:
+        """Probe the automaton, unless these events taught it nothing new."""
+        automaton = self.automaton
+        automaton.trusted &= not self._played or automaton.is_faithful(events)
+        return automaton.trusted
 
     def distribution(self) -> dict[Hashable, Number]:
         total: dict[Hashable, Number] = defaultdict(Number)

@@ -49,7 +49,7 @@ class Coin:
 
     def weighted(self, options: Iterable[T], weights: Iterable[Any]) -> T:
         """One of the options, with probability in proportion to its weight."""
-        pairs = [(o, exact(w)) for o, w in zip(options, weights, strict=True) if w != 0]
+        pairs = [pair for pair in zip(options, map(exact, weights), strict=True) if pair[1]]
         if not pairs or any(weight < 0 for _, weight in pairs):
             raise ValueError("weights must be at least 0, and one of them above 0")
         return pairs[self._toss(len(pairs), scaled(weight for _, weight in pairs))][0]

@@ -165,6 +165,8 @@ class Episode:
         if not self.finished:
             self.finished = True
             self.algorithm.step(Signal.END)
+            if isinstance(self.algorithm, Expectation):
+                self.algorithm.confirm()
 
     def instance(self) -> Instance:
         """The requests so far. They need not be a whole input before the end."""

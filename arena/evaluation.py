@@ -154,8 +154,10 @@ def evaluate(
     cost, fault, sampled = game.cost, game.fault, None
     if was_tossed(game.coin) and not (fault or adaptive):
         expected = finished or Expectation(entrant, instance.setting, seed=seed, samples=samples)
-        for event in () if finished else track(events_of(instance), "averaging over the coin"):
-            expected.step(event)
+        if not finished:
+            for event in track(events_of(instance), "averaging over the coin"):
+                expected.step(event)
+            expected.confirm()
         cost, fault = expected.cost, expected.fault
         if expected.faulty_coin:
             game = play_once(instance, entrant, shallow(expected.faulty_coin), trace=trace)

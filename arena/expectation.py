@@ -61,6 +61,15 @@ class Expectation:
             self.events.append(event)
             self._feed((event,))
 
+    def confirm(self) -> None:
+        """Before a cost is reported as exact: sample instead, if copies misled the branches."""
+        law = self.law
+        if isinstance(law, Branches) and not law.is_faithful(self.events):
+            self._sample()
+
+    def _sample(self) -> None:
+        self._switch(Samples(self.entrant, self.setting, self.seed, self.samples))
+
     def _feed(self, events: Iterable[Any]) -> None:
         law = self.law
         try:
@@ -69,7 +78,7 @@ class Expectation:
         except Broken as broken:
             self._break(broken)
         except TooLarge:
-            self._switch(Samples(self.entrant, self.setting, self.seed, self.samples))
+            self._sample()
         if isinstance(law, Game):
             if was_tossed(law.coin):
                 self._switch(Branches(self.automaton or Automaton(self.entrant, self.setting)))
@@ -82,11 +91,13 @@ class Expectation:
 
     def _break(self, broken: Broken) -> None:
         # A merged state does not know its step, so the faulty run is played again alone.
-        self.faulty_coin = broken.coin
-        self.law = game = self.entrant.game(self.setting, shallow(broken.coin))
+        game = self.entrant.game(self.setting, shallow(broken.coin))
         for event in self.events:
             game.step(event)
-        self.fault = game.fault or broken.fault
+        if not game.fault and isinstance(self.law, Branches):
+            self._sample()  # Only a copy had the fault.
+        else:
+            self.law, self.fault, self.faulty_coin = game, game.fault or broken.fault, broken.coin
 
     def clone(self) -> Self:
         twin = shallow(self)

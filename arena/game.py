@@ -124,7 +124,7 @@ class Game:
         twin = memo[id(self)] = shallow(self)
         twin.referee = self.referee.clone()
         # Through the memo, a game that an algorithm simulates keeps sharing the outer coin.
-        twin.coin = copy.deepcopy(self.coin, memo)
+        twin.coin = duplicate(self.coin, memo)
         twin.view = memo[id(self.view)] = self.referee.view(twin)
         twin.algorithm = duplicate(self.algorithm, memo)
         twin.acts = copy.copy(self.acts)

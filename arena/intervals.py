@@ -78,11 +78,13 @@ def sqrt(a: Interval) -> Interval:
 def power(base: Interval, exponent: Interval) -> Interval:
     if base == point(ZERO) and exponent.low > 0:
         return base
-    if base.low == base.high and exponent.low == exponent.high and exponent.low.denominator == 1:
-        bits = max(base.low.numerator.bit_length(), base.low.denominator.bit_length())
-        if bits * abs(exponent.low) > _MAX_BITS:
+    if exponent.low == exponent.high and exponent.low.denominator == 1:
+        times = abs(int(exponent.low))
+        bits = max(max(abs(end.numerator), end.denominator).bit_length() for end in base)
+        if bits * times > _MAX_BITS:
             raise Undefined("a power is too large")
-        whole = point(base.low ** abs(int(exponent.low)))
+        ends = [end**times for end in (*base, *[ZERO] * (base.low < 0 < base.high))]
+        whole = Interval(min(ends), max(ends))
         return whole if exponent.low >= 0 else divide(point(ONE), whole)
     if base.low <= 0:
         raise Undefined("it takes a fractional power of a number that is not positive")

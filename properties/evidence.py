@@ -29,12 +29,13 @@ class Evidence:
         self.setting, self.requests = instance.setting, instance.requests
         self.result = evaluate(instance, entrant, seed=seed, trace=True)
         self.broken: Broken | None = None
+        self.cut_short = False
 
     @cached_property
     def snapshots(self) -> list[Snapshot]:
         """At the start, after each request and at the end, from following the coin itself.
 
-        It stops early if the branches get too many, or if one has a fault, which `broken` keeps.
+        It is `cut_short` if the branches get too many, and stops at a fault, which `broken` keeps.
         """
         return self.follow(Branches(Automaton(self.entrant, self.setting)))
 
@@ -45,7 +46,7 @@ class Evidence:
                 law.step(event)
                 snapshots.append(Snapshot(law.distribution(), law.cost))
         except TooLarge:
-            pass
+            self.cut_short = True
         except Broken as broken:
             self.broken = broken
         return snapshots

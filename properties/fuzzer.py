@@ -83,6 +83,7 @@ class Campaign:
         self.refusal: Unsupported | None = None
         self._seen: dict[Instance, tuple[float, list[str]]] = {}
         self._undefined: list[str] = []
+        self._cut_short = 0
 
     def examine(self, instance: Instance) -> tuple[float, list[str]]:
         """A score to climb, and the claims that the instance breaks."""
@@ -94,6 +95,7 @@ class Campaign:
                 return 0, []
             self.report.instances += 1
             self._keep(ruling)
+            self._cut_short += ruling.cut_short
             if ruling.bound_undefined:
                 self._undefined.append(ruling.bound_undefined)
             broken = [finding.violation.claim for finding in ruling.findings]
@@ -146,6 +148,11 @@ class Campaign:
         if undefined:
             report.remarks.append(
                 f"the bound has no value on {len(undefined)} of the instances: {undefined[-1]}"
+            )
+        if self._cut_short:
+            report.remarks.append(
+                f"on {self._cut_short} of the instances the coin had too many branches, so claims "
+                "about the distribution were checked on the first steps only"
             )
         return report
 

@@ -48,7 +48,8 @@ class Ruling:
     result: Result
     findings: list[Finding]
     score: Number | float
-    bound_undefined: str | None = None
+    bound_undefined: str | None
+    cut_short: bool  # Claims about the distribution saw only the first steps.
 
 
 def claims_for(entrant: Entrant, held_to: str | None) -> list[Claim]:
@@ -99,7 +100,7 @@ class Judge:
         score: Number | float = result.ratio or result.alg or 0
         if self.bound is not None and result.alg is not None and not undefined:
             score = _over(result.alg, _limit(self.bound, result))
-        return Ruling(result, findings, score, undefined)
+        return Ruling(result, findings, score, undefined, evidence.cut_short)
 
 
 def _over(value: Number | int, limit: Number | int) -> Number | float:

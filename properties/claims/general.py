@@ -3,7 +3,7 @@
 from arena.coin import Coin
 from arena.evaluation import play_once
 from arena.expectation import stated_law
-from properties.claim import AtMost, Claim, Equal, Facts, Holds
+from properties.claim import Claim, Equal, Facts, Holds
 from properties.evidence import Evidence
 
 _HINT = "keep all state in attributes of self, and take chance only from view.coin"
@@ -11,12 +11,6 @@ _HINT = "keep all state in attributes of self, and take chance only from view.co
 
 def feasible(evidence: Evidence) -> Facts:
     yield Holds(evidence.result.fault is None, str(evidence.result.fault))
-
-
-def no_better_than_opt(evidence: Evidence) -> Facts:
-    result = evidence.result
-    if result.optimum:
-        yield AtMost("OPT", result.optimum.lower, result.game.cost)
 
 
 def replays(evidence: Evidence) -> Facts:
@@ -63,7 +57,8 @@ FEASIBLE = Claim("feasible", "every run keeps the rules", _SOURCE, "derived", fa
 
 CLAIMS = [
     FEASIBLE,
-    Claim("alg-at-least-opt", "ALG >= OPT", _SOURCE, "derived", facts=no_better_than_opt),
+    # A breach is the solver's fault and not the algorithm's, so every evaluation raises it.
+    Claim("alg-at-least-opt", "ALG >= OPT, or else an internal error", _SOURCE, "derived"),
     Claim("replay", "a run repeats from its seed", _SOURCE, "derived", facts=replays),
     Claim("online", "later requests change no earlier action", _SOURCE, "derived", facts=online),
     Claim(

@@ -45,6 +45,7 @@ def test_exact_values(source, value):
         ("m^log2(5.5)", 5.5),
         ("H(100000)", math.fsum(1 / i for i in range(1, 100001))),
         ("1/sqrt(2)", 0.5**0.5),
+        ("(log(k) - 2)^2", (math.log2(3) - 2) ** 2),
     ],
 )
 def test_irrational_values(source, value):

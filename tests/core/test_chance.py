@@ -1,8 +1,11 @@
 """The coin, cloning, and expected costs."""
 
 import math
+import operator
 from collections import Counter, OrderedDict, deque
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
@@ -11,13 +14,13 @@ import arena
 from algorithms.hydra.herc import Herc
 from algorithms.k_server.marking import Marking
 from arena import Number, branches
-from arena.coin import Coin
+from arena.coin import Coin, steer, tosses
 from arena.entrant import enter
 from arena.evaluation import play_once
 from arena.game import Signal
 from arena.laws import confident_floor
 from arena.problems import k_server, matching
-from arena.states import freeze
+from arena.states import duplicate, freeze
 from arena.verification import verify_document
 from arena.witness import witness_of
 
@@ -126,6 +129,73 @@ def test_an_algorithm_that_cannot_be_copied_is_sampled():
     assert not arena.run(CYCLE, Lazy).exact
 
 
+def by_every_coin_sequence(instance, algorithm):
+    """The expected cost with no copying and no merging."""
+    entrant, total, scripts = enter(instance.problem, algorithm), 0, [()]
+    while scripts:
+        script = scripts.pop()
+        game = play_once(instance, entrant, steer(Coin(), script))
+        shown = tosses(game.coin)
+        if len(shown) > len(script):
+            scripts += [(*script, side) for side in range(shown[len(script)].sides)]
+        else:
+            total += game.cost * math.prod(toss.probability for toss in shown)
+    return total
+
+
+@pytest.mark.parametrize(
+    "scorer",
+    [
+        lambda self: self.uses.__getitem__,
+        lambda self: lambda page: self.uses[page],
+        lambda self: lambda page, uses=self.uses: uses[page],
+        lambda self: partial(operator.getitem, self.uses),
+        lambda self: self.count,
+    ],
+)
+def test_state_behind_a_function_is_copied_too(scorer):
+    class Rarest(k_server.Algorithm):
+        def start(self, view):
+            self.uses = Counter()
+            self.score = scorer(self)
+
+        def count(self, page):
+            return self.uses[page]
+
+        def on_event(self, view):
+            self.uses[view.request.at] += 1
+            if not view.covers(view.request.at):
+                least = min(map(self.score, view.servers))
+                rarest = [page for page in view.servers if self.score(page) == least]
+                view.move(view.coin.choice(rarest), view.request.at)
+
+    for pages in product(range(3), repeat=4):
+        result = arena.run(instance := servers(3, [0, 1], pages), Rarest)
+        assert (result.alg, result.exact) == (by_every_coin_sequence(instance, Rarest), True)
+
+
+def test_state_that_no_copy_carries_is_not_called_exact():
+    class Pops(k_server.Algorithm):
+        def start(self, view):
+            self.cache = set(view.servers)
+
+        def on_event(self, view):
+            if not view.covers(view.request.at):
+                victim = self.cache.pop() if view.coin.flip() else max(self.cache)
+                self.cache.discard(victim)
+                self.cache.add(view.request.at)
+                view.move(victim, view.request.at)
+
+    results = [arena.run(servers(3, [0, 1], p), Pops) for p in product(range(3), repeat=4)]
+    assert all(r.alg == by_every_coin_sequence(r.instance, Pops) for r in results if r.exact)
+    assert not all(result.exact for result in results)
+
+
+def test_a_weight_of_zero_is_no_branch():
+    coin = steer(Coin(), ())
+    assert (coin.weighted("ab", ["0", "1"]), tosses(coin)) == ("b", ())
+
+
 def test_the_floor_allows_for_rare_cheap_runs():
     assert confident_floor([Number(10)] * 2000) == Number(10 * (2000 - 119), 2000)
     assert confident_floor([Number(10)] * 5) == 0
@@ -184,5 +254,5 @@ STATES = [
 
 def test_states_merge_just_when_they_are_equal():
     first, second = ([freeze(state(), {}) for state in STATES] for _ in range(2))
-    assert first == second
+    assert first == second == [freeze(duplicate(state(), {}), {}) for state in STATES]
     assert len(set(first)) == len(STATES)
