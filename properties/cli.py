@@ -48,7 +48,7 @@ def command(
     witness: flags.Witness = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Try to break an algorithm's feasibility, its claims and your bound."""
+    """Try to break feasibility, the claims and your bound."""
     with terminal(as_json) as out, tempfile.TemporaryDirectory() as scratch:
         # Hypothesis would leave its caches in the user's folder.
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)

@@ -6,6 +6,7 @@ that server served. The configurations hold `at`, so the request does not change
 """
 
 from collections import deque
+from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
 
@@ -76,7 +77,7 @@ class WorkAssignment:
         self.path_to: dict[int, list[tuple[int, int]]] = {}
 
     def after_moving(self, servers: Servers, at: int) -> dict[int, Number]:
-        dist, open_stops = self.metric.dist, (*self.starts, *self.latest.values())
+        dist, open_stops = cache(self.metric.dist), (*self.starts, *self.latest.values())
         new = len(self.goals)
         goals, suppliers = [*self.goals, at], [*self.suppliers, None]
         # extra[goal] is the least rise in cost if `new` is supplied and this goal no longer is.

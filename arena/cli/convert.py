@@ -21,7 +21,10 @@ def command(
     ] = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Turn a cache trace (with --set k=SIZE) or a k-server file into an instance."""
+    """Turn a cache trace or a k-server file into an instance.
+
+    A trace needs the size of the cache, as --set k=SIZE.
+    """
     with terminal(as_json) as out:
         if target:
             check_writable(target, reading=file)

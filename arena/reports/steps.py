@@ -29,7 +29,7 @@ def brief(value: Any) -> str:
     """A piece of an instance, without JSON's quotes and braces."""
     if isinstance(value, dict):
         return ", ".join(f"{key} {brief(item)}" for key, item in value.items())
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return "[" + ", ".join([*map(brief, value[:24]), *["..."] * (len(value) > 24)]) + "]"
     return str(value)
 

@@ -57,14 +57,18 @@ def test_antipode_over_twenty_phases(k, cost):
 
 
 @pytest.mark.parametrize(
-    ("name", "k", "distance", "requests", "opt"),
-    [("herc", 4, 2, 159, 10), ("herc", 6, 3, 639, 10), ("harmonic", 4, 2, 11105, 40)],
+    ("name", "k", "distance", "requests", "alg", "opt"),
+    [
+        ("herc", 4, 2, 159, 89.85, 10),
+        ("herc", 6, 3, 639, 170.05, 10),
+        ("harmonic", 4, 2, 11105, 211.48, 40),
+    ],
 )
-def test_confine(name, k, distance, requests, opt):
+def test_confine(name, k, distance, requests, alg, opt):
     result = play("generalized-k-server", name, "confine", k=k, distance=distance)
     assert (len(result.instance.requests), result.opt, result.exact) == (requests, opt, True)
     assert result.alg >= 10 * exact(distance) / 2 * (harmonic(8) - 1)
-    assert name == "herc" or round(float(result.alg), 2) == 211.48
+    assert round(float(result.alg), 2) == alg
 
 
 def test_confine_refuses_sampled_probabilities(monkeypatch):

@@ -1,0 +1,61 @@
+"""The examples in the README and the docs work as written."""
+
+import re
+import shlex
+
+import pytest
+
+import arena
+from properties import check
+
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+def pages_with(language):
+    found = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
+
+
+@pages_with("python")
+def test_python(page):
+    names = {"__name__": "example"}
+    exec("\n".join(blocks(page, "python")), names)
+    for name, test in list(names.items()):
+        if name.startswith("test_"):
+            test()
+
+
+@pages_with("sh")
+def test_commands(page, cli, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        if program == "arena":
+            searches = arguments[0] in ("fuzz",)
+            result = cli(*arguments, *["--examples", "600"] * searches, stdin="0\n")
+            assert result.exit_code == (arguments[0] == "fuzz"), line
+
+
+@pages_with("json")
+def test_instances(page, tmp_path):
+    for source in blocks(page, "json"):
+        (tmp_path / "a.json").write_text(source)
+        assert arena.load(tmp_path / "a.json")
+
+
+def test_links():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+            headings = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text())
+            assert anchor in ["", *(h.lower().replace(" ", "-") for h in headings)], (page, path)
+
+
+def test_the_example_player_works_in_the_reduction():
+    player = f"{ROOT}/examples/nearest_head.py:NearestHead"
+    check("generalized-k-server", "hydra-reduction", params={"player": player}, examples=60)
