@@ -22,7 +22,9 @@ class Lfu(k_server.Algorithm):
         page = view.request.at
         self.uses[page] += 1
         if not view.covers(page):
-            victim = min(self.cache, key=self.uses.__getitem__)
+            # A second server on a page is of no use, however often the page is.
+            copies = Counter(self.cache)
+            victim = min(self.cache, key=lambda held: (copies[held] == 1, self.uses[held]))
             view.move(victim, page)
             self.cache.remove(victim)
             self.cache.append(page)

@@ -12,12 +12,13 @@ class Lru(k_server.Algorithm):
     designed_for = {"metric": "uniform"}
 
     def start(self, view: k_server.View) -> None:
-        self.queue = list(view.setting.servers)
+        # Newest first. Of two servers on one page, hits refresh the same one and the other ages.
+        self.queue = list(reversed(view.setting.servers))
 
     def on_event(self, view: k_server.View) -> None:
         page = view.request.at
         if view.covers(page):
             self.queue.remove(page)
         else:
-            view.move(self.queue.pop(0), page)
-        self.queue.append(page)
+            view.move(self.queue.pop(), page)
+        self.queue.insert(0, page)
