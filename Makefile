@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup test lint demo
+.PHONY: setup test lint demo bench
 
 setup: .venv/installed
 
@@ -26,3 +26,7 @@ demo: setup
 		--seconds 8 --out witnesses/demo.json; test $$? -eq 1
 	$(BIN)/arena verify witnesses/demo.json
 	$(BIN)/arena play hydra --algorithm herc --adversary round-robin --set k=3
+
+bench: setup
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[bench]"
+	$(BIN)/python benchmarks/search.py

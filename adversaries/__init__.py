@@ -2,5 +2,7 @@
 
 from adversaries.base import Adversary
 from adversaries.contest import play
+from adversaries.exact.solve import solve
+from adversaries.search.attack import attack
 
-__all__ = ["Adversary", "play"]
+__all__ = ["Adversary", "attack", "play", "solve"]

@@ -146,14 +146,14 @@ class Branches:
         self.mass = {automaton.first: ONE}
         # One way to each state, as a linked list of coin sides, to reproduce a fault.
         self._ways: dict[State, Any] = {automaton.first: None}
-        self._played = 0
+        self.played = 0
 
     def step(self, event: Any) -> None:
         automaton = self.automaton
         automaton.forget_if_full()
         mass: dict[State, Number] = {}
         ways = {}
-        cost, branches, self._played = ZERO, 0, self._played - automaton.played
+        cost, branches, self.played = ZERO, 0, self.played - automaton.played
         for state, share in self.mass.items():
             way = self._ways[state]
             for probability, paid, after, sides, _ in automaton.outcomes(state, event):
@@ -172,14 +172,14 @@ class Branches:
                 raise TooLarge
         self.cost += cost
         self.mass, self._ways = mass, ways
-        self._played += automaton.played
-        if self._played > MAX_PLAYED or self.cost.denominator.bit_length() > MAX_BITS:
+        self.played += automaton.played
+        if self.played > MAX_PLAYED or self.cost.denominator.bit_length() > MAX_BITS:
             raise TooLarge
 
     def is_faithful(self, events: Sequence[Any]) -> bool:
         """Probe the automaton, unless these events taught it nothing new."""
         automaton = self.automaton
-        automaton.trusted &= not self._played or automaton.is_faithful(events)
+        automaton.trusted &= not self.played or automaton.is_faithful(events)
         return automaton.trusted
 
     def distribution(self) -> dict[Hashable, Number]:

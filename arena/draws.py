@@ -4,6 +4,7 @@ Hypothesis is one such source and a seeded generator is another. Smaller choices
 values, so whatever is drawn here shrinks to small integers.
 """
 
+import random
 from collections.abc import Callable, Sequence
 from typing import Protocol, TypeVar
 
@@ -22,6 +23,16 @@ class Source(Protocol):
 
     def many(self, item: Callable[["Source"], T], low: int, high: int) -> list[T]:
         """A list of low..high items."""
+
+
+class Dice(random.Random):
+    """A seeded generator as a source of choices."""
+
+    def integer(self, low: int, high: int) -> int:
+        return low + int(self.random() * (high - low + 1))
+
+    def many(self, item: Callable[[Source], T], low: int, high: int) -> list[T]:
+        return [item(self) for _ in range(self.integer(low, high))]
 
 
 def one_of(source: Source, options: Sequence[T]) -> T:

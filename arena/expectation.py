@@ -53,6 +53,13 @@ class Expectation:
     def exact(self) -> bool:
         return not isinstance(self.law, Samples)
 
+    @property
+    def played(self) -> int:
+        """About how many steps of the algorithm it has taken."""
+        if isinstance(self.law, Branches):
+            return self.law.played + len(self.events)
+        return len(self.events) * (1 if self.exact else self.samples)
+
     def distribution(self) -> Mapping[Any, Number]:
         return self.law.distribution()
 

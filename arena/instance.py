@@ -8,7 +8,7 @@ from typing import Any
 from arena import registry
 from arena.errors import InputError, quote
 from arena.fields import Field
-from arena.numbers import Number
+from arena.numbers import ZERO, Mapper, Number
 from arena.problem import Problem
 from arena.solutions import Replay
 from arena.states import Shared
@@ -63,6 +63,39 @@ class Instance(Shared):
         except InputError:
             return None
         return instance
+
+    def map_numbers(self, change: Mapper, *, setting: bool = True) -> "Instance":
+        """With each time changed, and each number of the setting. The result is not checked."""
+        stage = self.setting.map_numbers(change) if setting else self.setting
+        timed = self.problem.referee.timed
+        requests = tuple(r.map_numbers(change) for r in self.requests) if timed else self.requests
+        return Instance(self.problem, stage, requests)
+
+    def numbers(self, *, setting: bool = True) -> list[Number]:
+        """What `map_numbers` changes, in its order."""
+        found: list[Number] = []
+
+        def note(value: Number) -> Number:
+            found.append(value)
+            return value
+
+        self.map_numbers(note, setting=setting)
+        return found
+
+    def with_numbers(self, values: Iterable[Number], *, setting: bool = True) -> "Instance | None":
+        """With other `numbers`, and mended."""
+        rest = iter(values)
+        return self.map_numbers(lambda _: next(rest), setting=setting).mended(setting=setting)
+
+    def mended(self, *, setting: bool = True) -> "Instance | None":
+        """Valid again after small changes to its numbers, or None."""
+        requests = list(self.requests)
+        if self.problem.referee.timed and requests:
+            requests.sort(key=lambda request: request.t)
+            early = min(ZERO, requests[0].t)
+            requests = [request.moved(request.t - early, request.at) for request in requests]
+        stage = self.setting.mended() if setting else self.setting
+        return Instance(self.problem, stage, ()).with_requests(requests)
 
     def size(self, name: str) -> Number:
         """The value of a name in a bound."""

@@ -3,8 +3,8 @@
 import math
 import operator
 import re
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, cast
 
 import gmpy2
 
@@ -16,7 +16,21 @@ if TYPE_CHECKING:
 else:
     Number = gmpy2.mpq
 
-__all__ = ["ONE", "ZERO", "Number", "exact", "harmonic", "pretty", "ratio", "scaled", "text"]
+__all__ = [
+    "ONE",
+    "ZERO",
+    "Mapper",
+    "Number",
+    "Traced",
+    "exact",
+    "harmonic",
+    "pretty",
+    "ratio",
+    "scaled",
+    "text",
+]
+
+Mapper = Callable[[Number], Number]
 
 ZERO = Number(0)
 ONE = Number(1)
@@ -28,6 +42,12 @@ _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]{1,20}))?")
 
 
+class Traced:
+    """Base of the numbers that a search passes through a run in place of plain ones."""
+
+    __slots__ = ()
+
+
 def exact(value: Any) -> Number:
     """The exact value of an integer, fraction, float, or text such as "7/2" or "0.1".
 
@@ -36,6 +56,8 @@ def exact(value: Any) -> Number:
     """
     if type(value) is Number:
         return value
+    if isinstance(value, Traced):
+        return cast(Number, value)
     if isinstance(value, str):
         return _parse(value.strip())
     if not isinstance(value, bool):
@@ -102,3 +124,9 @@ def scaled(values: Iterable[Number]) -> list[int]:
     values = list(values)
     scale = math.lcm(*{int(value.denominator) for value in values})
     return [int(value * scale) for value in values]
+
+
+def lowest_terms(values: Iterable[Number]) -> list[Number]:
+    """The smallest integers in the same proportions."""
+    whole = scaled(values)
+    return [Number(value, math.gcd(*whole) or 1) for value in whole]

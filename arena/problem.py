@@ -1,20 +1,25 @@
 """What a problem supplies. Everything else in the arena works through this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
 
 from arena.fields import Field
-from arena.numbers import Number
+from arena.metrics import Metric
+from arena.numbers import Mapper, Number
 from arena.referee import Referee
 from arena.solutions import Plan
-from arena.states import Shared
+from arena.states import Shared, shallow
 from arena.view import Algorithm
 
 if TYPE_CHECKING:
     from arena.draws import Source
     from arena.moves import Moves
+    from arena.mutations.parent import Mutation
 
 
 class Setting(Shared, ABC):
@@ -37,9 +42,87 @@ class Setting(Shared, ABC):
     def check(self, requests: Sequence[Any]) -> None:
         """Raise InputError if the requests, each fine alone, are no whole input."""
 
-    def trimmed(self, requests: Sequence[Any]) -> tuple["Setting", Sequence[Any]]:
-        """The same input without the parts of the setting that it does not use."""
-        return self, requests
+    def map_numbers(self, change: Mapper) -> Self:
+        """The same setting with each distance and cost changed. Sizes and points stay."""
+        return self
+
+    def conditions(self) -> Iterable[Number]:
+        """Amounts that must be at least 0 for the setting to be valid."""
+        return ()
+
+    def mended(self) -> Self:
+        """The nearest setting that keeps the `conditions`."""
+        return self
+
+
+class OnMetric(Setting):
+    """A setting whose numbers are those of its `metric`, and whose requests are `at` a point."""
+
+    metric: Metric
+
+    def map_numbers(self, change: Mapper) -> Self:
+        return self.on(self.metric.map_numbers(change))
+
+    def conditions(self) -> Iterable[Number]:
+        return self.metric.conditions()
+
+    def mended(self) -> Self:
+        return self.on(self.metric.mended())
+
+    def on(self, metric: Metric) -> Self:
+        twin = shallow(self)
+        twin.__dict__["metric"] = metric
+        return twin
+
+    def own_points(self) -> Sequence[int]:
+        """The points that the setting names, such as where servers start."""
+        return ()
+
+    def with_own_points(self, points: Sequence[int]) -> Self:
+        return self
+
+    def trimmed(self, requests: Sequence[Any], *, merge: bool = False) -> tuple[Self, list[Any]]:
+        """The input on only the points that it uses, numbered by first use.
+
+        With `merge`, points at distance 0 become one.
+        """
+        kept: list[int] = []
+        number = {}
+        for point in dict.fromkeys([*self.own_points(), *(request.at for request in requests)]):
+            twins = (i for i, other in enumerate(kept) if not self.metric.dist(point, other))
+            number[point] = next(twins, len(kept)) if merge else len(kept)
+            kept += [point] * (number[point] == len(kept))
+        setting = self.on(self.metric.restricted(kept or [0]))
+        setting = setting.with_own_points([number[point] for point in self.own_points()])
+        return setting, [request._replace(at=number[request.at]) for request in requests]
+
+
+# The most requests * configurations * choices that a table may have.
+MAX_WORK_CELLS = 5_000_000
+
+
+class Work(NamedTuple):
+    """The work function of a finite setting, as a table over the configurations of OPT.
+
+    After request r, configuration c has the least of `values[sources[r][c]] + extras[r][c]`, where
+    each of the two is a row of choices. Amounts are whole multiples of `unit`.
+    """
+
+    requests: Sequence[Any]
+    values: NDArray[Any]
+    sources: NDArray[np.intp]
+    extras: NDArray[Any]
+    unit: Number
+
+
+@dataclass(frozen=True)
+class Search:
+    """What a problem supplies to the search and the exact solver."""
+
+    mutations: Sequence["Mutation"]
+    # A lower bound on OPT that is much cheaper than OPT.
+    floor: Callable[[Any, Sequence[Any]], Number] | None = None
+    work: Callable[[Any], Work] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +143,8 @@ class Problem(Shared):
     draw_requests: Callable[["Source", Any, int], list[Any]]
     fuzz_requests: int
     default_algorithm: str
+    # Without it the search has only the moves that suit any list of requests.
+    search: "Search | None" = None
 
     @property
     def bound_names(self) -> list[str]:

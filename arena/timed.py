@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from arena.delays import LINEAR, Delay
 from arena.fields import Field
-from arena.numbers import ZERO, Number, text
+from arena.numbers import ONE, ZERO, Mapper, Number, text
 from arena.referee import Foul, Referee
 from arena.view import View
 
@@ -31,6 +31,16 @@ class TimedRequest(NamedTuple):
         if "rate" in data or "delay" in data:
             raise data.error("a request has a deadline or a delay function, not both")
         return cls(t, at, deadline=data["deadline"].number(least=t))
+
+    def moved(self, t: Number, at: int, factor: Number = ONE) -> "TimedRequest":
+        """At another time and point. The time until its deadline is scaled by `factor`."""
+        due = None if self.deadline is None else t + max(ZERO, self.deadline - self.t) * factor
+        return TimedRequest(t, at, self.delay, due)
+
+    def map_numbers(self, change: Mapper) -> "TimedRequest":
+        """With its times changed. A delay function stays as it is."""
+        t = change(self.t)
+        return self._replace(t=t, deadline=None if self.deadline is None else change(self.deadline))
 
     def to_json(self) -> dict[str, Any]:
         due = self.delay.to_json() if self.deadline is None else {"deadline": text(self.deadline)}

@@ -23,6 +23,7 @@ from arena.witness import FORMAT
 _KEYS = (
     *("format", "algorithm", "params", "seed", "adaptive", "alg", "exact", "opt", "ratio"),
     *("fault", "violation", "alg_solution", "opt_solution", "alg_branches", "alg_samples"),
+    "versus",
 )
 # The actions alone show these. The others happen inside the algorithm.
 _VISIBLE_FAULTS = ("illegal action", "missed deadline", "request never served")
@@ -88,6 +89,11 @@ def _check(instance: Instance, witness: Field, verdict: Verification) -> None:
     if opt is not None:
         _same(witness["ratio"], ratio(alg, opt))
         verdict.checked.append(f"their ratio is {pretty(ratio(alg, opt))}")
+    if "versus" in witness:
+        theirs, _ = _check_alg(instance, witness["versus"].only(*_KEYS), verdict)
+        verdict.checked[-1] = f"for the rival, {verdict.checked[-1]}"
+        _same(witness["versus"]["ratio"], ratio(alg, theirs))
+        verdict.checked.append(f"ALG over the rival is {pretty(ratio(alg, theirs))}")
     if "violation" not in witness:
         return None
     violation = witness["violation"].only("claim", "message", "bound")

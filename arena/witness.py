@@ -1,6 +1,9 @@
 """Writing a witness: an instance file with both solutions and costs, for anyone to check."""
 
+import hashlib
+import json
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from arena.branches import Automaton, Branches
@@ -35,7 +38,10 @@ def save_witness(result: Result, path: PathLike) -> None:
     write_json(witness_of(result), path)
 
 
-def witness_of(result: Result, violation: Violation | None = None) -> dict[str, Any]:
+def witness_of(
+    result: Result, violation: Violation | None = None, rival: Result | None = None
+) -> dict[str, Any]:
+    """`rival` is another algorithm's run on the same instance."""
     cost, runs = _support(result)
     optimum = result.optimum or (opt(result.instance) if result.instance.problem.solve else None)
     witness: dict[str, Any] = {
@@ -57,7 +63,33 @@ def witness_of(result: Result, violation: Violation | None = None) -> dict[str, 
     witness["alg_solution"] = _listed(result.solution)
     if optimum:
         witness["opt_solution"] = _listed(optimum.solution)
+    if rival and cost is not None:
+        theirs, their_runs = _support(rival)
+        witness["versus"] = {
+            "algorithm": rival.entrant.name,
+            "params": as_json(rival.entrant.params),
+            "alg": text(theirs),
+            "exact": "alg_samples" not in their_runs,
+            "ratio": None if theirs is None else text(ratio(cost, theirs)),
+            "alg_solution": _listed(rival.solution),
+            **their_runs,
+        }
     return {**result.instance.to_json(), "witness": witness | runs}
+
+
+def write_witness(document: dict[str, Any], path: PathLike | None) -> Path:
+    """Without a path, it is named after its content, so it never writes over another finding."""
+    digest = hashlib.sha256(json.dumps(document).encode()).hexdigest()[:8]
+    path = Path(path or Path("witnesses", f"{document['problem']}-{digest}.json"))
+    write_json(document, path)
+    return path
+
+
+def beside(path: Path | None, label: str) -> Path | None:
+    """The name for a second witness. A device such as /dev/null takes both."""
+    if path is None or (path.exists() and not path.is_file()):
+        return path
+    return path.with_name(f"{path.stem}.{label}{path.suffix}")
 
 
 def _listed(acts: Any) -> list[dict[str, Any]]:

@@ -1,7 +1,5 @@
 """`arena fuzz`."""
 
-import hashlib
-import json
 import os
 import tempfile
 from pathlib import Path
@@ -9,18 +7,18 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from adversaries.search.budget import Budget
+from adversaries.search.scope import Scope
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, Terminal, terminal
 from arena.entrant import enter
-from arena.files import check_writable, write_json
+from arena.files import check_writable
 from arena.numbers import pretty, text
 from arena.options import parse_options
-from arena.reports.steps import brief
 from arena.reports.summary import story
-from arena.witness import witness_of
-from properties.fuzzer import SECONDS, Budget, Report, run_campaign
+from arena.witness import beside, witness_of, write_witness
+from properties.fuzzer import Report, run_campaign
 from properties.judge import Finding, Judge
-from properties.scope import Scope
 
 INTERRUPTED = 130
 
@@ -38,9 +36,7 @@ def command(
     sizes: flags.Sizes = None,
     setting: flags.SettingFile = None,
     requests: flags.Requests = None,
-    seconds: Annotated[
-        float | None, Option(metavar="S", help=f"How long to search; by default {SECONDS}.")
-    ] = None,
+    seconds: flags.Seconds = None,
     examples: Annotated[
         int | None, Option(metavar="N", help="A budget that repeats exactly from its seed.")
     ] = None,
@@ -59,11 +55,13 @@ def command(
         scope = Scope.of(entrant, flags.options(sizes, setting, requests))
         with out.progress("fuzzing", 1) as update:
             report = run_campaign(
-                judge, scope, Budget(seconds, examples), lambda spent, r: update(spent, _status(r))
+                judge,
+                scope,
+                Budget(seconds, examples, called="examples"),
+                lambda spent, r: update(spent, _status(r)),
             )
 
-        where = f"the setting of {setting}" if setting else brief(scope.sizes) or "any setting"
-        out.show(f"{problem}: {algorithm}, at most {scope.requests} requests, {where}")
+        out.show(f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}")
         record = {
             "problem": problem,
             "algorithm": algorithm,
@@ -106,10 +104,10 @@ def _violations(out: Terminal, report: Report, path: Path | None) -> dict[str, A
     if worst.excess <= smallest.excess:
         records = [_tell(out, "Smallest, and also the worst found", smallest, path)] * 2
     else:
-        beside = path and path.with_name(f"{path.stem}.worst{path.suffix}")
-        if path and path.exists() and not path.is_file():
-            beside = path  # A device takes both.
-        records = [_tell(out, "Smallest", smallest, path), _tell(out, "Worst", worst, beside)]
+        records = [
+            _tell(out, "Smallest", smallest, path),
+            _tell(out, "Worst", worst, beside(path, "worst")),
+        ]
     for name, (other, _) in report.violations.items():
         if name != claim:
             out.show(f"Also broken: {name}: {other.violation.message}")
@@ -120,10 +118,6 @@ def _tell(out: Terminal, title: str, finding: Finding, path: Path | None) -> dic
     result, count = finding.result, len(finding.instance.requests)
     out.show("", f"{title} ({count} request{'s' * (count != 1)}): {finding.violation.message}")
     out.show(*story(result))
-    document = witness_of(result, finding.violation)
-    # A name taken from the content never writes over another finding.
-    digest = hashlib.sha256(json.dumps(document).encode()).hexdigest()[:8]
-    path = path or Path("witnesses", f"{finding.instance.problem.name}-{digest}.json")
-    write_json(document, path)
+    path = write_witness(witness_of(result, finding.violation), path)
     out.show(f"witness: {path}")
     return {**result.to_json(), **finding.violation.to_json(), "witness": str(path)}

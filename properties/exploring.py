@@ -1,5 +1,6 @@
-"""Driving Hypothesis in short rounds: drawn instances, and the adaptive state machine."""
+"""The fuzzer's rounds: Hypothesis's instances and state machine take turns with the search."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
 
@@ -12,6 +13,7 @@ from arena.instance import Instance
 from properties.claims.general import FEASIBLE
 from properties.fuzzer import Campaign
 from properties.machine import machine_for
+from properties.searches import Searches
 from properties.strategies import instances
 
 # Hypothesis shrinks the first violation for this many examples, or this share of the budget.
@@ -29,29 +31,37 @@ class _EndOfRound(BaseException):
 
 def explore(campaign: Campaign) -> None:
     """Spend the campaign's budget. A fault ends it early: no cost can be trusted after one."""
+    searches = Searches(campaign)
     for number in count():
-        if campaign.budget.spent == 1 or FEASIBLE.name in campaign.report.violations:
-            return
-        one = _Round(campaign, f"{campaign.judge.seed}/{number}")
-        # The books hold every violation already, whichever way the round ends.
-        with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable):
-            if number % 2:
-                one.play_adaptively()
-            else:
-                one.draw_instances(min(150 << number, 1500))
-        if one.error:
-            raise one.error
-        # A round of refused settings examines nothing, and must still use the budget up.
-        campaign.budget.used += not one.examined and 50
+        seed = f"{campaign.judge.seed}/{number}"
+        for method in (
+            _Round(campaign, seed, _Round.draw_instances),
+            searches.climb_cost,
+            searches.steer,
+            _Round(campaign, seed, _Round.play_adaptively),
+        ):
+            if campaign.budget.spent == 1 or FEASIBLE.name in campaign.report.violations:
+                return
+            method()
 
 
 class _Round:
-    def __init__(self, campaign: Campaign, seed: str) -> None:
-        self.campaign, self.seed = campaign, seed
+    def __init__(self, campaign: Campaign, seed: str, method: Callable[["_Round"], None]) -> None:
+        self.campaign, self.seed, self._method = campaign, seed, method
         self.error: Exception | None = None
         self.examined = 0
-        self._shrinks = not campaign.report.violated
+        self._shrinks = False
         self._shrinking: tuple[str, int, float] | None = None
+
+    def __call__(self) -> None:
+        self._shrinks = not self.campaign.report.violated
+        # The books hold every violation already, whichever way the round ends.
+        with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable):
+            self._method(self)
+        if self.error:
+            raise self.error
+        # A round of refused settings examines nothing, and must still use the budget up.
+        self.campaign.budget.used += not self.examined and 50
 
     def _settings(self, examples: int) -> hypothesis.settings:
         return hypothesis.settings(
@@ -67,11 +77,11 @@ class _Round:
             verbosity=Verbosity.quiet,
         )
 
-    def draw_instances(self, examples: int) -> None:
+    def draw_instances(self) -> None:
         scope, problem = self.campaign.scope, self.campaign.judge.entrant.problem
 
         @hypothesis.seed(self.seed)
-        @self._settings(examples)
+        @self._settings(150)
         @hypothesis.given(
             instances(problem, requests=scope.requests, setting=scope.setting, **scope.sizes)
         )
@@ -83,7 +93,7 @@ class _Round:
     def play_adaptively(self) -> None:
         judge = self.campaign.judge
         machine = machine_for(judge.entrant, self.campaign.scope, judge.seed, self._examine)
-        run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(8))
+        run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(5))
 
     def _examine(self, instance: Instance) -> float:
         budget = self.campaign.budget

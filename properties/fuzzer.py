@@ -1,23 +1,20 @@
 """The fuzzer: it tries instances on a judge, and keeps the smallest and worst violations."""
 
-import time
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from adversaries.search.budget import Budget
+from adversaries.search.scope import Scope
+from adversaries.search.simplify import complexity, simplify
 from arena.entrant import AlgorithmSpec, enter
 from arena.errors import InputError, Unsupported
 from arena.evaluation import Result
-from arena.fields import Field
 from arena.instance import Instance
 from arena.numbers import Number
 from properties.claims.general import FEASIBLE
+from properties.frontier import Frontier
 from properties.judge import Finding, Judge, Ruling
-from properties.scope import Scope
-from properties.simplify import complexity, simplify
-
-SECONDS = 10
 
 # Simplifying a violation comes on top of the budget, within these limits.
 _SIMPLIFY_TRIES = 600
@@ -54,24 +51,6 @@ class Report:
         return next(filter(None, broken), (None, None))
 
 
-class Budget:
-    """Seconds, or a number of examples, with which a seed repeats exactly."""
-
-    def __init__(self, seconds: object, examples: object) -> None:
-        if seconds is None and examples is None:
-            seconds = SECONDS
-        self.seconds = None if seconds is None else float(Field(seconds, "seconds").number(above=0))
-        self.examples = None if examples is None else Field(examples, "examples").whole(1)
-        self.used = 0
-        self._start = time.monotonic()
-
-    @property
-    def spent(self) -> float:
-        """From 0 to 1."""
-        by_time = (time.monotonic() - self._start) / self.seconds if self.seconds else 0
-        return min(1, max(by_time, self.used / self.examples if self.examples else 0))
-
-
 class Campaign:
     """The books of one call of `fuzz`. Whatever proposes instances hands them to `examine`."""
 
@@ -84,6 +63,7 @@ class Campaign:
         self._seen: dict[Instance, tuple[float, list[str]]] = {}
         self._undefined: list[str] = []
         self._cut_short = 0
+        self.frontier = Frontier()
 
     def examine(self, instance: Instance) -> tuple[float, list[str]]:
         """A score to climb, and the claims that the instance breaks."""
@@ -95,6 +75,7 @@ class Campaign:
                 return 0, []
             self.report.instances += 1
             self._keep(ruling)
+            self.frontier.add(ruling)
             self._cut_short += ruling.cut_short
             if ruling.bound_undefined:
                 self._undefined.append(ruling.bound_undefined)
@@ -119,25 +100,16 @@ class Campaign:
 
     def simplify(self, finding: Finding, *, as_bad: bool) -> None:
         """Look for simpler instances that break the same claim. The books keep the best."""
-        claim, budget = (
-            finding.violation.claim,
-            Budget(self.budget.seconds and _SIMPLIFY_SECONDS, _SIMPLIFY_TRIES),
-        )
+        claim = finding.violation.claim
 
         def keeps(instance: Instance) -> bool:
-            if budget.spent == 1:
-                raise TimeoutError
-            budget.used += 1
-            try:
-                ruling = self.judge.rule(instance, only=claim)
-            except Unsupported:
-                return False
+            ruling = self.judge.rule(instance, only=claim)
             self._keep(ruling)
             same = [new for new in ruling.findings if new.violation.claim == claim]
             return any(not as_bad or new.excess >= finding.excess for new in same)
 
-        with suppress(TimeoutError):
-            simplify(finding.instance, keeps, self.scope)
+        budget = self.budget.extra(_SIMPLIFY_SECONDS, _SIMPLIFY_TRIES)
+        simplify(finding.instance, keeps, self.scope, budget)
 
     def close(self) -> Report:
         report, undefined = self.report, self._undefined
@@ -179,7 +151,9 @@ def fuzz(
     sizes of `--set`, and `requests` and `setting`. The default budget is 10 seconds.
     """
     judge = Judge(enter(problem, algorithm, params), bound=bound, claims=claims, seed=seed)
-    report = run_campaign(judge, Scope.of(judge.entrant, options), Budget(seconds, examples))
+    report = run_campaign(
+        judge, Scope.of(judge.entrant, options), Budget(seconds, examples, called="examples")
+    )
     if report.interrupted:
         raise KeyboardInterrupt
     return report

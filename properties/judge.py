@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from adversaries.search.objective import Objective
 from arena import registry
 from arena.bounds import Bound
 from arena.entrant import Entrant
@@ -50,6 +51,8 @@ class Ruling:
     score: Number | float
     bound_undefined: str | None
     cut_short: bool  # Claims about the distribution saw only the first steps.
+    # For each claim with inequalities, the largest left side over right side: 1 is tight.
+    strain: dict[str, float]
 
 
 def claims_for(entrant: Entrant, held_to: str | None) -> list[Claim]:
@@ -85,22 +88,28 @@ class Judge:
             mine = Claim(USER_BOUND, f"ALG <= {bound}", "the user", "conjectured", bound=bound)
             self.claims.insert(0, mine)
 
+    def objective(self) -> Objective:
+        """What the search should climb: the cost over the user's bound, or else over OPT."""
+        limit = None if self.bound is None else _parsed(self.bound, self.entrant.problem).limit
+        return Objective(self.entrant, limit=limit, seed=self.seed)
+
     def rule(self, instance: Instance, *, only: str | None = None) -> Ruling:
         """Check every claim, or `only` one. After a fault, nothing else is checked."""
         evidence = Evidence(instance, self.entrant, self.seed)
         result = evidence.result
         claims = [claim for claim in self.claims if only in (None, claim.name)]
         findings: list[Finding] = []
+        strain: dict[str, float] = {}
         undefined = None
         for claim in [FEASIBLE] if result.fault else claims:
             try:
-                findings += _findings(claim, evidence)
+                findings += _findings(claim, evidence, strain)
             except Undefined as cause:
                 undefined = str(cause) if claim.name == USER_BOUND else undefined
         score: Number | float = result.ratio or result.alg or 0
         if self.bound is not None and result.alg is not None and not undefined:
             score = _over(result.alg, _limit(self.bound, result))
-        return Ruling(result, findings, score, undefined, evidence.cut_short)
+        return Ruling(result, findings, score, undefined, evidence.cut_short, strain)
 
 
 def _over(value: Number | int, limit: Number | int) -> Number | float:
@@ -113,21 +122,29 @@ def _limit(bound: str, result: Result) -> Number:
     return _parsed(bound, result.instance.problem).limit(result.instance, best)
 
 
-def _findings(claim: Claim, evidence: Evidence) -> Iterator[Finding]:
+def _findings(claim: Claim, evidence: Evidence, strain: dict[str, float]) -> Iterator[Finding]:
+    def note(value: Number | int, limit: Number | int) -> None:
+        if value > 0:
+            share = float(min(_over(value, limit), 1e9))
+            strain[claim.name] = max(share, strain.get(claim.name, 0))
+
     if not claim.applies(evidence):
         return
     if claim.bound is not None:
         bound = claim.bound if isinstance(claim.bound, str) else claim.bound(evidence)
-        yield from _bound_findings(claim.name, bound, evidence.result)
+        limit = _limit(bound, evidence.result)
+        note(evidence.result.alg or 0, limit)
+        yield from _bound_findings(claim.name, bound, limit, evidence.result)
     for fact in claim.facts(evidence):
+        if isinstance(fact, AtMost):
+            note(fact.value, fact.limit)
         if not fact.holds:
             excess = _over(fact.value, fact.limit) if isinstance(fact, AtMost) else ONE
             yield Finding(Violation(claim.name, fact.failure), evidence.result, excess)
             return
 
 
-def _bound_findings(name: str, bound: str, result: Result) -> Iterator[Finding]:
-    limit = _limit(bound, result)
+def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Iterator[Finding]:
     if result.alg is None or result.alg <= limit:
         return
     cost, message = result.alg, f"ALG = {pretty(result.alg)} exceeds {bound} = {pretty(limit)}"

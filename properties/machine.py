@@ -8,13 +8,13 @@ from hypothesis import reject
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
+from adversaries.search.scope import Scope
 from arena.entrant import AlgorithmSpec, Entrant, enter
 from arena.episode import Episode, set_stage
 from arena.errors import Unsupported
 from arena.instance import Instance
 from arena.numbers import Number
 from properties.judge import Judge
-from properties.scope import Scope
 from properties.strategies import some_settings
 from properties.testing import assert_no_finding
 

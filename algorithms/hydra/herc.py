@@ -15,6 +15,10 @@ class Herc(hydra.Algorithm):
     A move looks at the children of at most h nodes.
     """
 
+    # Probability that waits at an inner node goes on down by rank, so it travels as far as if it
+    # had gone to the leaves at once. Nothing here tells one child from another.
+    _order_of_leaves_decides = True
+
     def on_event(self, view: hydra.View) -> None:
         # An inner node hands its probability to its children, and a leaf to all alive nodes.
         node = view.position if view.children(view.position) else view.root

@@ -1,13 +1,13 @@
 """What every kind of metric offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import Any, ClassVar, Self
 
 from arena.fields import Field
-from arena.numbers import ZERO, Number, text
+from arena.numbers import ZERO, Mapper, Number, text
 from arena.states import Shared
 
 Edge = tuple[int, int, Number]
@@ -29,6 +29,25 @@ class Metric(Shared, ABC):
     @abstractmethod
     def to_json(self) -> dict[str, Any]: ...
 
+    @abstractmethod
+    def map_numbers(self, change: Mapper) -> Self:
+        """The same shape with each coordinate or length changed. It may break `conditions`."""
+
+    def conditions(self) -> Iterable[Number]:
+        """Amounts that must be at least 0 for this to be a metric."""
+        return ()
+
+    def mended(self) -> Self:
+        """A metric close to this one that keeps the `conditions`."""
+        return self.map_numbers(abs) if any(amount < 0 for amount in self.conditions()) else self
+
+    @abstractmethod
+    def extended(self, part: "Metric", anchor: int, offset: Number) -> Self:
+        """With the points of `part` added, its first at distance |offset| from `anchor`.
+
+        The part keeps its distances as far as this kind of metric can hold them.
+        """
+
     def describe(self, point: int) -> str:
         return f"point {point}"
 
@@ -43,13 +62,23 @@ class Metric(Shared, ABC):
         return max((self.dist(a, b) for a, b in combinations(range(self.n), 2)), default=ZERO)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Metric) and self.to_json() == other.to_json())
+        return self is other or (isinstance(other, Metric) and self._written == other._written)
 
     def __hash__(self) -> int:
-        return hash((self.kind, self.n))
+        return hash(self._written)
+
+    @cached_property
+    def _written(self) -> str:
+        return repr(self.to_json())
 
     def __repr__(self) -> str:
         return f"Metric({self.to_json()})"
+
+
+def hung(part: Metric, first: int, anchor: int, offset: Number) -> list[Edge]:
+    """Edges that hang a part on `anchor` as a star, with its points numbered from `first`."""
+    rays = [(first, first + point, part.dist(0, point)) for point in range(1, part.n)]
+    return [(anchor, first, abs(offset)), *rays]
 
 
 def read_edges(data: Field) -> list[Edge]:

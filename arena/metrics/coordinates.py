@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from arena.fields import Field
 from arena.metrics.base import Metric
-from arena.numbers import ONE, ZERO, Number, text
+from arena.numbers import ONE, ZERO, Mapper, Number, text
 
 
 class Uniform(Metric):
@@ -22,6 +22,12 @@ class Uniform(Metric):
 
     def restricted(self, points: Sequence[int]) -> Metric:
         return Uniform(len(points))
+
+    def map_numbers(self, change: Mapper) -> Self:
+        return self
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        return type(self)(self.n + part.n)
 
     @cached_property
     def diameter(self) -> Number:
@@ -52,6 +58,13 @@ class Line(Metric):
 
     def restricted(self, points: Sequence[int]) -> Metric:
         return Line(self.points[point] for point in points)
+
+    def map_numbers(self, change: Mapper) -> Self:
+        return type(self)(map(change, self.points))
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        start = self.points[anchor] + offset
+        return type(self)([*self.points, *(start + x for x in _flattened(part, offset))])
 
     @cached_property
     def diameter(self) -> Number:
@@ -85,6 +98,14 @@ class Points(Metric):
     def restricted(self, points: Sequence[int]) -> Metric:
         return Points((self.points[point] for point in points), self.norm)
 
+    def map_numbers(self, change: Mapper) -> Self:
+        return type(self)((map(change, point) for point in self.points), self.norm)
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        x, *rest = self.points[anchor]
+        new = [(x + offset + along, *rest) for along in _flattened(part, offset)]
+        return type(self)([*self.points, *new], self.norm)
+
     @classmethod
     def read(cls, data: Field) -> Self:
         rows = data.only("kind", "points", "norm")["points"].items(least=1)
@@ -95,3 +116,11 @@ class Points(Metric):
     def to_json(self) -> dict[str, Any]:
         points = [[text(x) for x in point] for point in self.points]
         return {"kind": self.kind, "points": points, "norm": self.norm}
+
+
+def _flattened(part: Metric, direction: Number) -> list[Number]:
+    """Coordinates on a line for the part, with its first point at 0. Below 0 it is mirrored."""
+    sign = -1 if direction < 0 else 1
+    if isinstance(part, Line):
+        return [sign * (x - part.points[0]) for x in part.points]
+    return [sign * part.dist(0, point) for point in range(part.n)]

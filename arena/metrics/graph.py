@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any, Self
 
 from arena.fields import Field
-from arena.metrics.base import Edge, Metric, read_edges, write_edges
-from arena.numbers import ZERO, Number
+from arena.metrics.base import Edge, Metric, hung, read_edges, write_edges
+from arena.numbers import ZERO, Mapper, Number
 
 
 class Graph(Metric):
@@ -39,6 +39,15 @@ class Graph(Metric):
 
     def dist(self, a: int, b: int) -> Number:
         return self._rows[b][a] if b in self._rows else self._row(a)[b]
+
+    def map_numbers(self, change: Mapper) -> Self:
+        return type(self)([(u, v, change(weight)) for u, v, weight in self.edges])
+
+    def conditions(self) -> Iterable[Number]:
+        return (weight for _, _, weight in self.edges)
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        return type(self)([*self.edges, *hung(part, self.n, anchor, offset)])
 
     @classmethod
     def read(cls, data: Field) -> Self:

@@ -1,6 +1,6 @@
 """A metric given by its table of distances."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import Any, Self
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from arena.fields import Field
 from arena.metrics.base import Metric
-from arena.numbers import Number, scaled, text
+from arena.numbers import ZERO, Mapper, Number, scaled, text
 
 
 class Matrix(Metric):
@@ -20,6 +20,36 @@ class Matrix(Metric):
 
     def dist(self, a: int, b: int) -> Number:
         return self.distances[a][b]
+
+    def map_numbers(self, change: Mapper) -> Self:
+        table = [[ZERO] * self.n for _ in range(self.n)]
+        for a, b in combinations(range(self.n), 2):
+            table[a][b] = table[b][a] = change(self.distances[a][b])
+        return type(self)(table)
+
+    def conditions(self) -> Iterator[Number]:
+        dist = self.dist
+        for a, b in combinations(range(self.n), 2):
+            yield dist(a, b)
+            for via in range(self.n):
+                if via not in (a, b):
+                    yield dist(a, via) + dist(via, b) - dist(a, b)
+
+    def mended(self) -> Self:
+        """Shortest paths, by Floyd and Warshall."""
+        rows = [list(map(abs, row)) for row in self.distances]
+        for via, onward in enumerate(rows):
+            for row in rows:
+                row[:] = map(min, row, [row[via] + rest for rest in onward])
+        return type(self)(rows)
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        new = range(part.n)
+        across = [[d + abs(offset) + part.dist(0, b) for b in new] for d in self.distances[anchor]]
+        return type(self)(
+            [[*row, *more] for row, more in zip(self.distances, across, strict=True)]
+            + [[*(row[a] for row in across), *(part.dist(a, b) for b in new)] for a in new]
+        )
 
     @classmethod
     def read(cls, data: Field) -> Self:

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any, Self
 
 from arena.fields import Field
-from arena.metrics.base import Edge, Metric, read_edges, write_edges
-from arena.numbers import ZERO, Number
+from arena.metrics.base import Edge, Metric, hung, read_edges, write_edges
+from arena.numbers import ZERO, Mapper, Number
 
 
 class Tree(Metric):
@@ -63,6 +63,19 @@ class Tree(Metric):
                 top, other = other, top
             top = self.parent[top]
         return self._from_root[a] + self._from_root[b] - 2 * self._from_root[top]
+
+    def map_numbers(self, change: Mapper) -> Self:
+        return type(self)(self.root, [(u, v, change(weight)) for u, v, weight in self.edges])
+
+    def conditions(self) -> Iterable[Number]:
+        return (weight for _, _, weight in self.edges)
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        if max(self.depth) <= 1:  # A star stays one, as the user may have asked for stars.
+            weights = [abs(offset) + part.dist(0, point) for point in range(part.n)]
+            rays = [(self.root, leaf, weight) for leaf, weight in enumerate(weights, self.n)]
+            return type(self)(self.root, [*self.edges, *rays])
+        return type(self)(self.root, [*self.edges, *hung(part, self.n, anchor, offset)])
 
     @classmethod
     def read(cls, data: Field) -> Self:

@@ -51,7 +51,8 @@ def _entries(instance: Instance, acts: Sequence[Act]) -> dict[Moment, list[str]]
     return entries
 
 
-def steps_table(result: Result) -> Table:
+def steps_table(result: Result, rival: Result | None = None) -> Table:
+    """With a `rival`, its run takes the place of OPT."""
     instance, timed = result.instance, result.instance.problem.referee.timed
     arrivals: dict[Moment, list[str]] = defaultdict(list)
     for index, request in enumerate(instance.requests):
@@ -67,7 +68,11 @@ def steps_table(result: Result) -> Table:
             instance, result.solution
         ),
     }
-    if result.optimum:
+    if rival:
+        columns["the rival" + ", in one run" * rival.randomized] = _entries(
+            instance, rival.solution
+        )
+    elif result.optimum:
         title = "OPT" if result.opt is not None else "best offline found"
         columns[title] = _entries(instance, result.optimum.solution)
 

@@ -17,31 +17,41 @@ def describe_optimum(optimum: Optimum) -> str:
     return f"from {pretty(optimum.lower)} to {pretty(optimum.upper)} (too large to solve exactly)"
 
 
-def figures(result: Result) -> Iterator[str]:
-    """ALG, OPT and their ratio, each saying how sure it is."""
-    alg, optimum = result.alg, result.optimum
-    if alg is None:
-        yield f"FAULT  {result.fault}"
-    elif result.samples:
+def _cost(result: Result) -> str:
+    if result.alg is None:
+        return f"FAULT  {result.fault}"
+    if result.samples:
         runs, error = len(result.samples.games), result.samples.standard_error()
-        yield f"ALG    about {float(alg):.6g} (mean of {runs} runs, standard error {error:.2g})"
-    elif result.adaptive and result.randomized:
-        yield f"ALG    {pretty(alg)}, in one run against an adaptive adversary"
-    else:
-        yield f"ALG    {pretty(alg)}" + ", the exact expected cost" * result.randomized
-    if optimum:
-        yield f"OPT    {describe_optimum(optimum)}"
-    if optimum and alg is not None:
-        ends = dict.fromkeys([ratio(alg, optimum.upper), ratio(alg, optimum.lower)])
-        shown = [f"about {float(end):.4g}" if result.samples else pretty(end) for end in ends]
+        return f"about {float(result.alg):.6g} (mean of {runs} runs, standard error {error:.2g})"
+    if result.adaptive and result.randomized:
+        return f"{pretty(result.alg)}, in one run against an adaptive adversary"
+    return pretty(result.alg) + ", the exact expected cost" * result.randomized
+
+
+def figures(result: Result, rival: Result | None = None) -> Iterator[str]:
+    """ALG, OPT or the rival's cost, and their ratio, each saying how sure it is."""
+    yield "ALG    " * (result.alg is not None) + _cost(result)
+    bases = []
+    if rival and rival.alg is not None:
+        yield f"rival  {_cost(rival)}"
+        bases = [rival.alg]
+    elif result.optimum:
+        yield f"OPT    {describe_optimum(result.optimum)}"
+        bases = [result.optimum.upper, result.optimum.lower]
+    if bases and result.alg is not None:
+        ends = dict.fromkeys(ratio(result.alg, base) for base in bases)
+        exact = result.exact and (not rival or rival.exact)
+        shown = [pretty(end) if exact else f"about {float(end):.4g}" for end in ends]
         yield "ratio  " + "from " * (len(shown) > 1) + " to ".join(shown)
 
 
-def story(result: Result, *, steps: bool = True) -> Iterator[RenderableType]:
+def story(
+    result: Result, *, steps: bool = True, rival: Result | None = None
+) -> Iterator[RenderableType]:
     if steps:
         yield safe(f"setting: {brief(result.instance.setting.to_json())}")
-        yield steps_table(result)
-    yield from map(safe, figures(result))
+        yield steps_table(result, rival)
+    yield from map(safe, figures(result, rival))
 
 
 def as_text(result: Result) -> str:

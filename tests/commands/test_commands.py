@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -183,3 +184,48 @@ def test_the_real_process_shows_progress_and_imports_lazily(tmp_path):
     assert run("--help").stdout.endswith("[]\n")
     assert " instances" in run("fuzz", "k-server", "-a", "lru", "--examples", "30").stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_attack(cli):
+    arguments = ("matching", "-a", "budget-balance", "--requests", 4, "--evaluations", 3000)
+    result = cli("attack", *arguments, "--out", "w.json", "--json")
+    (record,) = result.records
+    assert (result.exit_code, record["growth"]["ratio"]) == (0, record["ratio"])
+    assert (
+        cli("run", "w.json", "-a", "budget-balance", "--json").records[0]["ratio"]
+        == record["ratio"]
+    )
+    assert cli("verify", "w.json").exit_code == 0
+
+
+def test_attack_versus_has_a_witness_with_both_runs(cli):
+    arguments = ("k-server", "-a", "fifo", "--versus", "marking", "--set", "k=2", "--requests", 6)
+    (record,) = cli("attack", *arguments, "--evaluations", 500, "--out", "w.json", "--json").records
+    assert f"ALG over the rival is {record['ratio']}" in cli("verify", "w.json").stdout
+    document = json.loads(Path("w.json").read_text())
+    document["witness"]["versus"]["alg"] = "1/7"
+    assert cli("verify", write("w.json", document)).exit_code == 1
+
+
+def test_attack_starts_from_an_adversary_or_a_file(cli):
+    arguments = ("attack", "matching", "-a", "budget-balance", "--evaluations", 3, "--json")
+    first = cli(*arguments, "--requests", 10, "--start", "reingold-tarjan", "--out", "w.json")
+    again = cli(*arguments, "--requests", 8, "--start", "w.json")
+    assert all(Fraction(result.records[0]["ratio"]) > 10.49 for result in (first, again))
+
+
+def test_solve(cli):
+    write("a.json", [servers(n, [0, 1], []).to_json() for n in (2, 3)])
+    result = cli("solve", "a.json", "-a", "lru", "--out", "w.json", "--json")
+    assert [(r["ratio"], len(r["potential"]) == r["states"]) for r in result.records] == [
+        ("1", True),
+        ("2", True),
+    ]
+    assert cli("verify", "w.json").exit_code == 0
+    assert (
+        cli("solve", write("h.json", kills([0] * 4, [])), "-a", "herc", "--json").records[0]["cost"]
+        == "19/6"
+    )
+    assert "ALG <= 3 * OPT + 0 on every input" in cli("solve", "k-server", "-a", "fifo").stdout
+    refused = cli("solve", "a.json", "-a", "lfu", "--max-states", 50)
+    assert (refused.exit_code, "more than 50 states" in refused.stderr) == (2, True)

@@ -37,8 +37,9 @@ def test_commands(page, cli, tmp_path):
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if program == "arena":
-            searches = arguments[0] in ("fuzz",)
-            result = cli(*arguments, *["--examples", "600"] * searches, stdin="0\n")
+            searches = arguments[0] in ("fuzz", "attack")
+            budget = "--examples" if arguments[0] == "fuzz" else "--evaluations"
+            result = cli(*arguments, *[budget, 600] * searches, stdin="0\n")
             assert result.exit_code == (arguments[0] == "fuzz"), line
 
 

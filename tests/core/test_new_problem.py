@@ -9,7 +9,7 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 import arena
-from adversaries import play
+from adversaries import attack, play
 from arena import draws, registry
 from arena.env import ArenaEnv
 from arena.metrics import Uniform
@@ -139,6 +139,7 @@ def test_a_bound_is_broken_only_against_the_upper_end_of_opt():
     assert fuzz("packets", WhenDue, bound="OPT/2", examples=200).violated
 
 
-def test_it_gets_the_environment_and_the_random_adversary():
+def test_it_gets_the_environment_and_the_adversaries():
     check_env(ArenaEnv("packets", algorithm=AfterTwo), skip_render_check=True)
+    assert attack("packets", WhenDue, versus=WhenDue, requests=4, evaluations=200).ratio == 1
     assert len(play("packets", AfterTwo, "random").instance.requests) == 5

@@ -5,6 +5,8 @@ from hypothesis import settings
 from hypothesis.stateful import run_state_machine_as_test
 
 import arena
+from adversaries.search.budget import Budget
+from adversaries.search.scope import Scope
 from algorithms.k_server.fifo import Fifo
 from algorithms.k_server.lru import Lru
 from algorithms.matching.greedy import Greedy
@@ -13,10 +15,12 @@ from arena.problems import k_server, matching
 from arena.verification import verify_document
 from arena.witness import witness_of
 from properties import check, check_instance, fuzz
+from properties.fuzzer import Campaign
 from properties.judge import Judge
 from properties.machine import adversary_machine
+from properties.searches import Searches
 
-from support import line, servers
+from support import arrivals, line, servers
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -169,3 +173,47 @@ def test_the_machine_adapts_to_reach_what_random_requests_do_not():
     machine = adversary_machine("k-server", "lru", bound="11*OPT", k=12, n=13)
     with pytest.raises(AssertionError, match=r"ALG = 12 exceeds 11\*OPT"):
         run_state_machine_as_test(machine, settings=settings(phases=["generate"]))
+
+
+def test_the_search_breaks_a_bound_that_is_nearly_true():
+    report = fuzz("matching", "budget-balance", bound="6.59*OPT", requests=4, examples=1200)
+    assert 6.59 < report.smallest.result.ratio < 6.6
+
+
+def campaign_for(problem, algorithm, examples):
+    judge = Judge(enter(problem, algorithm))
+    scope = Scope.of(
+        judge.entrant, {"metric": "line"} if problem == "matching" else {"k": 2, "n": 9}
+    )
+    return Campaign(judge, scope, Budget(None, examples), lambda spent, report: None)
+
+
+def steer_from(campaign, instance):
+    campaign.examine(instance)
+    searches = Searches(campaign)
+    while campaign.budget.spent < 1 and not campaign.report.violated:
+        searches.steer()
+
+
+def test_steering_takes_up_the_slack_of_a_lemma():
+    campaign = campaign_for("matching", "budget-balance", 1500)
+    steer_from(campaign, arrivals(line(0), (0, 0), (1, 0)))
+    # Lemma 3.2 is about a join, of which the first instance has none.
+    assert 0.5 < campaign.frontier.niches["join-cost"][0] <= 1
+
+
+def test_steering_follows_new_trace_events_to_a_deep_fault():
+    class Lock(Lru):
+        opened = 0
+
+        def on_event(self, view):
+            super().on_event(view)
+            self.opened = (
+                self.opened + 1 if view.request.at == (7, 2, 8, 5, 3, 6)[self.opened] else 0
+            )
+            view.trace(f"tumbler {self.opened}")
+            assert self.opened < 6
+
+    campaign = campaign_for("k-server", Lock, 12_000)
+    steer_from(campaign, servers(9, [0, 1], [0]))
+    assert "feasible" in campaign.report.violations

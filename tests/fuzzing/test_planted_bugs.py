@@ -45,7 +45,8 @@ def test_every_algorithm_has_a_planted_bug():
 
 @pytest.mark.parametrize(("problem", "name", "old", "new", "claim"), BUGS)
 def test_the_claims_catch_it(problem, name, old, new, claim):
-    report = fuzz(problem, mutant(problem, name, old, new), claims=name, examples=600)
+    sizes = {"requests": 12, "k": 3} if problem == G else {}
+    report = fuzz(problem, mutant(problem, name, old, new), claims=name, examples=600, **sizes)
     assert claim in report.violations
 
 

@@ -75,7 +75,7 @@ def test_generalized_k_server(instance):
     assert arena.opt(instance).cost == every_configuration(instance)
 
 
-@pytest.mark.parametrize("subsets_up_to", [14, 0], ids=["subsets", "blossoms"])
+@pytest.mark.parametrize("subsets_up_to", [18, 0], ids=["subsets", "blossoms"])
 @settings(max_examples=150)
 @given(instance=instances("matching", requests=10))
 def test_matching(subsets_up_to, instance):
@@ -86,9 +86,9 @@ def test_matching(subsets_up_to, instance):
 
 def test_blossoms_tell_apart_what_floats_cannot():
     huge = 10**30
-    points = [x for block in range(4) for x in (0, huge, 2 * huge - 1, 3 * huge)]
-    requests = [(100 * huge * (index // 4), index) for index in range(16)]
-    assert arena.opt(arrivals(line(*points), *requests)).cost == 4 * (2 * huge + 1)
+    points = [x for block in range(5) for x in (0, huge, 2 * huge - 1, 3 * huge)]
+    requests = [(100 * huge * (index // 4), index) for index in range(20)]
+    assert arena.opt(arrivals(line(*points), *requests)).cost == 5 * (2 * huge + 1)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from arena.problems.generalized_k_server.model import Request, Setting
 from arena.problems.generalized_k_server.moves import GeneralizedMoves
 from arena.problems.generalized_k_server.optimum import solve
 from arena.problems.generalized_k_server.rules import Algorithm, GeneralizedReferee, View
+from arena.problems.generalized_k_server.search import SEARCH
 
 __all__ = ["Algorithm", "Request", "Setting", "View"]
 
@@ -22,4 +23,5 @@ PROBLEM = Problem(
     draw_requests=samples.draw_requests,
     fuzz_requests=24,
     default_algorithm="herc",
+    search=SEARCH,
 )

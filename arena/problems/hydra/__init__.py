@@ -6,6 +6,7 @@ from arena.problems.hydra.model import Request, Setting
 from arena.problems.hydra.moves import HydraMoves
 from arena.problems.hydra.optimum import solve
 from arena.problems.hydra.rules import Algorithm, HydraReferee, View
+from arena.problems.hydra.search import SEARCH
 
 __all__ = ["Algorithm", "Request", "Setting", "View"]
 
@@ -22,4 +23,5 @@ PROBLEM = Problem(
     draw_requests=samples.draw_requests,
     fuzz_requests=24,
     default_algorithm="herc",
+    search=SEARCH,
 )

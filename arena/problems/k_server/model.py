@@ -1,7 +1,7 @@
 """The metric and start of a k-server input, and a request."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any, NamedTuple, Self
 
@@ -19,7 +19,7 @@ class Request(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Setting(problem.Setting):
+class Setting(problem.OnMetric):
     metric: Metric
     servers: tuple[int, ...]  # Their start points, the oldest server first.
 
@@ -50,7 +50,8 @@ class Setting(problem.Setting):
     def read_request(self, data: Field) -> Request:
         return Request(data.only("at")["at"].point(self.metric.n))
 
-    def trimmed(self, requests: Sequence[Request]) -> tuple["Setting", list[Request]]:
-        used = sorted({*self.servers, *(request.at for request in requests)})
-        setting = Setting(self.metric.restricted(used), tuple(map(used.index, self.servers)))
-        return setting, [Request(used.index(request.at)) for request in requests]
+    def own_points(self) -> Sequence[int]:
+        return self.servers
+
+    def with_own_points(self, points: Sequence[int]) -> Self:
+        return replace(self, servers=tuple(points))

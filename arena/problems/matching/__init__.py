@@ -6,6 +6,7 @@ from arena.problems.matching.model import Request, Setting
 from arena.problems.matching.moves import MatchingMoves
 from arena.problems.matching.optimum import solve
 from arena.problems.matching.rules import Algorithm, MatchingReferee, View
+from arena.problems.matching.search import SEARCH
 
 __all__ = ["Algorithm", "Request", "Setting", "View"]
 
@@ -22,4 +23,5 @@ PROBLEM = Problem(
     draw_requests=samples.draw_requests,
     fuzz_requests=8,
     default_algorithm="budget-balance",
+    search=SEARCH,
 )

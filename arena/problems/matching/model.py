@@ -14,7 +14,7 @@ __all__ = ["Request", "Setting"]
 
 
 @dataclass(frozen=True)
-class Setting(problem.Setting):
+class Setting(problem.OnMetric):
     metric: Metric
 
     sizes_for_bounds = {
@@ -36,8 +36,3 @@ class Setting(problem.Setting):
     def check(self, requests: Sequence[Request]) -> None:
         if len(requests) % 2:
             raise InputError(f"requests: a matching needs an even number, found {len(requests)}")
-
-    def trimmed(self, requests: Sequence[Request]) -> tuple["Setting", list[Request]]:
-        used = sorted({request.at for request in requests} or {0})
-        moved = [request._replace(at=used.index(request.at)) for request in requests]
-        return Setting(self.metric.restricted(used)), moved

@@ -9,7 +9,7 @@ from arena.problems.matching.model import Request, Setting
 from arena.solutions import Act, Plan
 
 # Subsets are faster than blossoms up to the first size, and blossoms reach to the second.
-MAX_FOR_SUBSETS = 14
+MAX_FOR_SUBSETS = 18
 MAX_REQUESTS = 600
 
 _NEIGHBOURS = 60
@@ -18,40 +18,61 @@ Pairs = list[tuple[int, int]]
 Price = Callable[[int, int], Number]
 
 
-def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
+def _pricing(setting: Setting, requests: Sequence[Request]) -> Price:
+    dist = setting.metric.dist
+
     def price(i: int, j: int) -> Number:
         p, q = requests[i], requests[j]
-        return setting.metric.dist(p.at, q.at) + abs(p.t - q.t)
+        return dist(p.at, q.at) + abs(p.t - q.t)
 
-    count, lower = len(requests), None
+    return price
+
+
+def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
+    count, price, lower = len(requests), _pricing(setting, requests), None
     if count <= MAX_FOR_SUBSETS:
         pairs = _by_subsets(count, price)
     elif count <= MAX_REQUESTS:
         pairs = _by_blossoms(count, price)
     else:
-        pairs, lower = _greedily(count, price), _half_nearest(requests, price)
+        pairs, lower = _greedily(count, price), half_nearest(setting, requests)
     # A pair is best matched when its later request arrives, after the others of that instant.
     arrived = {request.t: index for index, request in enumerate(requests, 1)}
     acts = [Act(arrived[requests[j].t], None, ("match", i, j)) for i, j in pairs]
     return Plan(sorted(acts, key=lambda act: (act.after, act.action)), lower)
 
 
-def _by_subsets(count: int, price: Price) -> Pairs:
-    """Try each partner for the first request that is left."""
-    prices = {pair: price(*pair) for pair in combinations(range(count), 2)}
+@cache
+def _subsets(count: int) -> list[list[tuple[int, int]]]:
+    """The sets that are left when the first request is always matched next, smaller ones first.
+
+    Each is its options: the pair to match, as i * count + j, and the number of the set left then.
+    """
+    table: list[list[tuple[int, int]]] = []
 
     @cache
-    def best(left: tuple[int, ...]) -> tuple[Number, Pairs]:
-        if not left:
-            return ZERO, []
-        options = []
-        for place in range(1, len(left)):
-            cost, pairs = best(left[1:place] + left[place + 1 :])
-            options.append((cost + prices[left[0], left[place]], place, pairs))
-        cost, place, pairs = min(options)
-        return cost, [(left[0], left[place]), *pairs]
+    def number(left: tuple[int, ...]) -> int:
+        options = [
+            (left[0] * count + left[place], number(left[1:place] + left[place + 1 :]))
+            for place in range(1, len(left))
+        ]
+        table.append(options)
+        return len(table) - 1
 
-    return best(tuple(range(count)))[1]
+    number(tuple(range(count)))
+    return table
+
+
+def _by_subsets(count: int, price: Price) -> Pairs:
+    prices = {i * count + j: price(i, j) for i, j in combinations(range(count), 2)}
+    table, best = _subsets(count), [ZERO]
+    for options in table[1:]:
+        best.append(min([prices[pair] + best[rest] for pair, rest in options]))
+    pairs, left = [], len(table) - 1
+    while left:
+        pair, left = next(o for o in table[left] if prices[o[0]] + best[o[1]] == best[left])
+        pairs.append(divmod(pair, count))
+    return pairs
 
 
 def _by_blossoms(count: int, price: Price) -> Pairs:
@@ -82,19 +103,18 @@ def _greedily(count: int, price: Price) -> Pairs:
     return pairs
 
 
-def _half_nearest(requests: Sequence[Request], price: Price) -> Number:
+def half_nearest(setting: Setting, requests: Sequence[Request]) -> Number:
     """A lower bound: each request pays at least half the way to its nearest other one."""
-    total = ZERO
+    price, total = _pricing(setting, requests), ZERO
     for i, request in enumerate(requests):
-        ways = []
-        for step in (-1, 1):
-            for j in range(i + step, i + step * (_NEIGHBOURS + 1), step):
-                if not 0 <= j < len(requests):
+        nearest = price(i, i - 1 if i else 1)
+        for others in (range(i - 1, -1, -1), range(i + 1, len(requests))):
+            for looked, j in enumerate(others):
+                # From j on, the others are at least this far in time alone.
+                gap = abs(requests[j].t - request.t)
+                if gap >= nearest or looked == _NEIGHBOURS:
+                    nearest = min(nearest, gap)
                     break
-                ways.append(price(i, j))
-            else:
-                # Those further along the list are at least this far in time alone.
-                if 0 <= j + step < len(requests):
-                    ways.append(abs(requests[j + step].t - request.t))
-        total += min(ways) / 2
-    return total
+                nearest = min(nearest, price(i, j))
+        total += nearest
+    return total / 2

@@ -1,4 +1,4 @@
-"""Which instances a fuzzer may try."""
+"""Which instances a search may try."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from arena.entrant import Entrant
 from arena.episode import check_sizes, read_setting
 from arena.fields import Field
 from arena.options import check_names, defaults
+from arena.reports.steps import brief
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,5 @@ class Scope:
             return cls(requests, read_setting(problem, setting), {})
         return cls(requests, None, {**entrant.algorithm.designed_for, **sizes})
 
-    @property
-    def may_lose_points(self) -> bool:
-        """Whether a counterexample stays in scope without the points that it does not use."""
-        if self.setting is not None or "n" in self.sizes:
-            return False
-        # Part of a tree or a graph is a matrix, so those must not have been asked for.
-        return self.sizes.get("metric", "any") in ("any", "uniform", "line", "points", "matrix")
+    def describe(self) -> str:
+        return "the given setting" if self.setting else brief(self.sizes) or "any setting"

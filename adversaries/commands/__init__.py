@@ -1,0 +1,1 @@
+"""The commands `arena play`, `arena attack` and `arena solve`."""

@@ -1,0 +1,168 @@
+"""`arena attack`."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, Any
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from typer import Option
+
+from adversaries.contest import drive, line_up
+from adversaries.search.attack import Attack, run_attack
+from adversaries.search.budget import Budget
+from adversaries.search.growth import Growth
+from adversaries.search.hunt import Hunt
+from adversaries.search.objective import Objective
+from adversaries.search.scope import Scope
+from arena import registry
+from arena.cli import flags
+from arena.cli.terminal import VIOLATION, Terminal, terminal
+from arena.entrant import Entrant, enter
+from arena.errors import InputError
+from arena.expectation import SAMPLES
+from arena.files import check_writable, load
+from arena.instance import Instance
+from arena.numbers import pretty, text
+from arena.options import parse_options
+from arena.reports.steps import brief
+from arena.reports.summary import story
+from arena.witness import beside, witness_of, write_witness
+
+
+def command(
+    problem: flags.ProblemName,
+    algorithm: flags.Algorithm,
+    requests: flags.Requests = None,
+    versus: Annotated[
+        str | None, Option(metavar="B", help="Maximize the cost over this algorithm's, not OPT.")
+    ] = None,
+    versus_params: Annotated[
+        list[str] | None, Option("--versus-param", metavar="KEY=VALUE", help="A parameter of B.")
+    ] = None,
+    starts: Annotated[
+        list[str] | None,
+        Option(
+            "--start", metavar="FILE|NAME", help="Start from these instances, or an adversary's."
+        ),
+    ] = None,
+    params: flags.Params = None,
+    sizes: flags.Sizes = None,
+    setting: flags.SettingFile = None,
+    seconds: flags.Seconds = None,
+    evaluations: Annotated[
+        int | None, Option(metavar="N", help="A budget that repeats exactly from its seed.")
+    ] = None,
+    seed: flags.Seed = 0,
+    witness: flags.Witness = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Search for the worst instance of at most N requests."""
+    with terminal(as_json) as out:
+        for read in (setting, *(starts or ())) if witness else ():
+            check_writable(witness or "", reading=read)
+        if versus_params and not versus:
+            raise InputError("--versus-param needs --versus")
+        entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
+        rival = versus and enter(
+            problem, versus, parse_options(versus_params or (), "--versus-param")
+        )
+        options = flags.options(sizes, setting, requests)
+        scope = Scope.of(entrant, options)
+        given = [
+            i for start in starts or () for i in _instances(start, entrant, options, scope, seed)
+        ]
+
+        with out.progress("attacking", 1) as update:
+
+            def watch(hunt: Hunt) -> None:
+                if (
+                    hunt.budget is budget
+                    and not budget.used % 50
+                    and (top := hunt.infinite or hunt.best)
+                ):
+                    update(budget.spent, f"best {float(top.score):.6g} with {top.size} requests")
+
+            objective, budget = (
+                Objective(entrant, rival or None, seed=seed),
+                Budget(seconds, evaluations),
+            )
+            found = run_attack(Hunt(objective, scope, budget, seed, watch), given)
+
+        stopped = ", interrupted" * found.interrupted
+        out.show(
+            f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}",
+            f"{found.evaluations:,} evaluations{stopped}. Something worse may exist.",
+        )
+        record = _tell(out, "Worst found", found, witness)
+        if found.finite:
+            title = "Worst found with a finite ratio"
+            record["finite"] = _tell(out, title, found.finite, beside(witness, "finite"))
+        extras = {"seed": seed, "evaluations": found.evaluations, "interrupted": found.interrupted}
+        out.record(record | extras)
+        if found.result.fault or (found.rival and found.rival.fault):
+            out.status = VIOLATION
+
+
+def _instances(
+    start: str, entrant: Entrant, options: dict[str, Any], scope: Scope, seed: int
+) -> list[Instance]:
+    named = start in registry.entries("adversaries", entrant.problem.name)
+    if not (named or ".py:" in start or start.endswith(".py")) or Path(start).suffix == ".json":
+        return load(start)
+    options = {**options, "requests": scope.requests}
+    # A construction may not exist at this very size, but at a smaller one.
+    for smaller in range(scope.requests - 1, 0, -1):
+        with suppress(InputError):
+            line_up(entrant, start, options, seed, False, SAMPLES)
+            break
+        options["requests"] = smaller
+    opponent, episode = line_up(entrant, start, options, seed, False, SAMPLES)
+    drive(opponent, episode)
+    return [episode.whole_instance()]
+
+
+def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[str, Any]:
+    result, rival = found.result, found.rival
+    if rival and rival.fault and not result.fault:
+        title = f"The rival {rival.entrant.name} breaks the rules"
+        result, rival = rival, None
+    count = len(result.instance.requests)
+    out.show("", f"{title} ({count} request{'s' * (count != 1)})", *story(result, rival=rival))
+    record = result.to_json()
+    if rival:
+        record |= {"ratio": text(found.ratio), "versus": rival.to_json()}
+        record["exact"] = result.exact and rival.exact
+    if not result.instance.problem.solve:
+        record["cost"] = text(result.alg)
+    if found.growth:
+        out.show("", *_growth(found, found.growth))
+        record["growth"] = found.growth.to_json()
+    path = write_witness(witness_of(result, rival=rival), path)
+    out.show(f"witness: {path}")
+    return record | {"witness": str(path)}
+
+
+def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
+    other, instance = "the rival" if found.rival else "OPT", found.result.instance
+    if growth.loop == instance.requests:
+        yield "Repeating it:"
+    else:
+        yield "Going on with the loop " + " ".join(
+            brief(*r.to_json().values()) for r in growth.loop
+        )
+    shown = sorted({0, 1, 2, 4, 8, 16, len(growth.costs) - 1} & set(range(len(growth.costs))))
+    table = Table("loops", *map(str, shown), box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for side, name in enumerate(("ALG", other)):
+        table.add_row(name, *(pretty(growth.costs[count][side], decimal=False) for count in shown))
+    yield table
+    if growth.ratio is None:
+        yield "Neither cost grows, so this pattern shows an additive constant, and no ratio."
+        return
+    alg, base = (pretty(rise, decimal=False) for rise in growth.rise)
+    loops = "each loop adds" if growth.period == 1 else f"{growth.period} loops add"
+    since = "In the long run" if growth.steady else "With no steady rate yet, the last"
+    loops = loops if growth.steady else loops.removeprefix("each ")
+    yield f"{since} {loops} {alg} to ALG and {base} to {other}: ratio {pretty(growth.ratio)}."

@@ -1,0 +1,88 @@
+"""`arena solve`."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from adversaries.exact.hydra_game import WorstGame
+from adversaries.exact.ratio import Solution
+from adversaries.exact.solve import MAX_STATES, solve_for
+from arena import registry
+from arena.cli import flags
+from arena.cli.terminal import VIOLATION, about, terminal
+from arena.entrant import enter
+from arena.evaluation import Result, evaluate
+from arena.files import check_writable, load, place_of, write_json
+from arena.numbers import pretty
+from arena.options import parse_options
+from arena.reports.steps import brief
+from arena.reports.summary import story
+from arena.witness import witness_of
+
+_ROUNDS_IN_WITNESS = 3
+
+
+def command(
+    source: Annotated[
+        str, Argument(metavar="FILE", help="An instance with the setting, or a problem's name.")
+    ],
+    algorithm: flags.Algorithm,
+    params: flags.Params = None,
+    sizes: flags.Sizes = None,
+    max_states: Annotated[int, Option(metavar="N", min=1, help="Refuse beyond this.")] = MAX_STATES,
+    witness: flags.Witness = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Find the exact competitive ratio on a small setting.
+
+    For hydra it is the worst expected cost. The requests in the file play no part.
+    """
+    with terminal(as_json) as out:
+        if witness:
+            check_writable(witness, reading=source)
+        options, witnesses = parse_options(sizes or (), "--set"), []
+        games = [(source, options)]
+        if source not in registry.problem_names() or Path(source).is_file():
+            games = [(i.problem.name, {**options, "setting": i.setting}) for i in load(source)]
+        for index, (problem, game) in enumerate(games):
+            place = place_of(source, index, len(games))
+            entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
+            with about(place), out.progress("solving", max_states) as progress:
+                found = solve_for(entrant, game, max_states, progress)
+            out.record({"problem": problem, "algorithm": algorithm, **found.to_json()})
+            if isinstance(found, Result):
+                out.show(f"{place}: {algorithm} breaks the rules", *story(found))
+                out.status = VIOLATION
+            else:
+                out.show(f"{place}: {algorithm}, {found.states:,} states", *_lines(found))
+            if witness and isinstance(found, Solution):
+                witnesses.append(witness_of(evaluate(found.unrolled(_ROUNDS_IN_WITNESS), entrant)))
+            elif witness and not isinstance(found, Solution):
+                witnesses.append(witness_of(found if isinstance(found, Result) else found.result))
+        if witness:
+            write_json(witnesses if len(witnesses) > 1 else witnesses[0], witness)
+            out.show(f"witness: {witness}")
+
+
+def _listed(requests: Iterable[Any]) -> str:
+    return " ".join(brief(*request.to_json().values()) for request in requests) or "none"
+
+
+def _lines(found: Solution | WorstGame) -> Iterator[str]:
+    if isinstance(found, WorstGame):
+        yield f"cost    {pretty(found.cost or 0)}" + ", the worst there is" * (not found.assumes)
+        if found.assumes:
+            yield f"        That is the worst there is only if {found.assumes}."
+        yield f"kills   {_listed(found.result.instance.requests)}"
+        return
+    yield f"ratio   {pretty(found.ratio)}"
+    yield f"prefix  {_listed(found.prefix.requests)}"
+    yield f"cycle   {_listed(found.cycle)}"
+    yield f"Each round adds {pretty(found.cycle_alg)} to ALG and {pretty(found.cycle_opt)} to OPT."
+    if found.additive is not None:
+        yield (
+            f"ALG <= {found.ratio} * OPT + {found.additive} on every input in this setting, "
+            "by a potential that was checked on every edge."
+        )

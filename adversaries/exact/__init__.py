@@ -1,0 +1,1 @@
+"""Exact worst cases of small games."""

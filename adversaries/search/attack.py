@@ -1,0 +1,182 @@
+"""The worst instance of a given size: search, then simplify, then judge it afresh."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from adversaries.search.budget import Budget, Exhausted
+from adversaries.search.growth import Growth, measure_growth
+from adversaries.search.hunt import Hunt
+from adversaries.search.objective import Faulted, Objective, Trial
+from adversaries.search.polish import Polisher
+from adversaries.search.portfolio import Portfolio
+from adversaries.search.scope import Scope
+from adversaries.search.simplify import complexity, simplify
+from arena.entrant import AlgorithmSpec, Entrant, enter
+from arena.errors import InputError, Unsupported
+from arena.evaluation import Result, evaluate
+from arena.instance import Instance
+from arena.numbers import Number, ratio
+
+# Tidying up comes on top of the budget. Each of its parts has these limits.
+_TIDY_SECONDS = 0.5
+_TIDY_EVALUATIONS = 1500
+# The share of a ratio with long digits that may be given up for short ones.
+_ROUNDING = Number(1, 10_000)
+
+
+@dataclass(frozen=True)
+class Attack:
+    """`result` is the worst instance found, and `rival` the other algorithm's run on it.
+
+    If its ratio is infinite, `finite` is the worst attack whose ratio is not.
+    """
+
+    result: Result
+    rival: Result | None = None
+    growth: Growth | None = None
+    finite: "Attack | None" = None
+    evaluations: int = 0
+    interrupted: bool = False
+
+    @property
+    def ratio(self) -> Number | float | None:
+        """ALG over OPT, or over the rival's cost. None after a fault, or without either."""
+        alg = self.result.alg
+        if self.rival:
+            return None if alg is None or self.rival.alg is None else ratio(alg, self.rival.alg)
+        return self.result.ratio
+
+
+def attack(
+    problem: str,
+    algorithm: AlgorithmSpec,
+    *,
+    requests: int,
+    params: Mapping[str, Any] | None = None,
+    versus: AlgorithmSpec | None = None,
+    versus_params: Mapping[str, Any] | None = None,
+    start: Iterable[Instance] = (),
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 0,
+    **options: Any,
+) -> Attack:
+    """Search for the worst instance of at most `requests` requests.
+
+    `options` are the sizes of `--set`, and `setting`. The default budget is 10 seconds.
+
+    >>> print(attack("k-server", "lru", requests=8, k=3, evaluations=500).ratio)
+    3
+    """
+    entrant = enter(problem, algorithm, params)
+    rival = None if versus is None else enter(problem, versus, versus_params)
+    scope = Scope.of(entrant, {**options, "requests": requests})
+    hunt = Hunt(Objective(entrant, rival, seed=seed), scope, Budget(seconds, evaluations), seed)
+    found = run_attack(hunt, start)
+    if found.interrupted:
+        raise KeyboardInterrupt
+    return found
+
+
+def run_attack(hunt: Hunt, start: Iterable[Instance] = ()) -> Attack:
+    interrupted, finished = False, None
+    try:
+        with suppress(Exhausted):
+            for instance in start:
+                _plant(hunt, instance)
+        Portfolio(hunt).run()
+        evaluations = hunt.budget.used
+        finished = _finish(hunt)
+    except Faulted as fault:
+        evaluations, finished = hunt.budget.used, _smallest_fault(hunt, fault)
+    except KeyboardInterrupt:
+        evaluations, interrupted = hunt.budget.used, True
+    if finished is None:
+        if not (worst := hunt.infinite or hunt.best):
+            if interrupted:
+                raise KeyboardInterrupt
+            raise InputError(f"no instance could be tried: {hunt.refusal or 'the budget ran out'}")
+        finished = _judged(hunt.objective, worst.instance)
+    return replace(finished, evaluations=evaluations, interrupted=interrupted)
+
+
+def _plant(hunt: Hunt, instance: Instance) -> None:
+    """Offer a given instance, or if it is too long, its start and some stretches of it."""
+    if instance.problem is not hunt.problem:
+        raise InputError(
+            f"a starting instance is one of {instance.problem.name}, not {hunt.problem.name}"
+        )
+    if hunt.scope.setting not in (None, instance.setting):
+        raise InputError("a starting instance has another setting than the one that is fixed")
+    most, spare = hunt.scope.requests, len(instance.requests) - hunt.scope.requests
+    for first in (0, *range(1, spare + 1, max(1, spare // 50))):
+        stretch = instance.requests[first : first + most]
+        hunt.offer(instance.with_requests(stretch) or instance.with_requests(stretch[:-1]))
+
+
+def _finish(hunt: Hunt) -> Attack | None:
+    budget = hunt.budget
+    if hunt.best:
+        hunt.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
+        with suppress(Exhausted):
+            Polisher(hunt).sharpen(hunt.best)
+        hunt.budget = budget
+    found = []
+    for trial in filter(None, (hunt.infinite, hunt.best)):
+        instance = _simplest(hunt, trial)
+        growth = None
+        # A longer input may well show a fault, but it is beyond the size that was asked for.
+        with suppress(Faulted, Unsupported):
+            growth = measure_growth(hunt.objective, instance, budget.extra(_TIDY_SECONDS, 150))
+        found.append(replace(_judged(hunt.objective, instance), growth=growth))
+    return replace(found[0], finite=found[1]) if len(found) > 1 else next(iter(found), None)
+
+
+def _simplest(hunt: Hunt, trial: Trial) -> Instance:
+    """Fewer requests and points first, and then shorter numbers."""
+    least, finite = trial.score, trial.score < math.inf
+    if isinstance(least, Number) and least.denominator > 1000 and trial.instance.numbers():
+        least -= least * _ROUNDING
+
+    def keeps(instance: Instance) -> bool:
+        simpler = hunt.objective.measure(instance, least) if instance.requests else None
+        return (
+            simpler is not None and least <= simpler.score and finite == (simpler.score < math.inf)
+        )
+
+    instance = _shrunk(hunt, trial.instance, keeps, numbers=False)
+    if finite and (smaller := hunt.objective.measure(instance)):
+        with suppress(Unsupported):
+            readable = next(filter(keeps, Polisher(hunt).readable(smaller)), instance)
+            instance = min(instance, readable, key=complexity)
+    return _shrunk(hunt, instance, keeps)
+
+
+def _smallest_fault(hunt: Hunt, fault: Faulted) -> Attack:
+    def keeps(instance: Instance) -> bool:
+        try:
+            hunt.objective.cost(instance, fault.entrant)
+        except Faulted:
+            return True
+        return False
+
+    return _judged(hunt.objective, _shrunk(hunt, fault.instance, keeps))
+
+
+def _shrunk(
+    hunt: Hunt, instance: Instance, keeps: Callable[[Instance], bool], *, numbers: bool = True
+) -> Instance:
+    budget = hunt.budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
+    return simplify(instance, keeps, hunt.scope, budget, numbers=numbers)
+
+
+def _judged(objective: Objective, instance: Instance) -> Attack:
+    def run(entrant: Entrant) -> Result:
+        result = evaluate(instance, entrant, seed=objective.seed)
+        # The search favoured this instance for its samples, so only fresh ones are fair.
+        return result if result.exact else evaluate(instance, entrant, seed=objective.seed + 1)
+
+    return Attack(run(objective.entrant), run(objective.rival) if objective.rival else None)

@@ -1,0 +1,51 @@
+"""New instances: at random, or from an old one by the problem's own mutations."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from adversaries.search.scope import Scope
+from arena.draws import Dice
+from arena.instance import Instance
+from arena.mutations.parent import Mutation, Parent
+from arena.mutations.sequences import sequence_mutations
+from arena.problem import Problem
+from arena.solutions import Act
+
+_TRIES = 30
+
+
+def random_instance(problem: Problem, scope: Scope, dice: Dice, most: int) -> Instance:
+    setting = scope.setting or problem.draw_setting(dice, **scope.sizes)
+    return Instance(problem, setting, tuple(problem.draw_requests(dice, setting, most)))
+
+
+@cache
+def _mutations(problem: Problem) -> Sequence[Mutation]:
+    if problem.search:
+        return problem.search.mutations
+    if not problem.referee.timed:
+        return sequence_mutations()
+    return sequence_mutations(
+        finish=lambda p, requests: p.child(sorted(requests, key=lambda r: r.t))
+    )
+
+
+class Breeder:
+    """Makes children of one instance, on which the algorithm did `acts`."""
+
+    def __init__(
+        self, instance: Instance, acts: Sequence[Act], mate: Instance, scope: Scope, dice: Dice
+    ) -> None:
+        sizes = scope.sizes if scope.setting is None else None
+        self._parent = Parent(instance, acts, mate, dice, scope.requests, sizes)
+
+    def child(self, sizes: range | None = None) -> Instance | None:
+        """A different instance, with one of these numbers of requests if they are given."""
+        parent = self._parent
+        mutations = _mutations(parent.instance.problem)
+        wanted = sizes or range(1, parent.most + 1)
+        for _ in range(_TRIES):
+            child = parent.dice.choice(mutations)(parent)
+            if child and len(child.requests) in wanted and child != parent.instance:
+                return child
+        return None

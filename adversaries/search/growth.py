@@ -1,0 +1,121 @@
+"""Telling a true ratio from an additive constant: repeat the pattern, and watch both costs grow."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from adversaries.search.budget import Budget, Exhausted
+from adversaries.search.objective import Objective
+from arena.coin import Coin
+from arena.draws import Dice
+from arena.episode import set_stage
+from arena.evaluation import opt, play_once
+from arena.instance import Instance
+from arena.numbers import ZERO, Number, ratio, text
+
+MAX_REPEATS = 24
+# The most requests in all. A timed optimum is much dearer than an untimed one.
+_LONGEST = {False: 600, True: 48}
+_EXTRA_REQUESTS = 12
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The instance, followed by `loop` again and again.
+
+    `costs[r]` is ALG and its baseline after r loops. Each `period` loops add `rise` to them. It is
+    `steady` if that held over the whole second half, and otherwise an average over it.
+    """
+
+    loop: Sequence[Any]
+    costs: list[tuple[Number, Number]]
+    period: int
+    rise: tuple[Number, Number]
+    steady: bool
+
+    @property
+    def ratio(self) -> Number | float | None:
+        """The ratio of the rises, or None if neither cost grows."""
+        return ratio(*self.rise) if any(self.rise) else None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "loop": [request.to_json() for request in self.loop],
+            "alg": [text(alg) for alg, _ in self.costs],
+            "baseline": [text(base) for _, base in self.costs],
+            "ratio": text(self.ratio),
+            "steady": self.steady,
+        }
+
+
+def measure_growth(objective: Objective, instance: Instance, budget: Budget) -> Growth | None:
+    """Of the ways to loop the instance, the one whose ratio holds up best."""
+    if not (objective.rival or objective.needs_opt) or not instance.problem.solve:
+        return None
+    looper = _Looper(objective, instance)
+    loops = _loops(objective, instance)
+    best, highest = next(loops), (-math.inf, False)
+    with suppress(Exhausted):
+        for loop in () if looper.timed else (best, *loops):
+            budget.charge()
+            half = max(1, looper.most_repeats(loop) // 4)
+            rise = _rise(looper.costs(loop, half), looper.costs(loop, 2 * half))
+            if (rank := (float(ratio(*rise)) if any(rise) else 0, loop is best)) > highest:
+                best, highest = loop, rank
+    costs = [looper.costs(best, count) for count in range(looper.most_repeats(best) + 1)]
+    half = len(costs) // 2
+    for period in range(1, half + 1):
+        since = min(half, len(costs) - period - 2)
+        rises = {_rise(*pair) for pair in zip(costs[since:], costs[since + period :], strict=False)}
+        if len(rises) == 1 and since >= 0 and period < len(costs) - half:
+            return Growth(best, costs, period, rises.pop(), steady=True)
+    return Growth(best, costs, len(costs) - 1 - half, _rise(costs[half], costs[-1]), steady=False)
+
+
+def _rise(before: tuple[Number, Number], after: tuple[Number, Number]) -> tuple[Number, Number]:
+    return after[0] - before[0], max(ZERO, after[1] - before[1])
+
+
+def _loops(objective: Objective, instance: Instance) -> Iterator[tuple[Any, ...]]:
+    """The requests, and their tails, alone or with one more.
+
+    The worst k requests for LRU stop one short of the cycle that keeps hurting it.
+    """
+    requests = instance.requests
+    yield requests
+    stage = set_stage(objective.entrant, {"setting": instance.setting})
+    extras: dict[Any, None] = {}
+    if stage.moves.steps_per_request == 1:
+        actions = range(stage.moves.count)
+        for action in Dice(0).sample(actions, min(len(actions), _EXTRA_REQUESTS)):
+            extras[stage.moves.clone().choose(action)] = None
+    yield from ((extra, *requests) for extra in extras)
+    yield from (requests[-length:] for length in range(1, len(requests)))
+    yield from ((extra, *requests[-n:]) for n in range(1, len(requests)) for extra in extras)
+
+
+class _Looper:
+    def __init__(self, objective: Objective, instance: Instance) -> None:
+        self.objective, self.instance = objective, instance
+        self.timed = instance.problem.referee.timed
+        if self.timed:
+            # Long enough that neither side gains by joining two copies.
+            game = play_once(instance, objective.entrant, Coin(objective.seed))
+            self.period = 2 * (game.time or ZERO) + game.cost + 1
+
+    def most_repeats(self, loop: Sequence[Any]) -> int:
+        return max(3, min(MAX_REPEATS, _LONGEST[self.timed] // len(loop) - 1))
+
+    def costs(self, loop: Sequence[Any], repeats: int) -> tuple[Number, Number]:
+        objective, requests = self.objective, list(self.instance.requests)
+        for count in range(1, repeats + 1):
+            requests += [
+                r.moved(r.t + count * self.period, r.at) if self.timed else r for r in loop
+            ]
+        longer = Instance(self.instance.problem, self.instance.setting, tuple(requests))
+        alg = objective.cost(longer, objective.entrant)[0]
+        return alg, objective.cost(longer, objective.rival)[0] if objective.rival else opt(
+            longer
+        ).upper

@@ -1,0 +1,72 @@
+"""What the methods of one search share: the objective, the budget, and the best instances."""
+
+import math
+from collections.abc import Callable
+
+from adversaries.search.budget import Budget
+from adversaries.search.objective import Objective, Trial
+from adversaries.search.population import Population
+from adversaries.search.scope import Scope
+from arena.draws import Dice
+from arena.errors import Unsupported
+from arena.instance import Instance
+from arena.intervals import Undefined
+from arena.numbers import Number
+
+_MAX_REMEMBERED = 50_000
+
+
+class Hunt:
+    def __init__(
+        self,
+        objective: Objective,
+        scope: Scope,
+        budget: Budget,
+        seed: int | str,
+        watch: Callable[["Hunt"], None] = lambda hunt: None,
+    ) -> None:
+        self.objective, self.scope, self.budget, self._watch = objective, scope, budget, watch
+        self.problem = objective.entrant.problem
+        self.dice = Dice(f"search {seed}")
+        self.population = Population()
+        self.best: Trial | None = None
+        # An infinite score is often a mere additive constant, and leaves nothing to climb. So it
+        # is kept aside, and the search goes on among the finite ones.
+        self.infinite: Trial | None = None
+        self.refusal: Exception | None = None
+        self._known: dict[Instance, Trial] = {}
+
+    def attempt(self, instance: Instance | None, at_least: Number | float = 0) -> Trial | None:
+        """Measure an instance. None means that it is useless, or scores below `at_least`."""
+        if instance is None or not 0 < len(instance.requests) <= self.scope.requests:
+            return None
+        self.charge()
+        trial = self._known.get(instance)
+        if trial is None:
+            try:
+                trial = self.objective.measure(instance, at_least)
+            except (Unsupported, Undefined) as refusal:
+                self.refusal = refusal
+            if trial is None:
+                return None
+            if len(self._known) > _MAX_REMEMBERED:
+                self._known.clear()
+            self._known[instance] = trial
+            self._keep(trial)
+        return trial if at_least <= trial.score < math.inf else None
+
+    def charge(self) -> None:
+        self.budget.charge()
+        self._watch(self)
+
+    def _keep(self, trial: Trial) -> None:
+        if trial.score == math.inf:
+            if not self.infinite or trial.size < self.infinite.size:
+                self.infinite = trial
+        elif not self.best or (trial.score, -trial.size) > (self.best.score, -self.best.size):
+            self.best = trial
+
+    def offer(self, instance: Instance | None) -> None:
+        """Measure an instance, and let the local search breed from it."""
+        if trial := self.attempt(instance):
+            self.population.add(trial)

@@ -1,0 +1,97 @@
+"""What a search maximizes, and the measuring of one instance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from arena.branches import Automaton
+from arena.coin import Coin, was_tossed
+from arena.entrant import Entrant
+from arena.evaluation import events_of, opt, play_once
+from arena.expectation import Expectation
+from arena.instance import Instance
+from arena.numbers import ONE, ZERO, Number, ratio
+from arena.solutions import Act
+
+
+class Faulted(Exception):
+    """An algorithm broke the rules on this instance, which no ratio can outdo."""
+
+    def __init__(self, instance: Instance, entrant: Entrant) -> None:
+        super().__init__(instance, entrant)
+        self.instance, self.entrant = instance, entrant
+
+
+@dataclass(frozen=True)
+class Trial:
+    instance: Instance
+    cost: Number
+    score: Number | float
+    acts: Sequence[Act]  # The algorithm's, in one run.
+    offline: Sequence[Act]  # OPT's, if the score needed it.
+
+    @property
+    def size(self) -> int:
+        return len(self.instance.requests)
+
+
+@dataclass
+class Objective:
+    """ALG over OPT, over a `rival`'s cost, or over a `limit` that rises with OPT.
+
+    Where there is none of these, it is the cost itself.
+    """
+
+    entrant: Entrant
+    rival: Entrant | None = None
+    limit: Callable[[Instance, Number], Number] | None = None
+    seed: int = 0
+    steps: int = 0  # How often it has stepped an algorithm: a measure of work that needs no clock.
+    _automaton: Callable[[Entrant, Any], Automaton] = field(init=False)
+
+    def __post_init__(self) -> None:
+        # Mutations mostly keep the setting, so the branches of the coin are mostly known.
+        self._automaton = lru_cache(maxsize=16)(Automaton)
+
+    @property
+    def needs_opt(self) -> bool:
+        return not self.rival and self.entrant.problem.solve is not None
+
+    def cost(
+        self, instance: Instance, entrant: Entrant, *, remember: bool = True
+    ) -> tuple[Number, list[Act]]:
+        """The expected cost, and the actions of one run."""
+        game = play_once(instance, entrant, Coin(self.seed))
+        cost, fault = game.cost, game.fault
+        self.steps += len(instance.requests)
+        if was_tossed(game.coin) and not fault:
+            automaton = self._automaton(entrant, instance.setting) if remember else None
+            expected = Expectation(entrant, instance.setting, seed=self.seed, automaton=automaton)
+            for event in events_of(instance):
+                expected.step(event)
+            cost, fault = expected.cost, expected.fault
+            self.steps += expected.played
+        if fault:
+            raise Faulted(instance, entrant)
+        return cost, game.acts or []
+
+    def score(self, instance: Instance, cost: Number, base: Number) -> Number | float:
+        return ratio(cost, max(ZERO, self.limit(instance, base)) if self.limit else base)
+
+    def measure(self, instance: Instance, at_least: Number | float = 0) -> Trial | None:
+        """None if a lower bound on OPT shows already that the score is below `at_least`."""
+        cost, acts = self.cost(instance, self.entrant)
+        base, offline, search = ONE, (), instance.problem.search
+        if self.rival:
+            base = self.cost(instance, self.rival)[0]
+        elif self.needs_opt:
+            if at_least and search and search.floor:
+                floor = search.floor(instance.setting, instance.requests)
+                if floor and self.score(instance, cost, floor) < at_least:
+                    return None
+            optimum = opt(instance)
+            return Trial(
+                instance, cost, self.score(instance, cost, optimum.upper), acts, optimum.solution
+            )
+        return Trial(instance, cost, self.score(instance, cost, base), acts, offline)

@@ -1,0 +1,69 @@
+"""How the search varies a generalized k-server input, and the work function for the solver."""
+
+import math
+from itertools import product
+
+import numpy as np
+
+from arena.errors import InputError
+from arena.instance import Instance
+from arena.mutations.parent import Parent
+from arena.mutations.sequences import sequence_mutations
+from arena.numbers import ONE
+from arena.problem import MAX_WORK_CELLS, Search, Work
+from arena.problems.generalized_k_server.model import Request, Setting
+
+
+def _other(parent: Parent, space: int, point: int) -> int:
+    size: int = parent.setting.sizes[space]
+    return (point + parent.dice.integer(1, size - 1)) % size
+
+
+def _fresh(parent: Parent, place: int) -> Request:
+    """One that the algorithm's servers miss, or any."""
+    if parent.dice.random() < 0.3:
+        return Request(tuple(parent.dice.integer(0, size - 1) for size in parent.setting.sizes))
+    servers = list(parent.setting.start)
+    for after, _, (_, server, to) in parent.acts:
+        if after <= place:
+            servers[server] = to
+    return Request(tuple(_other(parent, *server) for server in enumerate(servers)))
+
+
+def _change_one_point(parent: Parent) -> Instance | None:
+    requests, place = list(parent.requests), parent.place()
+    at, space = list(requests[place].at), parent.dice.integer(0, parent.setting.k - 1)
+    at[space] = _other(parent, space, at[space])
+    requests[place] = Request(tuple(at))
+    return parent.child(requests)
+
+
+def _resize(parent: Parent) -> Instance | None:
+    """Give a space one more point, or take its last one away."""
+    sizes, space = list(parent.setting.sizes), parent.dice.integer(0, parent.setting.k - 1)
+    sizes[space] += parent.dice.choice((-1, 1))
+    if not parent.may_change("n") or not 2 <= sizes[space] <= 4:
+        return None
+
+    def fitted(points: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(point % size for point, size in zip(points, sizes, strict=True))
+
+    setting = Setting(tuple(sizes), fitted(parent.setting.start))
+    return parent.child([Request(fitted(request.at)) for request in parent.requests], setting)
+
+
+def work(setting: Setting) -> Work:
+    if math.prod(setting.sizes) ** 2 * setting.k > MAX_WORK_CELLS:
+        raise InputError(f"spaces of sizes {list(setting.sizes)} are too large to solve")
+    points = list(product(*map(range, setting.sizes)))
+    table = np.array(points)
+    stride = np.array([math.prod(setting.sizes[i + 1 :]) for i in range(setting.k)])
+    # By request, configuration and server: how far that server is from its point.
+    away = table[:, None, :] - table[None, :, :]
+    missed = (away != 0).all(axis=2, keepdims=True)
+    sources = np.arange(len(points))[None, :, None] + away * stride * missed
+    values = (table != setting.start).sum(axis=1)
+    return Work(list(map(Request, points)), values, sources, missed * np.ones_like(away), ONE)
+
+
+SEARCH = Search([*sequence_mutations(_fresh), _change_one_point, _resize], work=work)

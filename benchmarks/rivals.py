@@ -1,0 +1,130 @@
+"""Ways to search that a user would try first. Each gets the arena's own fast evaluation."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import count
+from typing import Any
+
+import hypothesis
+
+from adversaries.search.breeding import random_instance
+from adversaries.search.budget import Exhausted
+from adversaries.search.hunt import Hunt
+from adversaries.search.portfolio import Portfolio
+from arena import Instance, Number
+from arena.metrics import Line
+from arena.problems import generalized_k_server, k_server, matching
+from arena.problems.hydra.search import legal_kills
+from properties.strategies import instances
+
+
+class _OutOfTime(BaseException):
+    """Hypothesis and SciPy would each take an Exception for a failure."""
+
+
+def _score(hunt: Hunt, instance: Instance) -> float:
+    try:
+        if not instance.requests:
+            hunt.charge()
+        trial = hunt.attempt(instance)
+    except Exhausted:
+        raise _OutOfTime from None
+    return float(trial.score) if trial else 0
+
+
+def arena_search(hunt: Hunt) -> None:
+    Portfolio(hunt).run()
+
+
+def random_sampling(hunt: Hunt) -> None:
+    with suppress(_OutOfTime):
+        while True:
+            _score(hunt, random_instance(hunt.problem, hunt.scope, hunt.dice, hunt.scope.requests))
+
+
+def hypothesis_target(hunt: Hunt) -> None:
+    """Runs of 2,500 examples, since Hypothesis starts to climb only half way through one."""
+    strategy = instances(hunt.problem, requests=hunt.scope.requests, **hunt.scope.sizes)
+    with suppress(_OutOfTime):
+        while True:
+
+            @hypothesis.seed(hunt.dice.getrandbits(32))
+            @hypothesis.settings(
+                max_examples=2500,
+                database=None,
+                deadline=None,
+                derandomize=False,
+                suppress_health_check=list(hypothesis.HealthCheck),
+                verbosity=hypothesis.Verbosity.quiet,
+            )
+            @hypothesis.given(strategy)
+            def climb(instance: Instance) -> None:
+                hypothesis.target(_score(hunt, instance))
+
+            climb()
+
+
+def _decoder(hunt: Hunt) -> tuple[int, Callable[[Sequence[float]], Instance]]:
+    """A vector in the unit cube as an instance. Lengths lie on a grid, so that ties can occur."""
+    problem, size = hunt.problem, hunt.scope.requests
+
+    def lengths(values: Sequence[float]) -> list[Number]:
+        return [Number(round(value * 1024)) for value in values]
+
+    def index(value: float, options: int) -> int:
+        return min(int(value * options), options - 1)
+
+    def made(setting: Any, requests: Any) -> Instance:
+        return Instance(problem, setting, tuple(requests)[:size])
+
+    if problem.name == "matching":
+        # Each request has its own point on a line, where the worst known instances lie.
+        return 2 * size, lambda x: made(
+            matching.Setting(Line(lengths(x[:size]))),
+            map(matching.Request, sorted(lengths(x[size:])), count()),
+        )
+    setting: Any = problem.regular_setting(**hunt.scope.sizes)
+    if problem.name == "hydra":
+        leaves = setting.metric.leaves
+        return len(leaves), lambda x: made(
+            setting,
+            legal_kills(setting.metric, (leaf for _, leaf in sorted(zip(x, leaves, strict=True)))),
+        )
+    if problem.name == "generalized-k-server":
+        k, n = setting.k, setting.sizes[0]
+        return k * size, lambda x: made(
+            setting,
+            (
+                generalized_k_server.Request(tuple(index(v, n) for v in x[i::size]))
+                for i in range(size)
+            ),
+        )
+    n = setting.metric.n
+    free = n * (setting.metric.kind == "line")
+    return size + free, lambda x: made(
+        setting.on(Line(lengths(x[size:]))) if free else setting,
+        (k_server.Request(index(value, n)) for value in x[:size]),
+    )
+
+
+def differential_evolution(hunt: Hunt) -> None:
+    """SciPy's defaults, restarted whenever it converges."""
+    from scipy.optimize import differential_evolution
+
+    dimension, decode = _decoder(hunt)
+    with suppress(_OutOfTime):
+        while True:
+            differential_evolution(
+                lambda x: -_score(hunt, decode(x)),
+                [(0, 1)] * dimension,
+                rng=hunt.dice.getrandbits(32),
+                polish=False,
+            )
+
+
+METHODS = {
+    "arena": arena_search,
+    "random": random_sampling,
+    "Hypothesis": hypothesis_target,
+    "SciPy DE": differential_evolution,
+}

@@ -1,0 +1,76 @@
+"""The search beside its rivals: the median of the best ratio over 5 seeds, at equal CPU time.
+
+python benchmarks/search.py [TEXT]    # only the rows whose title holds TEXT
+"""
+
+import statistics
+import sys
+import time
+from multiprocessing import Pool
+from typing import Any, NamedTuple
+
+from rivals import METHODS
+
+from adversaries.search.budget import Budget
+from adversaries.search.hunt import Hunt
+from adversaries.search.objective import Objective
+from adversaries.search.scope import Scope
+from arena import exact
+from arena.entrant import enter
+
+SEEDS = 5
+
+
+class Row(NamedTuple):
+    problem: str
+    algorithm: str
+    options: dict[str, Any]
+    seconds: float
+    worst: str | None  # The true worst case, where it is known.
+
+    @property
+    def title(self) -> str:
+        options = ", ".join(f"{key}={value}" for key, value in self.options.items())
+        return f"`{self.problem}` `{self.algorithm}`, {options}"
+
+
+ROWS = [
+    Row("matching", "budget-balance", {"requests": 4}, 5, "33/5"),
+    Row("matching", "budget-balance", {"requests": 6}, 12, "31/3"),
+    Row("matching", "budget-balance", {"requests": 8}, 28, "2145/157"),
+    Row("k-server", "lru", {"requests": 36, "k": 8}, 1, "8"),
+    Row("k-server", "work-function", {"requests": 12, "k": 3, "n": 6, "metric": "line"}, 5, None),
+    Row("generalized-k-server", "harmonic", {"requests": 16, "k": 3, "n": 2}, 5, None),
+    Row("hydra", "herc", {"requests": 64, "k": 4}, 5, "7555213189/297457160"),
+]
+
+
+def best_score(row: Row, method: str, seed: int) -> float:
+    entrant = enter(row.problem, row.algorithm)
+    budget = Budget(row.seconds, None, clock=time.process_time)
+    hunt = Hunt(Objective(entrant), Scope.of(entrant, row.options), budget, seed)
+    METHODS[method](hunt)
+    return float(hunt.best.score) if hunt.best else 0
+
+
+def main() -> None:
+    # Loaded before any clock starts, so that no method pays for its imports.
+    import highspy  # noqa: F401
+    import networkx  # noqa: F401
+    import scipy.optimize  # noqa: F401
+
+    print("| row | seconds | true worst |", " | ".join(METHODS), "| arena / best rival |")
+    print("|---" * (len(METHODS) + 4) + "|")
+    with Pool() as pool:
+        for row in (row for row in ROWS if "".join(sys.argv[1:]) in row.title):
+            jobs = [(row, method, seed) for method in METHODS for seed in range(SEEDS)]
+            scores = pool.starmap(best_score, jobs, chunksize=1)
+            medians = [statistics.median(scores[i : i + SEEDS]) for i in range(0, len(jobs), SEEDS)]
+            ours, *others = medians
+            worst = f"{float(exact(row.worst)):.3f}" if row.worst else "not known"
+            cells = [row.title, row.seconds, worst, *(f"{median:.3f}" for median in medians)]
+            print("|", " | ".join(map(str, cells)), f"| {ours / max(others):.3f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
