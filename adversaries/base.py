@@ -13,6 +13,9 @@ class Adversary:
     remark: str | None = None
     """Something that the user should know about how the episode went."""
 
+    picks_any_time = False
+    """Whether its requests come at times that it works out, and not from the menu of `gaps`."""
+
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
         """The options of the episode, given the user's. This is the place to build a setting."""
         return options

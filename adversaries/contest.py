@@ -10,6 +10,7 @@ from arena.episode import Episode, option_names, set_stage
 from arena.errors import InputError, quote
 from arena.evaluation import Result
 from arena.expectation import SAMPLES
+from arena.fields import Field
 from arena.loading import find
 from arena.options import check_names, defaults, take
 
@@ -67,6 +68,8 @@ def drive(
     while episode.requests_left and not episode.done and (move := next(moves, None)) is not None:
         if isinstance(move, Integral):
             episode.step(int(move))
+        elif adversary.picks_any_time:
+            episode.serve(episode.setting.read_request(Field(move.to_json(), "request")))
         else:
             episode.request(move)
         progress(len(episode.requests))

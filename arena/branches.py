@@ -1,10 +1,11 @@
 """The exact law of any algorithm: follow every side of the coin, and merge equal states."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
-from arena.coin import Coin, steer, tosses
+from arena.coin import Coin, Toss, steer, tosses
 from arena.entrant import Entrant
 from arena.game import Game
 from arena.laws import Broken, TooLarge
@@ -103,6 +104,11 @@ class Automaton(Shared):
             self.played += 1
             shown = tosses(game.coin)
             sides = tuple(toss.side for toss in shown)
+            if not (script or game.fault) and _product(shown) > MAX_BRANCHES:
+                # If the way of all last sides is as bushy as this one, do not wait to count them.
+                _play(other := _copied(before.clone), event, (-1,) * len(shown))
+                if _product(tosses(other.coin)) > MAX_BRANCHES:
+                    raise TooLarge
             probability = ONE
             for index, toss in enumerate(shown):
                 probability *= toss.probability
@@ -127,6 +133,10 @@ def _play(game: Game, event: Any, sides: tuple[int, ...]) -> tuple[Act, ...]:
     steer(game.coin, sides)
     game.step(event)
     return tuple(Act(act.after - arrivals, act.t, act.action) for act in acts)
+
+
+def _product(shown: Sequence[Toss]) -> int:
+    return math.prod(toss.sides for toss in shown)
 
 
 def _copied(method: Any) -> Any:

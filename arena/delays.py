@@ -27,6 +27,29 @@ class Delay(Shared):
             since, paid = until, due
         return paid + self.rate * (wait - since)
 
+    def wait_for(self, cost: Number) -> Number:
+        """The shortest wait that costs this much."""
+        since, paid = ZERO, ZERO
+        for until, due in self.corners:
+            if paid < cost <= due:
+                return since + (until - since) * (cost - paid) / (due - paid)
+            since, paid = until, due
+        return since + (cost - paid) / self.rate if cost > 0 else ZERO
+
+    def slope(self, wait: Number) -> Number:
+        """Just after this wait."""
+        since, paid = ZERO, ZERO
+        for until, due in self.corners:
+            if wait < until:
+                return (due - paid) / (until - since)
+            since, paid = until, due
+        return self.rate
+
+    def scaled(self, factor: Number) -> "Delay":
+        return Delay(
+            self.rate * factor, tuple((wait, cost * factor) for wait, cost in self.corners)
+        )
+
     @classmethod
     def read(cls, request: Field) -> "Delay":
         """The function that the keys `rate` and `delay` of a request describe."""
@@ -48,3 +71,6 @@ class Delay(Shared):
 
 
 LINEAR = Delay()
+
+# The values of the option `waiting`, which says what requests may carry.
+WAITING = ("linear", "deadline", "delay", "any")

@@ -8,13 +8,16 @@ import random
 from collections.abc import Callable, Sequence
 from typing import Protocol, TypeVar
 
-from arena.delays import LINEAR, Delay
+from arena.delays import LINEAR, WAITING, Delay
 from arena.fields import Field
 from arena.metrics import Graph, Line, Matrix, Metric, Points, Tree, Uniform
 from arena.metrics.shapes import shape_names
 from arena.numbers import ONE, ZERO, Number
+from arena.timed import TimedRequest
 
 T = TypeVar("T")
+
+_SHARES = (*[Number(1, 2)] * 4, Number(1, 4), Number(1, 4), Number(3, 8), Number(1, 16), ZERO)
 
 
 class Source(Protocol):
@@ -72,6 +75,15 @@ def tree(source: Source, low: int, high: int, weight: Callable[[Source], Number]
     return Tree(0, ((up % child, child, w) for child, (up, w) in enumerate(parts, 1)))
 
 
+def hst(source: Source, low: int, high: int) -> Tree:
+    """A tree in which each edge weighs at most half the one above it."""
+    shape = tree(source, low, high, lambda s: one_of(s, _SHARES))
+    top, weight = 2 * positive(source), dict[int, Number]()
+    for parent, child, share in shape.edges:
+        weight[child] = share * weight.get(parent, top)
+    return Tree(0, ((parent, child, weight[child]) for parent, child, _ in shape.edges))
+
+
 def metric(source: Source, kinds: object, low: int, high: int) -> Metric:
     """A metric of low..high points. `kinds` is a name, several, or "any"."""
     match kind := one_of(source, shape_names(kinds)):
@@ -81,6 +93,8 @@ def metric(source: Source, kinds: object, low: int, high: int) -> Metric:
             return Line(source.many(number, low, high))
         case "tree":
             return tree(source, low, high)
+        case "hst":
+            return hst(source, low, high)
         case "star":
             weights = source.many(number, low - 1, high - 1)
             return Tree(0, ((0, leaf, weight) for leaf, weight in enumerate(weights, 1)))
@@ -104,6 +118,27 @@ def delay(source: Source) -> Delay:
     for span, rise in source.many(lambda s: (positive(s), number(s)), 0, 3):
         corners.append((corners[-1][0] + span, corners[-1][1] + rise))
     return Delay(positive(source), tuple(corners[1:]))
+
+
+def timed_requests(
+    source: Source, points: Sequence[int], most: int, waiting: object, unit: Number = ONE
+) -> list[TimedRequest]:
+    """Requests at these points. `unit` is a typical cost, and so a typical time to wait."""
+    kind = Field(waiting, "waiting").one_of(WAITING)
+    kind = one_of(source, WAITING) if kind == "any" else kind
+    pace = one_of(source, (ONE, unit, unit / 8))
+
+    def arrival(source: Source) -> tuple[Number, TimedRequest]:
+        gap, request = pace * number(source), TimedRequest(ZERO, one_of(source, points))
+        if kind == "deadline" or (kind == "any" and source.integer(0, 1)):
+            return gap, request._replace(deadline=pace * number(source))
+        return gap, request if kind == "linear" else request._replace(delay=delay(source))
+
+    clock, requests = ZERO, []
+    for gap, request in source.many(arrival, 0, most):
+        clock += gap
+        requests.append(request.moved(clock, request.at))
+    return requests
 
 
 def pattern(source: Source, item: Callable[[Source], T], most: int) -> list[T]:

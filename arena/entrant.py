@@ -9,7 +9,7 @@ from arena.coin import Coin
 from arena.errors import InputError, quote
 from arena.game import Game, describe_exception, new_game
 from arena.loading import find
-from arena.options import check_call
+from arena.options import as_keywords, check_call
 from arena.problem import Problem
 from arena.states import Shared
 from arena.view import Algorithm
@@ -25,7 +25,7 @@ class Entrant(Shared):
     params: Mapping[str, Any]
 
     def new(self) -> Algorithm:
-        return self.algorithm(**self.params)
+        return self.algorithm(**as_keywords(self.params))
 
     def game(self, setting: Any, coin: Coin, *, record: bool = False) -> Game:
         return new_game(self.problem.referee(setting), self.new(), coin, record=record)

@@ -16,7 +16,7 @@ from arena.evaluation import opt
 from arena.expectation import SAMPLES
 from arena.fields import Field
 from arena.moves import Mask
-from arena.numbers import ZERO, Number, ratio, text
+from arena.numbers import ZERO, Number, approximate, ratio, text
 from arena.problem import Problem
 
 Observation = NDArray[np.float32]
@@ -106,7 +106,7 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
             self._conclude(info)
         elif self._reward != "ratio" and len(episode.requests) > made:
             self._score_prefix()
-        return self._observe(), float(self._objective - before), episode.done, False, info
+        return self._observe(), approximate(self._objective - before), episode.done, False, info
 
     def action_masks(self) -> NDArray[np.bool_]:
         """The allowed actions, as sb3-contrib's MaskablePPO asks for them."""

@@ -9,7 +9,7 @@ from arena.branches import Automaton
 from arena.coin import Coin
 from arena.entrant import Entrant
 from arena.errors import InputError, quote
-from arena.evaluation import Result, evaluate
+from arena.evaluation import Result, evaluate, repeatable
 from arena.expectation import SAMPLES, Expectation
 from arena.fields import Field
 from arena.files import load
@@ -74,8 +74,9 @@ def set_stage(
     check_names(options, option_names(problem), f"{problem.name} option")
     sizes = take(options, problem.regular_setting)
     check_sizes(sizes, given)
+    options = {**entrant.algorithm.designed_for, **options}
     if given is None:
-        setting = problem.regular_setting(**{**entrant.algorithm.designed_for, **sizes})
+        setting = problem.regular_setting(**take(options, problem.regular_setting) | sizes)
     else:
         setting = read_setting(problem, given)
     moves = problem.moves(setting, **take(options, problem.moves))
@@ -188,7 +189,7 @@ class Episode:
         self.finish()
         seen_all = len(instance.requests) == len(self.requests)
         algorithm = self.algorithm
-        return evaluate(
+        result = evaluate(
             instance,
             stage.entrant,
             seed=self.seed,
@@ -196,6 +197,7 @@ class Episode:
             adaptive=stage.adaptive,
             finished=algorithm if seen_all and isinstance(algorithm, Expectation) else None,
         )
+        return repeatable(result)
 
     def render(self) -> str:
         lines = [

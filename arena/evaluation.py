@@ -1,8 +1,12 @@
 """The arena's main job: an algorithm's cost on an instance, beside the offline optimum."""
 
+import pickle
+import random
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from arena.coin import Coin, was_tossed
 from arena.entrant import AlgorithmSpec, Entrant, enter
@@ -13,7 +17,7 @@ from arena.game import Game, Signal
 from arena.instance import Instance
 from arena.laws import Samples
 from arena.numbers import Number, ratio, text
-from arena.options import as_json
+from arena.options import as_json, take
 from arena.referee import Fault, Foul
 from arena.solutions import Act, Optimum
 from arena.states import shallow
@@ -88,11 +92,17 @@ class Result:
         return record
 
 
-def opt(instance: Instance) -> Optimum:
-    """The offline optimum. Its cost is what the referee charges for the solver's solution."""
+def opt(instance: Instance, *, seconds: float | None = None) -> Optimum:
+    """The offline optimum. Its cost is what the referee charges for the solver's solution.
+
+    `seconds` limits a solver that can stop early with bounds; by default it has 30.
+    """
     if instance.problem.solve is None:
         raise InputError(f"{instance.problem.name} has no offline optimum: the cost is judged")
-    acts, lower = instance.problem.solve(instance.setting, instance.requests)
+    solve, limit = instance.problem.solve, {}
+    if seconds is not None:
+        limit = take({"seconds": float(Field(seconds, "seconds").number(above=0))}, solve)
+    acts, lower = solve(instance.setting, instance.requests, **limit)
     try:
         upper = instance.replay().finish(acts)
     except Foul as foul:
@@ -114,7 +124,27 @@ def run(
     """Referee an algorithm, given by name, as "file.py:Class" or as a class, on an instance."""
     entrant = enter(instance.problem, algorithm, params)
     samples = Field(samples, "samples").whole(2)
-    return evaluate(instance, entrant, seed=seed, samples=samples, with_opt=with_opt)
+    return repeatable(evaluate(instance, entrant, seed=seed, samples=samples, with_opt=with_opt))
+
+
+def repeatable(result: Result) -> Result:
+    """Refuse to report a cost that a second run from the same seed would not give."""
+    entrant = result.entrant
+    if result.fault or (
+        entrant.algorithm.__module__.startswith("algorithms.") and not entrant.params
+    ):
+        return result
+    dice = random.getstate(), pickle.dumps(np.random.get_state())
+    again = play_once(result.instance, entrant, Coin(result.seed))
+    if again.acts != result.game.acts or dice != (
+        random.getstate(),
+        pickle.dumps(np.random.get_state()),
+    ):
+        raise InputError(
+            f"{entrant.name} does not repeat from its seed, so its cost would mean nothing. Keep "
+            "all state in attributes of self, and take chance only from view.coin"
+        )
+    return result
 
 
 def events_of(instance: Instance) -> list[Any]:
@@ -148,6 +178,7 @@ def evaluate(
     adaptive: bool = False,
     finished: Expectation | None = None,
     track: Track = untracked,
+    seconds: float | None = None,
 ) -> Result:
     """`finished` spares the work of an expectation that has seen the whole instance already."""
     game = play_once(instance, entrant, Coin(seed), trace=trace, track=track)
@@ -163,7 +194,7 @@ def evaluate(
             game = play_once(instance, entrant, shallow(expected.faulty_coin), trace=trace)
         elif isinstance(expected.law, Samples):
             sampled = expected.law
-    optimum = opt(instance) if with_opt and instance.problem.solve else None
+    optimum = opt(instance, seconds=seconds) if with_opt and instance.problem.solve else None
     if optimum and not fault and min(cost, game.cost) < optimum.lower:
         raise InternalError(f"{entrant.name} paid less than OPT = {optimum.lower}: {instance}")
     alg = None if fault else cost

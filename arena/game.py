@@ -51,6 +51,7 @@ class Game:
         self.coin = coin
         self.arrivals = 0
         self.steps = 0
+        self.rounded = False  # Whether a timer was set with a float that looks rounded.
         self.fault: Fault | None = None
         self.acts: list[Act] | None = [] if record else None
         self.notes: list[Note] | None = None
@@ -161,6 +162,9 @@ class TimedGame(Game):
 
     def set_timer(self, time: Any) -> None:
         when = exact(time)
+        self.rounded |= (
+            hasattr(time, "is_integer") and when.denominator > 2**32 and when is not time
+        )
         if when < self.referee.now:
             raise self._fail(Foul(f"it asked to be woken at {quote(when)}", "timer in the past"))
         heapq.heappush(self.timers, when)
@@ -184,7 +188,15 @@ class TimedGame(Game):
         self.arrived.append(referee.pending.get(self.arrivals) or Pending(self.arrivals, *event))
         self.arrivals += 1
 
-    def _next_wake(self) -> Number | None:
+    def play_through(self, time: Number) -> None:
+        """Make every call up to and at this time. For a game that an algorithm simulates."""
+        try:
+            while not self.fault and (when := self.next_wake()) is not None and when <= time:
+                self._wake_before(None)
+        except Foul as foul:
+            self._fail(foul)
+
+    def next_wake(self) -> Number | None:
         now = self.referee.now
         if self.arrived:
             return now
@@ -193,7 +205,7 @@ class TimedGame(Game):
 
     def _wake_before(self, limit: Number | None) -> bool:
         """Make the next call of the algorithm, if it comes strictly before the limit."""
-        when = self._next_wake()
+        when = self.next_wake()
         if when is None or (limit is not None and when >= limit):
             return False
         self.referee.advance(when)

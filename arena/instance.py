@@ -8,10 +8,11 @@ from typing import Any
 from arena import registry
 from arena.errors import InputError, quote
 from arena.fields import Field
-from arena.numbers import ZERO, Mapper, Number
+from arena.numbers import Mapper, Number
 from arena.problem import Problem
 from arena.solutions import Replay
 from arena.states import Shared
+from arena.timed import in_order
 
 FORMAT = 1
 
@@ -89,11 +90,7 @@ class Instance(Shared):
 
     def mended(self, *, setting: bool = True) -> "Instance | None":
         """Valid again after small changes to its numbers, or None."""
-        requests = list(self.requests)
-        if self.problem.referee.timed and requests:
-            requests.sort(key=lambda request: request.t)
-            early = min(ZERO, requests[0].t)
-            requests = [request.moved(request.t - early, request.at) for request in requests]
+        requests = in_order(self.requests) if self.problem.referee.timed else self.requests
         stage = self.setting.mended() if setting else self.setting
         return Instance(self.problem, stage, ()).with_requests(requests)
 

@@ -18,6 +18,7 @@ Mask = NDArray[np.int8]
 Distribution = Mapping[Any, Number]
 
 MAX_HORIZON = 10_000_000
+GAPS = (0, "1/4", "1/2", 1, "3/2", 2, 3, 4)
 
 
 class Moves(ABC):
@@ -101,7 +102,7 @@ class TimedMoves(Moves):
     prompt = "the time and the point of a request"
     steps_per_request = 2
 
-    def __init__(self, setting: Any, *, gaps: Any = (0, "1/4", "1/2", 1, "3/2", 2, 3, 4)) -> None:
+    def __init__(self, setting: Any, *, gaps: Any = GAPS) -> None:
         super().__init__(setting)
         menu = Field(gaps if isinstance(gaps, list | tuple) else [gaps], "gaps").items(least=1)
         self.gaps = tuple(sorted({gap.number(least=0) for gap in menu}))
@@ -110,7 +111,14 @@ class TimedMoves(Moves):
         self.clock = ZERO
 
     def allows(self, action: int) -> bool:
-        return (action < self.points) == bool(self.stage)
+        return self.may_request(action) if self.stage else action >= self.points
+
+    def may_request(self, point: int) -> bool:
+        return point < self.points
+
+    def pending(self, position: Any) -> Any:
+        """The pending requests in one of the referee's positions."""
+        return position
 
     def mask(self) -> Mask:
         mask = np.zeros(self.count, np.int8)
@@ -138,16 +146,24 @@ class TimedMoves(Moves):
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
         unit = self.gaps[-1] or 1
         crowd, longest = [0.0] * self.points, [0.0] * self.points
-        for pending, chance in distribution.items():
+        for position, chance in distribution.items():
+            pending = self.pending(position)
             for request in pending:
                 crowd[request.at] += float(chance)
             for at, since in {request.at: request.t for request in reversed(pending)}.items():
                 longest[at] += float(chance * (self.clock - since) / (self.clock - since + unit))
-        return [*(count / (1 + count) for count in crowd), *longest, self.stage]
+        return [
+            *(count / (1 + count) for count in crowd),
+            *longest,
+            self.stage / (self.steps_per_request - 1),
+        ]
 
     def render(self, distribution: Distribution) -> str:
-        def describe(pending: Any) -> str:
-            waiting = [f"#{request.id} at {request.at} since {request.t}" for request in pending]
+        def describe(position: Any) -> str:
+            waiting = [
+                f"#{request.id} at {request.at} since {request.t}"
+                for request in self.pending(position)
+            ]
             return "waiting: " + (", ".join(waiting) or "nobody")
 
         return "\n".join([f"time {self.clock}", *likely(distribution, describe)])

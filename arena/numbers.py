@@ -130,3 +130,8 @@ def lowest_terms(values: Iterable[Number]) -> list[Number]:
     """The smallest integers in the same proportions."""
     whole = scaled(values)
     return [Number(value, math.gcd(*whole) or 1) for value in whole]
+
+
+def approximate(value: Number | float) -> float:
+    """The nearest float, where only a guide is needed. It never overflows."""
+    return float(max(-1e300, min(value, 1e300)))

@@ -1,6 +1,7 @@
 """Named options, as `--param` and `--set` give them, passed on as keyword arguments."""
 
 import inspect
+import keyword
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any
@@ -38,9 +39,19 @@ def _parameters(function: Callable[..., Any]) -> tuple[inspect.Parameter, ...]:
     return tuple(inspect.signature(function).parameters.values())
 
 
+def _option(parameter: inspect.Parameter) -> str:
+    """The parameter `lambda_` is the option `lambda`."""
+    short = parameter.name.removesuffix("_")
+    return short if keyword.iskeyword(short) else parameter.name
+
+
+def as_keywords(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {key + "_" * keyword.iskeyword(key): value for key, value in options.items()}
+
+
 def defaults(function: Callable[..., Any]) -> dict[str, Any]:
     """The options that a function or class takes, with their defaults."""
-    return {p.name: p.default for p in _parameters(function) if p.default is not p.empty}
+    return {_option(p): p.default for p in _parameters(function) if p.default is not p.empty}
 
 
 def check_names(options: Mapping[str, Any], known: Iterable[str], what: str) -> None:
@@ -55,9 +66,9 @@ def check_call(function: Callable[..., Any], options: Mapping[str, Any], what: s
     parameters = _parameters(function)
     named = [p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
     if not any(p.kind is p.VAR_KEYWORD for p in parameters):
-        check_names(options, (p.name for p in named), what)
+        check_names(options, map(_option, named), what)
     for p in named:
-        if p.default is p.empty and p.name not in options:
+        if p.default is p.empty and _option(p) not in options:
             raise InputError(f"the {what} {p.name!r} has no default, so it needs a value")
 
 

@@ -1,7 +1,7 @@
 """What a problem supplies. Everything else in the arena works through this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
@@ -17,7 +17,6 @@ from arena.states import Shared, shallow
 from arena.view import Algorithm
 
 if TYPE_CHECKING:
-    from arena.draws import Source
     from arena.moves import Moves
     from arena.mutations.parent import Mutation
 
@@ -59,6 +58,7 @@ class OnMetric(Setting):
     """A setting whose numbers are those of its `metric`, and whose requests are `at` a point."""
 
     metric: Metric
+    shapes: ClassVar[str] = "any"  # Of the metrics that the problem allows.
 
     def map_numbers(self, change: Mapper) -> Self:
         return self.on(self.metric.map_numbers(change))
@@ -73,6 +73,11 @@ class OnMetric(Setting):
         twin = shallow(self)
         twin.__dict__["metric"] = metric
         return twin
+
+    def smaller(self, requests: Sequence[Any]) -> Iterator[tuple[Self, list[Any]]]:
+        """The same input on fewer points, in ways that may or may not change its costs."""
+        yield self.trimmed(requests)
+        yield self.trimmed(requests, merge=True)
 
     def own_points(self) -> Sequence[int]:
         """The points that the setting names, such as where servers start."""
@@ -133,14 +138,14 @@ class Problem(Shared):
     algorithm: type[Algorithm]
     referee: type[Referee]
     moves: type["Moves"]
-    # None where the cost is judged alone.
-    solve: Callable[[Any, Sequence[Any]], Plan] | None
+    # It takes the setting, the requests and perhaps `seconds`. None if the cost is judged alone.
+    solve: Callable[..., Plan] | None
     # These two take the sizes of `--set` as keywords: the first makes a regular setting, and the
     # second, after a Source, a random one.
     regular_setting: Callable[..., Setting]
     draw_setting: Callable[..., Setting]
-    # Its last argument is the most requests to draw.
-    draw_requests: Callable[["Source", Any, int], list[Any]]
+    # It takes a Source, the setting, the most requests to draw, and perhaps options as keywords.
+    draw_requests: Callable[..., list[Any]]
     fuzz_requests: int
     default_algorithm: str
     # Without it the search has only the moves that suit any list of requests.

@@ -14,7 +14,9 @@ from arena.numbers import Number
 
 T = TypeVar("T")
 
-_ATOMS = frozenset({int, str, bool, float, bytes, range, type(None), Number})
+# An exact number times a float is an mpfr, and its floor an mpz.
+_OTHER_NUMBERS = (type(Number(1) * 0.5), type(Number(1) // 1))
+_ATOMS = frozenset({int, str, bool, float, bytes, range, type(None), Number, *_OTHER_NUMBERS})
 
 
 class Shared:

@@ -1,6 +1,6 @@
 """What the timed problems share: requests that wait, a clock, and the view of both."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from arena.delays import LINEAR, Delay
@@ -45,6 +45,13 @@ class TimedRequest(NamedTuple):
     def to_json(self) -> dict[str, Any]:
         due = self.delay.to_json() if self.deadline is None else {"deadline": text(self.deadline)}
         return {"t": text(self.t), "at": self.at, **due}
+
+
+def in_order(requests: Iterable[TimedRequest]) -> list[TimedRequest]:
+    """Sorted by time, and moved later if they start before 0."""
+    ordered = sorted(requests, key=lambda request: request.t)
+    early = min(ZERO, ordered[0].t) if ordered else ZERO
+    return [request.moved(request.t - early, request.at) for request in ordered]
 
 
 class Pending(NamedTuple):

@@ -12,9 +12,17 @@ from adversaries.search.budget import Exhausted
 from adversaries.search.hunt import Hunt
 from adversaries.search.portfolio import Portfolio
 from arena import Instance, Number
-from arena.metrics import Line
-from arena.problems import generalized_k_server, k_server, matching
+from arena.metrics import Line, Tree
+from arena.problems import (
+    aggregation,
+    facility,
+    facility_two_sided,
+    generalized_k_server,
+    k_server,
+    matching,
+)
 from arena.problems.hydra.search import legal_kills
+from arena.timed import TimedRequest
 from properties.strategies import instances
 
 
@@ -44,7 +52,9 @@ def random_sampling(hunt: Hunt) -> None:
 
 def hypothesis_target(hunt: Hunt) -> None:
     """Runs of 2,500 examples, since Hypothesis starts to climb only half way through one."""
-    strategy = instances(hunt.problem, requests=hunt.scope.requests, **hunt.scope.sizes)
+    strategy = instances(
+        hunt.problem, requests=hunt.scope.requests, **hunt.scope.sizes, **hunt.scope.kinds
+    )
     with suppress(_OutOfTime):
         while True:
 
@@ -62,6 +72,26 @@ def hypothesis_target(hunt: Hunt) -> None:
                 hypothesis.target(_score(hunt, instance))
 
             climb()
+
+
+def _on_a_tree(problem: str, x: Sequence[float], size: int) -> tuple[Any, list[TimedRequest]]:
+    """An HST of one shape, with free weights, times and leaves, and for `facility` deadlines."""
+    grid = [Number(round(value * 1024), 1024) for value in x]
+    parents, weight = (0, 1, 1, 2, 2, 3, 3), {0: Number(2)}
+    for child, parent in enumerate(parents, 1):
+        weight[child] = weight[parent] * grid[-child] / 2
+    tree = Tree(0, ((parent, child, weight[child]) for child, parent in enumerate(parents, 1)))
+    requests = [
+        TimedRequest(
+            4 * t,
+            4 + min(3, int(4 * leaf)),
+            deadline=4 * (t + wait) if problem == "facility" else None,
+        )
+        for t, leaf, wait in sorted(zip(grid[:size], grid[size:], grid[2 * size :], strict=False))
+    ]
+    if problem == "facility":
+        return facility.Setting(tree, 2 * grid[-8]), requests
+    return aggregation.Setting(tree), requests
 
 
 def _decoder(hunt: Hunt) -> tuple[int, Callable[[Sequence[float]], Instance]]:
@@ -83,6 +113,14 @@ def _decoder(hunt: Hunt) -> tuple[int, Callable[[Sequence[float]], Instance]]:
             matching.Setting(Line(lengths(x[:size]))),
             map(matching.Request, sorted(lengths(x[size:])), count()),
         )
+    if problem.name == "facility-two-sided":
+        # The same, and each point has a price.
+        return 3 * size, lambda x: made(
+            facility_two_sided.Setting(Line(lengths(x[:size])), tuple(lengths(x[2 * size :]))),
+            map(matching.Request, sorted(lengths(x[size : 2 * size])), count()),
+        )
+    if problem.name in ("facility", "aggregation"):
+        return 3 * size + 8, lambda x: made(*_on_a_tree(problem.name, x, size))
     setting: Any = problem.regular_setting(**hunt.scope.sizes)
     if problem.name == "hydra":
         leaves = setting.metric.leaves

@@ -17,6 +17,8 @@ from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
 from arena import exact
 from arena.entrant import enter
+from arena.evaluation import evaluate
+from arena.witness import witness_of, write_witness
 
 SEEDS = 5
 
@@ -26,7 +28,7 @@ class Row(NamedTuple):
     algorithm: str
     options: dict[str, Any]
     seconds: float
-    worst: str | None  # The true worst case, where it is known.
+    worst: str | None  # The worst known case, or else the best known before, if any.
 
     @property
     def title(self) -> str:
@@ -41,6 +43,10 @@ ROWS = [
     Row("k-server", "lru", {"requests": 36, "k": 8}, 1, "8"),
     Row("k-server", "work-function", {"requests": 12, "k": 3, "n": 6, "metric": "line"}, 5, None),
     Row("generalized-k-server", "harmonic", {"requests": 16, "k": 3, "n": 2}, 5, None),
+    Row("facility-two-sided", "budgets", {"requests": 4}, 12, "2.7517"),
+    Row("facility-two-sided", "budgets", {"requests": 8}, 28, "3.2514"),
+    Row("facility", "explore", {"requests": 8, "waiting": "deadline"}, 5, None),
+    Row("aggregation", "explore", {"requests": 8, "waiting": "linear"}, 5, None),
     Row("hydra", "herc", {"requests": 64, "k": 4}, 5, "7555213189/297457160"),
 ]
 
@@ -50,6 +56,10 @@ def best_score(row: Row, method: str, seed: int) -> float:
     budget = Budget(row.seconds, None, clock=time.process_time)
     hunt = Hunt(Objective(entrant), Scope.of(entrant, row.options), budget, seed)
     METHODS[method](hunt)
+    # The known figures that are decimals are rounded to four places.
+    if hunt.best and row.worst and hunt.best.score > exact(row.worst) + exact("0.00005"):
+        path = write_witness(witness_of(evaluate(hunt.best.instance, entrant)), None)
+        print(f"{float(hunt.best.score):.5f} beats the worst known: {path}", file=sys.stderr)
     return float(hunt.best.score) if hunt.best else 0
 
 
@@ -59,7 +69,7 @@ def main() -> None:
     import networkx  # noqa: F401
     import scipy.optimize  # noqa: F401
 
-    print("| row | seconds | true worst |", " | ".join(METHODS), "| arena / best rival |")
+    print("| row | seconds | worst known |", " | ".join(METHODS), "| arena / best rival |")
     print("|---" * (len(METHODS) + 4) + "|")
     with Pool() as pool:
         for row in (row for row in ROWS if "".join(sys.argv[1:]) in row.title):
@@ -67,7 +77,7 @@ def main() -> None:
             scores = pool.starmap(best_score, jobs, chunksize=1)
             medians = [statistics.median(scores[i : i + SEEDS]) for i in range(0, len(jobs), SEEDS)]
             ours, *others = medians
-            worst = f"{float(exact(row.worst)):.3f}" if row.worst else "not known"
+            worst = f"{float(exact(row.worst)):.3f}" if row.worst else "none"
             cells = [row.title, row.seconds, worst, *(f"{median:.3f}" for median in medians)]
             print("|", " | ".join(map(str, cells)), f"| {ours / max(others):.3f} |", flush=True)
 

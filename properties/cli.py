@@ -53,13 +53,9 @@ def command(
         entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
         judge = Judge(entrant, bound=bound, claims=claims, seed=seed)
         scope = Scope.of(entrant, flags.options(sizes, setting, requests))
-        with out.progress("fuzzing", 1) as update:
-            report = run_campaign(
-                judge,
-                scope,
-                Budget(seconds, examples, called="examples"),
-                lambda spent, r: update(spent, _status(r)),
-            )
+        budget = Budget(seconds, examples, called="examples")
+        with out.progress("fuzzing", 1) as update, out.on_interrupt(budget.stop):
+            report = run_campaign(judge, scope, budget, lambda spent, r: update(spent, _status(r)))
 
         out.show(f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}")
         record = {

@@ -12,6 +12,7 @@ from hypothesis.stateful import run_state_machine_as_test
 from arena.instance import Instance
 from properties.claims.general import FEASIBLE
 from properties.fuzzer import Campaign
+from properties.judge import BY_ROUNDING
 from properties.machine import machine_for
 from properties.searches import Searches
 from properties.strategies import instances
@@ -54,7 +55,7 @@ class _Round:
         self._shrinking: tuple[str, int, float] | None = None
 
     def __call__(self) -> None:
-        self._shrinks = not self.campaign.report.violated
+        self._shrinks = all(name.endswith(BY_ROUNDING) for name in self.campaign.report.violations)
         # The books hold every violation already, whichever way the round ends.
         with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable):
             self._method(self)
@@ -83,7 +84,13 @@ class _Round:
         @hypothesis.seed(self.seed)
         @self._settings(150)
         @hypothesis.given(
-            instances(problem, requests=scope.requests, setting=scope.setting, **scope.sizes)
+            instances(
+                problem,
+                requests=scope.requests,
+                setting=scope.setting,
+                **scope.sizes,
+                **scope.kinds,
+            )
         )
         def attempt(instance: Instance) -> None:
             hypothesis.target(self._examine(instance))
@@ -106,6 +113,7 @@ class _Round:
         except Exception as error:
             self.error = error
             raise _EndOfRound from None
+        broken = [name for name in broken if not name.endswith(BY_ROUNDING)]
         if broken and self._shrinks and not self._shrinking:
             self._shrinking = broken[0], budget.used, budget.spent
         if self._shrinking:

@@ -47,7 +47,9 @@ class Report:
         return self._first()[1]
 
     def _first(self) -> tuple[Finding | None, Finding | None]:
-        broken = (self.violations.get(name) for name in (FEASIBLE.name, *self.claims))
+        broken = (
+            self.violations.get(name) for name in (FEASIBLE.name, *self.claims, *self.violations)
+        )
         return next(filter(None, broken), (None, None))
 
 
@@ -177,5 +179,6 @@ def run_campaign(
         if report.smallest:
             campaign.simplify(report.smallest, as_bad=False)
     except KeyboardInterrupt:
-        report.interrupted = True
+        budget.stop()
+    report.interrupted = budget.stopped
     return campaign.close()

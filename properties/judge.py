@@ -21,6 +21,7 @@ from properties.claims.general import FEASIBLE
 from properties.evidence import Evidence
 
 USER_BOUND = "bound"
+BY_ROUNDING = "-by-rounding"
 FRESH_SAMPLES = 2000
 
 _parsed = lru_cache(maxsize=256)(Bound)
@@ -97,7 +98,9 @@ class Judge:
         """Check every claim, or `only` one. After a fault, nothing else is checked."""
         evidence = Evidence(instance, self.entrant, self.seed)
         result = evidence.result
-        claims = [claim for claim in self.claims if only in (None, claim.name)]
+        claims = [
+            claim for claim in self.claims if only in (None, claim.name, claim.name + BY_ROUNDING)
+        ]
         findings: list[Finding] = []
         strain: dict[str, float] = {}
         undefined = None
@@ -166,6 +169,9 @@ def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Ite
             f"ALG is at least {float(cost):.6g}, above {bound} = {pretty(limit)}, by "
             f"{FRESH_SAMPLES} fresh runs; the chance of an error is at most {RISK}"
         )
+    if result.game.rounded and (cost - limit) * 2**40 < (result.game.time or 0):
+        # True, but it must not hide a violation that exact arithmetic would not cure.
+        name, message = name + BY_ROUNDING, f"{message}, but only by the rounding of its floats"
     yield Finding(Violation(name, message, bound), result, _over(cost, limit))
 
 

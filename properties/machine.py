@@ -51,7 +51,7 @@ def machine_for(
 
         @initialize(setting=some_settings(entrant.problem, scope.setting, scope.sizes))
         def set_up(self, setting: Any) -> None:
-            stage = set_stage(entrant, {"setting": setting}, adaptive=True)
+            stage = set_stage(entrant, {"setting": setting, **scope.kinds}, adaptive=True)
             try:
                 self.episode = Episode(stage, seed)
             except Unsupported:

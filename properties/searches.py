@@ -14,6 +14,8 @@ _WORK_PER_EXAMPLE = 100
 # The examples of each method in one round.
 _CLIMBS = 300
 _CHILDREN = 200
+# The most of a budget in seconds that one round of climbing takes, if evaluations are slow.
+_TIME_SHARE = 0.08
 
 
 class Searches:
@@ -33,17 +35,18 @@ class Searches:
     def climb_cost(self) -> None:
         """Let the search run on, and then judge the best that it has of each size."""
         hunt, campaign = self.hunt, self.campaign
-        until = self._paid + _CLIMBS
+        budget, until = campaign.budget, self._paid + _CLIMBS
+        share = budget.spent + (_TIME_SHARE if budget.seconds else 1)
         try:
             if dearest := campaign.report.dearest:
                 hunt.offer(dearest.instance)
-            while self._paid < until:
+            while self._paid < until and budget.spent <= share:
                 self.portfolio.turn()
         except Faulted as fault:
             campaign.examine(fault.instance)
-            self.portfolio = Portfolio(hunt)  # The fault has ended the method that met it.
+            self.portfolio = Portfolio(hunt)  # An exception ends the method that it passes.
         except Exhausted:
-            pass
+            self.portfolio = Portfolio(hunt)
         leaders = [members[0] for members in hunt.population.by_size.values()]
         leaders.sort(key=lambda trial: -trial.score)
         for trial in filter(None, (hunt.infinite, hunt.best, *leaders)):
@@ -61,7 +64,12 @@ class Searches:
                     return
                 campaign.budget.charge()
                 breeder = Breeder(
-                    parent.instance, parent.solution, mate.instance, campaign.scope, dice
+                    parent.instance,
+                    parent.solution,
+                    mate.instance,
+                    campaign.scope,
+                    dice,
+                    parent.optimum.solution if parent.optimum else (),
                 )
                 if child := breeder.child():
                     campaign.examine(child)

@@ -17,7 +17,7 @@ from arena.instance import Instance
 from arena.metrics import Metric, Tree
 from arena.metrics.shapes import shape_names
 from arena.numbers import Number
-from arena.options import check_names, defaults
+from arena.options import check_names, defaults, take
 from arena.problem import Problem
 
 __all__ = ["delays", "instances", "metrics", "numbers", "settings", "trees"]
@@ -62,7 +62,7 @@ def trees(*, min_points: int = 1, max_points: int = 8) -> st.SearchStrategy[Tree
 def metrics(
     *, kinds: str | Sequence[str] = "any", min_points: int = 1, max_points: int = 6
 ) -> st.SearchStrategy[Metric]:
-    """Metrics of the `kinds` uniform, line, tree, star, points, graph and matrix."""
+    """Metrics of the `kinds` uniform, line, tree, hst, star, points, graph and matrix."""
     _check_range(min_points, max_points)
     names = shape_names(kinds)
     return _drawn(lambda source: draws.metric(source, names, min_points, max_points))
@@ -81,12 +81,15 @@ def instances(
     """Valid instances of at most `requests` requests, on one `setting` or on varying ones."""
     found = registry.problem(problem)
     most = found.fuzz_requests if requests is None else Field(requests, "requests").whole(0, 2000)
+    kinds = take(sizes, found.draw_requests)
     stages = some_settings(found, setting, sizes)
 
     @st.composite
     def instance(draw: st.DrawFn) -> Instance:
         drawn = draw(stages)
-        return Instance(found, drawn, tuple(found.draw_requests(_Choices(draw), drawn, most)))
+        return Instance(
+            found, drawn, tuple(found.draw_requests(_Choices(draw), drawn, most, **kinds))
+        )
 
     return instance()
 

@@ -11,7 +11,15 @@ import pytest
 from arena import Instance, registry
 
 ROOT = Path(__file__).parent.parent
-PROBLEMS = ["hydra", "generalized-k-server", "k-server", "matching"]
+PROBLEMS = [
+    "hydra",
+    "generalized-k-server",
+    "k-server",
+    "matching",
+    "facility",
+    "facility-two-sided",
+    "aggregation",
+]
 ALGORITHMS = [(p, name) for p in PROBLEMS for name in registry.entries("algorithms", p)]
 
 
@@ -37,6 +45,17 @@ def servers(metric, starts, points):
 
 def arrivals(metric, *requests):
     return make("matching", {"metric": metric}, [{"t": t, "at": at} for t, at in requests])
+
+
+def tree(*edges):
+    """Each edge is a parent and a weight. Its child is the next node."""
+    listed = [[parent, child, weight] for child, (parent, weight) in enumerate(edges, 1)]
+    return {"kind": "tree", "root": 0, "edges": listed}
+
+
+def waiting(problem, setting, *requests):
+    """A request is a time, a point, and perhaps a dict of its other keys."""
+    return make(problem, setting, [{"t": t, "at": at, **dict(*more)} for t, at, *more in requests])
 
 
 def kills(parents, nodes):

@@ -25,11 +25,13 @@ from arena.errors import InputError
 from arena.expectation import SAMPLES
 from arena.files import check_writable, load
 from arena.instance import Instance
-from arena.numbers import pretty, text
+from arena.numbers import approximate, pretty, text
 from arena.options import parse_options
 from arena.reports.steps import brief
 from arena.reports.summary import story
 from arena.witness import beside, witness_of, write_witness
+
+_THOROUGH = 1000
 
 
 def command(
@@ -75,7 +77,11 @@ def command(
             i for start in starts or () for i in _instances(start, entrant, options, scope, seed)
         ]
 
-        with out.progress("attacking", 1) as update:
+        objective, budget = (
+            Objective(entrant, rival or None, seed=seed),
+            Budget(seconds, evaluations),
+        )
+        with out.progress("attacking", 1) as update, out.on_interrupt(budget.stop):
 
             def watch(hunt: Hunt) -> None:
                 if (
@@ -83,12 +89,10 @@ def command(
                     and not budget.used % 50
                     and (top := hunt.infinite or hunt.best)
                 ):
-                    update(budget.spent, f"best {float(top.score):.6g} with {top.size} requests")
+                    update(
+                        budget.spent, f"best {approximate(top.score):.6g} with {top.size} requests"
+                    )
 
-            objective, budget = (
-                Objective(entrant, rival or None, seed=seed),
-                Budget(seconds, evaluations),
-            )
             found = run_attack(Hunt(objective, scope, budget, seed, watch), given)
 
         stopped = ", interrupted" * found.interrupted
@@ -96,6 +100,8 @@ def command(
             f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}",
             f"{found.evaluations:,} evaluations{stopped}. Something worse may exist.",
         )
+        if found.evaluations < _THOROUGH and not found.result.fault:
+            out.remark("That is a short search. Give it more time, or smaller sizes.")
         record = _tell(out, "Worst found", found, witness)
         if found.finite:
             title = "Worst found with a finite ratio"
@@ -159,7 +165,8 @@ def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
         table.add_row(name, *(pretty(growth.costs[count][side], decimal=False) for count in shown))
     yield table
     if growth.ratio is None:
-        yield "Neither cost grows, so this pattern shows an additive constant, and no ratio."
+        seen = "ALG levels off" if any(growth.rise) else "Neither cost grows"
+        yield f"{seen}, so this pattern shows an additive constant, and no ratio."
         return
     alg, base = (pretty(rise, decimal=False) for rise in growth.rise)
     loops = "each loop adds" if growth.period == 1 else f"{growth.period} loops add"

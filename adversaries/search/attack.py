@@ -16,7 +16,7 @@ from adversaries.search.scope import Scope
 from adversaries.search.simplify import complexity, simplify
 from arena.entrant import AlgorithmSpec, Entrant, enter
 from arena.errors import InputError, Unsupported
-from arena.evaluation import Result, evaluate
+from arena.evaluation import Result, evaluate, repeatable
 from arena.instance import Instance
 from arena.numbers import Number, ratio
 
@@ -25,6 +25,7 @@ _TIDY_SECONDS = 0.5
 _TIDY_EVALUATIONS = 1500
 # The share of a ratio with long digits that may be given up for short ones.
 _ROUNDING = Number(1, 10_000)
+_NOTHING = "these sizes allow no request, or the budget is too small"
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def attack(
 
 
 def run_attack(hunt: Hunt, start: Iterable[Instance] = ()) -> Attack:
-    interrupted, finished = False, None
+    finished = None
     try:
         with suppress(Exhausted):
             for instance in start:
@@ -93,12 +94,13 @@ def run_attack(hunt: Hunt, start: Iterable[Instance] = ()) -> Attack:
     except Faulted as fault:
         evaluations, finished = hunt.budget.used, _smallest_fault(hunt, fault)
     except KeyboardInterrupt:
-        evaluations, interrupted = hunt.budget.used, True
+        evaluations, hunt.budget.stopped = hunt.budget.used, True
+    interrupted = hunt.budget.stopped
     if finished is None:
         if not (worst := hunt.infinite or hunt.best):
             if interrupted:
                 raise KeyboardInterrupt
-            raise InputError(f"no instance could be tried: {hunt.refusal or 'the budget ran out'}")
+            raise InputError(f"no instance could be tried: {hunt.refusal or _NOTHING}")
         finished = _judged(hunt.objective, worst.instance)
     return replace(finished, evaluations=evaluations, interrupted=interrupted)
 
@@ -111,6 +113,13 @@ def _plant(hunt: Hunt, instance: Instance) -> None:
         )
     if hunt.scope.setting not in (None, instance.setting):
         raise InputError("a starting instance has another setting than the one that is fixed")
+    fixed = {
+        name: size for name, size in hunt.scope.sizes.items() if name in hunt.problem.bound_names
+    }
+    if any(instance.size(name) != size for name, size in fixed.items()) or not hunt.scope.allows(
+        instance.setting
+    ):
+        raise InputError(f"a starting instance lies outside the search: {hunt.scope.describe()}")
     most, spare = hunt.scope.requests, len(instance.requests) - hunt.scope.requests
     for first in (0, *range(1, spare + 1, max(1, spare // 50))):
         stretch = instance.requests[first : first + most]
@@ -120,17 +129,22 @@ def _plant(hunt: Hunt, instance: Instance) -> None:
 def _finish(hunt: Hunt) -> Attack | None:
     budget = hunt.budget
     if hunt.best:
+        _judged(
+            hunt.objective, hunt.best.instance
+        )  # Simplifying could hide that it does not repeat.
         hunt.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
-        with suppress(Exhausted):
-            Polisher(hunt).sharpen(hunt.best)
-        hunt.budget = budget
+        try:
+            with suppress(Exhausted):
+                Polisher(hunt).sharpen(hunt.best)
+        finally:
+            hunt.budget = budget
     found = []
     for trial in filter(None, (hunt.infinite, hunt.best)):
         instance = _simplest(hunt, trial)
         growth = None
         # A longer input may well show a fault, but it is beyond the size that was asked for.
         with suppress(Faulted, Unsupported):
-            growth = measure_growth(hunt.objective, instance, budget.extra(_TIDY_SECONDS, 150))
+            growth = measure_growth(hunt.objective, instance, budget)
         found.append(replace(_judged(hunt.objective, instance), growth=growth))
     return replace(found[0], finite=found[1]) if len(found) > 1 else next(iter(found), None)
 
@@ -175,7 +189,7 @@ def _shrunk(
 
 def _judged(objective: Objective, instance: Instance) -> Attack:
     def run(entrant: Entrant) -> Result:
-        result = evaluate(instance, entrant, seed=objective.seed)
+        result = repeatable(evaluate(instance, entrant, seed=objective.seed))
         # The search favoured this instance for its samples, so only fresh ones are fair.
         return result if result.exact else evaluate(instance, entrant, seed=objective.seed + 1)
 

@@ -16,7 +16,9 @@ _TRIES = 30
 
 def random_instance(problem: Problem, scope: Scope, dice: Dice, most: int) -> Instance:
     setting = scope.setting or problem.draw_setting(dice, **scope.sizes)
-    return Instance(problem, setting, tuple(problem.draw_requests(dice, setting, most)))
+    return Instance(
+        problem, setting, tuple(problem.draw_requests(dice, setting, most, **scope.kinds))
+    )
 
 
 @cache
@@ -31,13 +33,21 @@ def _mutations(problem: Problem) -> Sequence[Mutation]:
 
 
 class Breeder:
-    """Makes children of one instance, on which the algorithm did `acts`."""
+    """Makes children of one instance, on which the algorithm did `acts` and OPT did `offline`."""
 
     def __init__(
-        self, instance: Instance, acts: Sequence[Act], mate: Instance, scope: Scope, dice: Dice
+        self,
+        instance: Instance,
+        acts: Sequence[Act],
+        mate: Instance,
+        scope: Scope,
+        dice: Dice,
+        offline: Sequence[Act] = (),
     ) -> None:
-        sizes = scope.sizes if scope.setting is None else None
-        self._parent = Parent(instance, acts, mate, dice, scope.requests, sizes)
+        self._scope, sizes = scope, scope.sizes if scope.setting is None else None
+        self._parent = Parent(
+            instance, acts, offline, mate, dice, scope.requests, sizes, scope.kinds
+        )
 
     def child(self, sizes: range | None = None) -> Instance | None:
         """A different instance, with one of these numbers of requests if they are given."""
@@ -46,6 +56,11 @@ class Breeder:
         wanted = sizes or range(1, parent.most + 1)
         for _ in range(_TRIES):
             child = parent.dice.choice(mutations)(parent)
-            if child and len(child.requests) in wanted and child != parent.instance:
+            if (
+                child
+                and len(child.requests) in wanted
+                and child != parent.instance
+                and self._scope.allows(child.setting)
+            ):
                 return child
         return None

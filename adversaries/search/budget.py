@@ -28,13 +28,19 @@ class Budget:
         self.seconds = None if seconds is None else float(Field(seconds, "seconds").number(above=0))
         self.evaluations = None if evaluations is None else Field(evaluations, called).whole(1)
         self.used = 0
+        self.stopped = False  # By the user.
         self._clock, self._start = clock, clock()
 
     @property
     def spent(self) -> float:
         """From 0 to 1."""
         by_time = (self._clock() - self._start) / self.seconds if self.seconds else 0
-        return min(1, max(by_time, self.used / self.evaluations if self.evaluations else 0))
+        return min(
+            1, max(self.stopped, by_time, self.used / self.evaluations if self.evaluations else 0)
+        )
+
+    def stop(self) -> None:
+        self.stopped = True
 
     def charge(self) -> None:
         """Take one evaluation, or raise Exhausted."""

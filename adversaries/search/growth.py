@@ -13,12 +13,13 @@ from arena.draws import Dice
 from arena.episode import set_stage
 from arena.evaluation import opt, play_once
 from arena.instance import Instance
-from arena.numbers import ZERO, Number, ratio, text
+from arena.numbers import ZERO, Number, approximate, ratio, text
 
 MAX_REPEATS = 24
 # The most requests in all. A timed optimum is much dearer than an untimed one.
 _LONGEST = {False: 600, True: 48}
 _EXTRA_REQUESTS = 12
+_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,11 @@ class Growth:
 
     @property
     def ratio(self) -> Number | float | None:
-        """The ratio of the rises, or None if neither cost grows."""
-        return ratio(*self.rise) if any(self.rise) else None
+        """The ratio of the rises, or None if the costs stop growing or level off."""
+        earlier = _rise(
+            self.costs[max(0, len(self.costs) - 1 - 2 * self.period)], self.costs[-1 - self.period]
+        )
+        return _rate(self.rise if self.steady else earlier, self.rise)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -55,16 +59,23 @@ def measure_growth(objective: Objective, instance: Instance, budget: Budget) -> 
     if not (objective.rival or objective.needs_opt) or not instance.problem.solve:
         return None
     looper = _Looper(objective, instance)
-    loops = _loops(objective, instance)
-    best, highest = next(loops), (-math.inf, False)
+    best, costs = instance.requests, [looper.costs((), 0)]
     with suppress(Exhausted):
-        for loop in () if looper.timed else (best, *loops):
-            budget.charge()
-            half = max(1, looper.most_repeats(loop) // 4)
-            rise = _rise(looper.costs(loop, half), looper.costs(loop, 2 * half))
-            if (rank := (float(ratio(*rise)) if any(rise) else 0, loop is best)) > highest:
-                best, highest = loop, rank
-    costs = [looper.costs(best, count) for count in range(looper.most_repeats(best) + 1)]
+        choosing, highest = budget.extra(_SECONDS, 150), -math.inf
+        for loop in () if looper.timed else _loops(objective, instance):
+            choosing.charge()
+            half = max(1, min(6, 50 // len(loop)))
+            middle, end = looper.costs(loop, half), looper.costs(loop, 2 * half)
+            rate = approximate(_rate(_rise(costs[0], middle), _rise(middle, end)) or 0)
+            if rate > highest:
+                best, highest = loop, rate
+    with suppress(Exhausted):
+        repeating = budget.extra(_SECONDS, looper.most_repeats(best))
+        while True:
+            repeating.charge()
+            costs.append(looper.costs(best, len(costs)))
+    if len(costs) < 4:
+        return None
     half = len(costs) // 2
     for period in range(1, half + 1):
         since = min(half, len(costs) - period - 2)
@@ -76,6 +87,11 @@ def measure_growth(objective: Objective, instance: Instance, budget: Budget) -> 
 
 def _rise(before: tuple[Number, Number], after: tuple[Number, Number]) -> tuple[Number, Number]:
     return after[0] - before[0], max(ZERO, after[1] - before[1])
+
+
+def _rate(earlier: tuple[Number, Number], later: tuple[Number, Number]) -> Number | float | None:
+    """An expected cost that approaches a limit rises for ever, but ever less."""
+    return ratio(*later) if later[1] or 2 * later[0] > max(ZERO, earlier[0]) else None
 
 
 def _loops(objective: Objective, instance: Instance) -> Iterator[tuple[Any, ...]]:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
-from adversaries.search.budget import Budget
+from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import Objective, Trial
 from adversaries.search.population import Population
 from adversaries.search.scope import Scope
@@ -14,6 +15,11 @@ from arena.intervals import Undefined
 from arena.numbers import Number
 
 _MAX_REMEMBERED = 50_000
+_FIRST_SIZE, _STAGE_EVALUATIONS = 8, 10_000
+# Numbers that drift beyond this would overflow the floats of an algorithm.
+_MAX_BITS = 400
+# After this many evaluations with nothing to measure, nothing will come.
+_HOPELESS = 5000
 
 
 class Hunt:
@@ -36,11 +42,25 @@ class Hunt:
         self.refusal: Exception | None = None
         self._known: dict[Instance, Trial] = {}
 
+    @property
+    def reach(self) -> Scope:
+        """The scope for now. Small instances are quick, so sizes double as the budget goes."""
+        most, budget = self.scope.requests, self.budget
+        stages = (most // _FIRST_SIZE).bit_length() + (most.bit_count() > 1)
+        stage = max(int(budget.spent * stages), budget.used // _STAGE_EVALUATIONS)
+        # Where there is no OPT, more requests only cost more.
+        size = min(most, _FIRST_SIZE << min(stage, 20)) if self.problem.solve else most
+        return self.scope if size == most else replace(self.scope, requests=size)
+
     def attempt(self, instance: Instance | None, at_least: Number | float = 0) -> Trial | None:
         """Measure an instance. None means that it is useless, or scores below `at_least`."""
         if instance is None or not 0 < len(instance.requests) <= self.scope.requests:
             return None
         self.charge()
+        if not self.scope.allows(instance.setting) or (
+            not self.scope.setting and _drifted(instance)
+        ):
+            return None
         trial = self._known.get(instance)
         if trial is None:
             try:
@@ -57,6 +77,8 @@ class Hunt:
 
     def charge(self) -> None:
         self.budget.charge()
+        if self.budget.used > _HOPELESS and not self._known:
+            raise Exhausted
         self._watch(self)
 
     def _keep(self, trial: Trial) -> None:
@@ -70,3 +92,7 @@ class Hunt:
         """Measure an instance, and let the local search breed from it."""
         if trial := self.attempt(instance):
             self.population.add(trial)
+
+
+def _drifted(instance: Instance) -> bool:
+    return any((x.numerator * x.denominator).bit_length() > _MAX_BITS for x in instance.numbers())

@@ -7,6 +7,7 @@ from adversaries.search.hunt import Hunt
 from adversaries.search.objective import Trial
 from adversaries.search.polish import Polisher
 from adversaries.search.population import Population
+from adversaries.search.scope import Scope
 
 # A climb ends after this many children in a row that are no better.
 CLIMB = 8
@@ -31,14 +32,21 @@ def local_search(hunt: Hunt) -> Iterator[None]:
         yield
 
 
+def _scope(hunt: Hunt, trial: Trial) -> Scope:
+    """An instance that the user gave may be ahead of the sizes that the search has reached."""
+    return hunt.reach if trial.size <= hunt.reach.requests else hunt.scope
+
+
 def _breeder(hunt: Hunt, trial: Trial) -> Breeder:
     mate = hunt.population.pick(hunt.dice) if hunt.population.by_size else trial
-    return Breeder(trial.instance, trial.acts, mate.instance, hunt.scope, hunt.dice)
+    return Breeder(
+        trial.instance, trial.acts, mate.instance, _scope(hunt, trial), hunt.dice, trial.offline
+    )
 
 
 def _start(hunt: Hunt) -> Trial | None:
     """A random instance, a member grown to a larger size, or a member knocked off its peak."""
-    dice, most, way = hunt.dice, hunt.scope.requests, hunt.dice.random()
+    dice, most, way = hunt.dice, hunt.reach.requests, hunt.dice.random()
     if not hunt.population.by_size or way < 0.15:
         hunt.charge()  # An empty draw is measured nowhere, and must still end the search.
         return hunt.attempt(random_instance(hunt.problem, hunt.scope, dice, dice.integer(1, most)))

@@ -96,6 +96,7 @@ class Polisher:
     def _worst_in_cell(self, trial: Trial, total: int, margin: int) -> Trial | None:
         for _ in range(_PRICE):
             self.hunt.charge()
+        self.hunt.objective.steps += _PRICE * trial.size
         cell = self._trace(trial)
         values = cell and cell.worst(total, margin)
         if not (cell and values):

@@ -2,6 +2,7 @@
 
 from adversaries.search.objective import Trial
 from arena.draws import Dice
+from arena.numbers import approximate
 
 PER_SIZE = 5
 # Scores this close are taken for one idea, reached twice.
@@ -26,7 +27,7 @@ class Population:
     def threshold(self, size: int) -> float:
         """The score that a newcomer of this size needs."""
         members = self.by_size.get(size, [])
-        return float(members[-1].score) if len(members) == PER_SIZE else 0
+        return approximate(members[-1].score) if len(members) == PER_SIZE else 0
 
     def pick(self, dice: Dice) -> Trial:
         """Mostly the best of its size, and mostly of a size that does well."""

@@ -7,29 +7,42 @@ from typing import Any
 from arena.entrant import Entrant
 from arena.episode import check_sizes, read_setting
 from arena.fields import Field
-from arena.options import check_names, defaults
+from arena.metrics.shapes import has_shape
+from arena.options import check_names, defaults, take
+from arena.problem import OnMetric
 from arena.reports.steps import brief
 
 
 @dataclass(frozen=True)
 class Scope:
-    """At most `requests` requests, on one `setting`, or else on any with these `sizes`."""
+    """At most `requests` requests of these `kinds`, on one `setting` or any with these `sizes`."""
 
     requests: int
     setting: Any
     sizes: dict[str, Any]
+    kinds: dict[str, Any]
 
     @classmethod
     def of(cls, entrant: Entrant, options: Mapping[str, Any]) -> "Scope":
-        problem = entrant.problem
+        problem, usual = entrant.problem, dict(entrant.algorithm.designed_for)
         sizes = {key: value for key, value in options.items() if value is not None}
-        check_names(sizes, [*defaults(problem.draw_setting), "requests", "setting"], "option")
+        known = defaults(problem.draw_setting) | defaults(problem.draw_requests)
+        check_names(sizes, [*known, "requests", "setting"], "option")
         requests = Field(sizes.pop("requests", problem.fuzz_requests), "requests").whole(1, 2000)
+        kinds = take(usual, problem.draw_requests) | take(sizes, problem.draw_requests)
         setting = sizes.pop("setting", None)
         check_sizes(sizes, setting)
         if setting is not None:
-            return cls(requests, read_setting(problem, setting), {})
-        return cls(requests, None, {**entrant.algorithm.designed_for, **sizes})
+            return cls(requests, read_setting(problem, setting), {}, kinds)
+        return cls(requests, None, take(usual, problem.draw_setting) | sizes, kinds)
+
+    def allows(self, setting: Any) -> bool:
+        """Whether a changed metric still has a shape that the user and the problem allow."""
+        if not isinstance(setting, OnMetric):
+            return True
+        shapes = self.sizes.get("metric", setting.shapes)
+        return shapes == "any" or has_shape(setting.metric, shapes)
 
     def describe(self) -> str:
-        return "the given setting" if self.setting else brief(self.sizes) or "any setting"
+        setting = "the given setting" if self.setting else brief(self.sizes) or "any setting"
+        return ", ".join(filter(None, (setting, brief(self.kinds))))

@@ -39,7 +39,13 @@ def simplify(
     tried, current = {instance}, complexity(instance)
 
     def better(candidate: Instance) -> bool:
-        if candidate in tried or complexity(candidate) >= current:
+        if budget.spent == 1:
+            raise Exhausted
+        if (
+            candidate in tried
+            or not scope.allows(candidate.setting)
+            or complexity(candidate) >= current
+        ):
             return False
         tried.add(candidate)
         budget.charge()
@@ -73,17 +79,11 @@ def _candidates(instance: Instance, scope: Scope, numbers: bool) -> Iterator[Ins
 def _on_plainer_metrics(instance: Instance, scope: Scope) -> Iterator[Instance]:
     """Without unused points, with points at distance 0 made one, or flattened to a line."""
     setting, requests, metric = instance.setting, instance.requests, instance.setting.metric
-    asked = scope.sizes.get("metric", "any")
-    options = []
-    if "n" not in scope.sizes:
-        options += [setting.trimmed(requests), setting.trimmed(requests, merge=True)]
-    if asked == "any" and metric.kind not in ("line", "uniform") and metric.n <= 20:
+    options = [] if "n" in scope.sizes else list(setting.smaller(requests))
+    if metric.kind not in ("line", "uniform") and metric.n <= 20:
         lines = (Line(metric.dist(end, p) for p in range(metric.n)) for end in range(metric.n))
         options += [(setting.on(line), requests) for line in lines]
-    for plainer, moved in options:
-        # Part of a tree or a graph is a matrix, which the user may have ruled out.
-        if asked == "any" or plainer.metric.kind == metric.kind:
-            yield Instance(instance.problem, plainer, tuple(moved))
+    return (Instance(instance.problem, plainer, tuple(moved)) for plainer, moved in options)
 
 
 def _plainer(instance: Instance, values: list[Number]) -> Iterator[list[Number]]:

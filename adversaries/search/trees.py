@@ -13,7 +13,7 @@ from arena.errors import Unsupported
 from arena.evaluation import opt
 from arena.expectation import Expectation
 from arena.intervals import Undefined
-from arena.numbers import ONE, Number
+from arena.numbers import ONE, Number, approximate
 
 MAX_BRANCHING = 16
 MAX_WIDTH = 64
@@ -84,7 +84,7 @@ class Position:
         record = hunt.population.by_size.get(len(instance.requests), [hunt.best])[0]
         if (not hunt.infinite) if score == math.inf else (not record or score > record.score):
             hunt.offer(instance)
-        return (float(score) if score < math.inf else 0), base
+        return (approximate(score) if score < math.inf else 0), base
 
 
 def _played(episode: Episode) -> int:
@@ -97,7 +97,7 @@ def _root(hunt: Hunt) -> Position | None:
     setting = hunt.scope.setting or hunt.problem.draw_setting(hunt.dice, **hunt.scope.sizes)
     if hunt.population.by_size and hunt.dice.random() < 0.5:
         setting = hunt.population.pick(hunt.dice).instance.setting
-    options = {"setting": setting, "requests": hunt.scope.requests}
+    options = {"setting": setting, "requests": hunt.reach.requests}
     entrants = filter(None, (hunt.objective.entrant, hunt.objective.rival))
     try:
         episodes = [Episode(set_stage(e, options), hunt.objective.seed) for e in entrants]
@@ -113,7 +113,7 @@ def beam_search(hunt: Hunt) -> Iterator[None]:
         root = _root(hunt)
         beam = [root] if root else []
         # A low price on OPT lets a prefix invest; the best ratio so far asks for a record.
-        price = hunt.dice.choice((0.1, 0.5, 1)) * float(hunt.best.score if hunt.best else 1)
+        price = hunt.dice.choice((0.1, 0.5, 1)) * approximate(hunt.best.score if hunt.best else 1)
         while beam := [position for position in beam if not position.over]:
             ranked: dict[Any, tuple[float, Position]] = {}
             for position in beam:
@@ -122,7 +122,7 @@ def beam_search(hunt: Hunt) -> Iterator[None]:
                     cost, base = child.episode.cost, child.judge()[1]
                     # Prefixes that look alike would fill the beam with one idea.
                     look = cost, base, frozenset(child.episode.distribution().items())
-                    ranked.setdefault(look, (float(cost) - price * float(base), child))
+                    ranked.setdefault(look, (approximate(cost) - price * approximate(base), child))
                 yield
             beam = [
                 child for _, child in sorted(ranked.values(), key=lambda pair: -pair[0])[:width]

@@ -7,7 +7,9 @@ from arena.files import load, place_of
 from arena.reports.summary import describe_optimum
 
 
-def command(file: flags.File, as_json: flags.Json = False) -> None:
+def command(
+    file: flags.File, seconds: flags.OptSeconds = None, as_json: flags.Json = False
+) -> None:
     """Find the offline optimum of each instance in a file."""
     with terminal(as_json) as out:
         instances = load(file)
@@ -18,6 +20,6 @@ def command(file: flags.File, as_json: flags.Json = False) -> None:
                 out.show(f"{place}: {problem.name} has no OPT; the total cost is judged")
                 continue
             with out.progress(f"solving {place}", None):
-                optimum = opt(instance)
+                optimum = opt(instance, seconds=seconds)
             out.record({"problem": problem.name, **optimum.to_json()})
             out.show(f"{place}: OPT {describe_optimum(optimum)}")

@@ -7,7 +7,7 @@ from typer import Option
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, about, terminal
 from arena.entrant import enter
-from arena.evaluation import evaluate
+from arena.evaluation import evaluate, repeatable
 from arena.expectation import SAMPLES
 from arena.files import check_writable, load, place_of, write_json
 from arena.options import parse_options
@@ -21,6 +21,7 @@ def command(
     params: flags.Params = None,
     no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
     steps: Annotated[bool, Option("--steps", help="Show the run step by step.")] = False,
+    seconds: flags.OptSeconds = None,
     seed: flags.Seed = 0,
     samples: flags.Samples = SAMPLES,
     witness: flags.Witness = None,
@@ -43,7 +44,9 @@ def command(
                     samples=samples,
                     with_opt=not no_opt,
                     track=out.track,
+                    seconds=seconds,
                 )
+                repeatable(result)
             out.record(result.to_json())
             out.show(f"{place}: {algorithm} on {len(instance.requests)} requests")
             out.show(*story(result, steps=steps))

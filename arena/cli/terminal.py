@@ -1,7 +1,9 @@
 """What every command does with its output, its errors and its exit status."""
 
 import json
+import signal
 import sys
+import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -50,6 +52,26 @@ class Terminal:
         with Progress(*columns, console=self._err, transient=True) as bar:
             task = bar.add_task(label, total=total)
             yield lambda done, label=None: bar.update(task, completed=done, description=label)
+
+    @contextmanager
+    def on_interrupt(self, stop: Callable[[], None]) -> Iterator[None]:
+        """A first Ctrl-C asks to stop, and a second interrupts.
+
+        An exception can be lost, if it is raised while the garbage collector runs a callback.
+        """
+
+        def handle(*_: object) -> None:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            stop()
+
+        if threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        before = signal.signal(signal.SIGINT, handle)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, before)
 
     def track(self, items: list[Any], label: str) -> Iterable[Any]:
         with self.progress(label, len(items)) as update:

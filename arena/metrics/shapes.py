@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from arena.fields import Field
 from arena.metrics import Graph, Line, Matrix, Metric, Points, Tree, Uniform
+from arena.metrics.embedding import is_hst
 from arena.numbers import ONE, Number
 
 MAX_POINTS = 1_000_000
@@ -24,6 +25,9 @@ SHAPES: dict[str, Callable[[int], Metric]] = {
     "uniform": Uniform,
     "line": lambda n: Line(Number(i) for i in range(n)),
     "tree": lambda n: Tree(0, (((i - 1) // 2, i, ONE) for i in range(1, n))),
+    "hst": lambda n: Tree(
+        0, (((i - 1) // 2, i, Number(8, 2 ** (i + 1).bit_length())) for i in range(1, n))
+    ),
     "star": lambda n: Tree(0, ((0, i, Number(i)) for i in range(1, n))),
     "points": _grid,
     "graph": lambda n: Graph((i, (i + 1) % n, ONE) for i in range(n)),
@@ -41,3 +45,10 @@ def shape_names(metric: object) -> tuple[str, ...]:
 
 def regular_metric(metric: object, n: object) -> Metric:
     return SHAPES[shape_names(metric)[0]](Field(n, "n").whole(1, MAX_POINTS))
+
+
+def has_shape(metric: Metric, shapes: object) -> bool:
+    """Whether the option `metric` allows this one."""
+    names = shape_names(shapes)
+    star = isinstance(metric, Tree) and max(metric.depth) <= 1
+    return metric.kind in names or ("star" in names and star) or ("hst" in names and is_hst(metric))

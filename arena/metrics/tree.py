@@ -43,6 +43,12 @@ class Tree(Metric):
         return tuple(node for node in self.preorder if not self.children[node])
 
     @cached_property
+    def weight(self) -> tuple[Number, ...]:
+        """Of the edge above each node. The root has 0."""
+        above = {child: weight for _, child, weight in self.edges}
+        return tuple(above.get(node, ZERO) for node in range(self.n))
+
+    @cached_property
     def level(self) -> tuple[int, ...]:
         level = [0] * self.n
         for node in reversed(self.preorder[1:]):
@@ -55,6 +61,13 @@ class Tree(Metric):
         while path[-1] != self.root:
             path.append(self.parent[path[-1]])
         return path[::-1]
+
+    def pruned(self, wanted: Iterable[int]) -> tuple["Tree", list[int]]:
+        """The subtree that reaches these nodes from the root, and its nodes' old numbers."""
+        keep = {self.root, *(node for end in wanted for node in self.path_to(end))}
+        old = [node for node in self.preorder if node in keep]
+        new = {node: number for number, node in enumerate(old)}
+        return Tree(0, ((new[u], new[v], w) for u, v, w in self.edges if v in keep)), old
 
     def dist(self, a: int, b: int) -> Number:
         top, other = a, b

@@ -16,10 +16,12 @@ from arena.solutions import Act
 class Parent:
     instance: Instance
     acts: Sequence[Act]  # What the algorithm did on it, in one run.
+    offline: Sequence[Act]  # What OPT did, if that is known.
     mate: Instance  # Another good instance, to splice with.
     dice: Dice
     most: int  # The most requests that a child may have.
     sizes: Mapping[str, Any] | None  # Those that the user fixed, or None if the setting is fixed.
+    kinds: Mapping[str, Any]  # The options for drawing requests.
 
     def __post_init__(self) -> None:
         self.setting, self.requests = self.instance.setting, list(self.instance.requests)

@@ -14,7 +14,9 @@ Finish = Callable[[Parent, list[Any]], Instance | None]
 
 def drawn(parent: Parent, place: int) -> Any:
     """A request of any problem, from its random instances."""
-    requests = parent.instance.problem.draw_requests(parent.dice, parent.setting, parent.most)
+    requests = parent.instance.problem.draw_requests(
+        parent.dice, parent.setting, parent.most, **parent.kinds
+    )
     return parent.dice.choice(requests or parent.requests)
 
 

@@ -69,7 +69,7 @@ def change_distance(parent: Parent) -> Instance | None:
 def change_kind(parent: Parent) -> Instance | None:
     """A matrix frees every distance, and a line has the fewest to get right."""
     metric = parent.setting.metric
-    if not parent.may_change("metric") or metric.n > MAX_POINTS:
+    if not parent.may_change("metric") or parent.setting.shapes != "any" or metric.n > MAX_POINTS:
         return None
     if metric.kind != "matrix" and parent.dice.random() < 0.5:
         changed = Metric.restricted(metric, range(metric.n))

@@ -9,14 +9,7 @@ from arena.mutations import spaces
 from arena.mutations.parent import Mutation, Parent, power_of_two
 from arena.numbers import ONE, ZERO, Number
 from arena.referee import Action
-from arena.timed import TimedRequest
-
-
-def _child(parent: Parent, metric: Metric, requests: list[TimedRequest]) -> Instance | None:
-    timely = Instance(parent.instance.problem, parent.setting, tuple(requests)).mended(
-        setting=False
-    )
-    return timely and spaces.tidy(parent, metric, timely.requests)
+from arena.timed import TimedRequest, in_order
 
 
 @dataclass(frozen=True)
@@ -25,6 +18,14 @@ class TimedMutations:
 
     touched: Callable[[Parent, Action], Sequence[int]] = lambda parent, action: ()
     group: int = 1
+    # A point for a request near a given one, and the child on a metric that may have new points.
+    some_point: Callable[[Parent, Metric, int], tuple[Metric, int]] = spaces.some_point
+    tidy: Callable[[Parent, Metric, Sequence[TimedRequest]], Instance | None] = spaces.tidy
+
+    def _child(
+        self, parent: Parent, metric: Metric, requests: list[TimedRequest]
+    ) -> Instance | None:
+        return self.tidy(parent, metric, in_order(requests))
 
     def all(self) -> list[Mutation]:
         return [
@@ -51,9 +52,9 @@ class TimedMutations:
             beside = new and dice.random() < 0.7
             t, at = (new[-1].t, new[-1].at) if beside else self._landmark(parent, parent.requests)
             t += parent.signed() * dice.choice((0, Number(1, 64), 1, 1))
-            metric, at = spaces.some_point(parent, metric, at)
+            metric, at = self.some_point(parent, metric, at)
             new.append(dice.choice(parent.requests).moved(t, at))
-        return _child(parent, metric, kept + new)
+        return self._child(parent, metric, kept + new)
 
     def _without(self, parent: Parent, count: int) -> list[TimedRequest]:
         kept = list(parent.requests)
@@ -73,20 +74,20 @@ class TimedMutations:
         return self._add(parent, self._without(parent, self.group), self.group)
 
     def delete(self, parent: Parent) -> Instance | None:
-        return _child(parent, parent.setting.metric, self._without(parent, self.group))
+        return self._child(parent, parent.setting.metric, self._without(parent, self.group))
 
     def relocate(self, parent: Parent) -> Instance | None:
         requests, place = list(parent.requests), parent.place()
         near = parent.dice.choice((requests[place], parent.dice.choice(requests))).at
-        metric, at = spaces.some_point(parent, parent.setting.metric, near)
+        metric, at = self.some_point(parent, parent.setting.metric, near)
         requests[place] = requests[place]._replace(at=at)
-        return _child(parent, metric, requests)
+        return self._child(parent, metric, requests)
 
     def _retimed(self, parent: Parent, places: range, by: Number) -> Instance | None:
         requests = list(parent.requests)
         for place in places:
             requests[place] = requests[place].moved(requests[place].t + by, requests[place].at)
-        return _child(parent, parent.setting.metric, requests)
+        return self._child(parent, parent.setting.metric, requests)
 
     def shift(self, parent: Parent) -> Instance | None:
         place = parent.place()
@@ -115,7 +116,7 @@ class TimedMutations:
         metric, moved = spaces.with_copy(parent, source.setting.metric, points, factor, anchor)
         copies = [r.moved(t + (r.t - part[0].t) * factor, moved[r.at], factor) for r in part]
         kept = self._without(parent, max(0, len(parent.requests) + length - parent.most))
-        return _child(parent, metric, kept + copies)
+        return self._child(parent, metric, kept + copies)
 
     def repeat(self, parent: Parent) -> Instance | None:
         return self._copy(parent, parent.instance, parent.dice.choice((ONE, parent.factor())))
@@ -123,3 +124,17 @@ class TimedMutations:
     def splice(self, parent: Parent) -> Instance | None:
         theirs = max(map(abs, parent.mate.numbers())) or ONE
         return self._copy(parent, parent.mate, power_of_two(4 * parent.amount() / theirs))
+
+
+def change_waiting(parent: Parent) -> Instance | None:
+    """Move a deadline, or scale or borrow a delay function. The kind of request stays."""
+    requests, place, dice = list(parent.requests), parent.place(), parent.dice
+    request, other = requests[place], dice.choice(requests)
+    if request.deadline is not None:
+        due = dice.choice((request.deadline, other.deadline or other.t, other.t))
+        due += parent.signed() * dice.choice((0, Number(1, 64), 1, 1))
+        requests[place] = request._replace(deadline=max(request.t, due))
+    elif parent.kinds.get("waiting") != "linear":
+        delay = dice.choice((request.delay, request.delay, other.delay))
+        requests[place] = request._replace(delay=delay.scaled(dice.choice((parent.factor(), ONE))))
+    return parent.child(requests)

@@ -14,7 +14,7 @@ from arena.solutions import Optimum
 def describe_optimum(optimum: Optimum) -> str:
     if optimum.cost is not None:
         return pretty(optimum.cost)
-    return f"from {pretty(optimum.lower)} to {pretty(optimum.upper)} (too large to solve exactly)"
+    return f"from {pretty(optimum.lower)} to {pretty(optimum.upper)} (not solved exactly)"
 
 
 def _cost(result: Result) -> str:
@@ -52,6 +52,10 @@ def story(
         yield safe(f"setting: {brief(result.instance.setting.to_json())}")
         yield steps_table(result, rival)
     yield from map(safe, figures(result, rival))
+    if result.game.rounded:
+        yield safe(
+            "It set a timer with a rounded float. Write 3 * d / 2, not 1.5 * d, to be exact."
+        )
 
 
 def as_text(result: Result) -> str:

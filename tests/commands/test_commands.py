@@ -229,3 +229,24 @@ def test_solve(cli):
     assert "ALG <= 3 * OPT + 0 on every input" in cli("solve", "k-server", "-a", "fifo").stdout
     refused = cli("solve", "a.json", "-a", "lfu", "--max-states", 50)
     assert (refused.exit_code, "more than 50 states" in refused.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("command", ["fuzz", "attack"])
+def test_ctrl_c_keeps_what_was_found(cli, command):
+    Path("rule.py").write_text(
+        "import signal\n"
+        "from algorithms.k_server.lfu import Lfu\n"
+        "runs = []\n"
+        "class Rule(Lfu):\n"
+        "    def start(self, view):\n"
+        "        super().start(view)\n"
+        "        runs.append(0)\n"
+        "        if len(runs) == 500:\n"
+        "            signal.raise_signal(signal.SIGINT)\n"
+    )
+    bound = ["--bound", "OPT"] * (command == "fuzz")
+    (record,) = cli(
+        command, "k-server", "-a", "rule.py", *bound, "--seconds", 200, "--json"
+    ).records
+    assert record["interrupted"]
+    assert cli("verify", record["witness"]).exit_code == 0

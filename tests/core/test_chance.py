@@ -2,10 +2,11 @@
 
 import math
 import operator
+import random
 from collections import Counter, OrderedDict, deque
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
+from itertools import count, product
 
 import numpy as np
 import pytest
@@ -26,6 +27,7 @@ from arena.witness import witness_of
 
 from support import arrivals, kills, line, servers, spaces
 
+CALLS = count()
 CYCLE = servers(5, [0, 1, 2, 3], [4, 0, 1, 2, 3] * 4)
 
 
@@ -256,3 +258,22 @@ def test_states_merge_just_when_they_are_equal():
     first, second = ([freeze(state(), {}) for state in STATES] for _ in range(2))
     assert first == second == [freeze(duplicate(state(), {}), {}) for state in STATES]
     assert len(set(first)) == len(STATES)
+
+
+@pytest.mark.parametrize("pick", [random.choice, np.random.choice, lambda s: s[next(CALLS) % 3]])
+def test_chance_from_elsewhere_is_refused(pick):
+    class Elsewhere(k_server.Algorithm):
+        def on_event(self, view):
+            view.move(pick(view.servers), view.request.at)
+
+    with pytest.raises(arena.InputError, match="does not repeat from its seed"):
+        arena.run(CYCLE, Elsewhere)
+
+
+def test_a_product_with_a_float_can_be_kept():
+    class Credit(Marking):
+        def on_event(self, view):
+            self.credit = 0.5 * view.dist(0, 1)
+            super().on_event(view)
+
+    assert arena.run(CYCLE, Credit).exact

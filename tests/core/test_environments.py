@@ -13,7 +13,15 @@ from arena.problems import k_server
 
 from support import ALGORITHMS, PROBLEMS, line
 
-IDS = ["arena/Hydra-v0", "arena/GeneralizedKServer-v0", "arena/KServer-v0", "arena/Matching-v0"]
+IDS = [
+    "arena/Hydra-v0",
+    "arena/GeneralizedKServer-v0",
+    "arena/KServer-v0",
+    "arena/Matching-v0",
+    "arena/Facility-v0",
+    "arena/FacilityTwoSided-v0",
+    "arena/Aggregation-v0",
+]
 
 
 def finish(env, info, seed=0):

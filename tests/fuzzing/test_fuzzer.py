@@ -217,3 +217,13 @@ def test_steering_follows_new_trace_events_to_a_deep_fault():
     campaign = campaign_for("k-server", Lock, 12_000)
     steer_from(campaign, servers(9, [0, 1], [0]))
     assert "feasible" in campaign.report.violations
+
+
+def test_rounding_is_named_and_hides_no_real_violation():
+    class Floaty(Greedy):
+        def ripe(self, p, q, distance):
+            return max(q.t, q.t + 1.5 * distance)
+
+    report = fuzz("matching", Floaty, bound="4*OPT", examples=800)
+    assert "only by the rounding" in report.violations["bound-by-rounding"][0].violation.message
+    assert report.smallest.violation.claim == "bound"

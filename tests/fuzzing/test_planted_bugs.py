@@ -4,11 +4,12 @@ import pytest
 
 from algorithms.generalized_k_server.phase import Phase
 from algorithms.generalized_k_server.phase_dfs import PhaseDfs
+from arena.problems import facility_two_sided
 from properties import fuzz
 
 from support import ALGORITHMS, mutant
 
-G = "generalized-k-server"
+G, T = "generalized-k-server", "facility-two-sided"
 BUGS = [
     # Mass follows the children, not the leaves.
     ("hydra", "herc", "[view.rank(child) for", "[min(1, view.rank(child)) for", "herc-distribution"),
@@ -36,18 +37,33 @@ BUGS = [
     ("matching", "budget-balance", "max(sufficient, balanced)", "sufficient + balanced", "join-waiting"),
     ("matching", "budget-balance", "max(sufficient, balanced)", "sufficient + balanced", "closing-cost"),
     ("matching", "greedy", "distance / self.alpha", "distance * self.alpha", "greedy-rule"),
+    # Counters are forgotten between services.
+    ("facility", "explore", 'view.trace("service", root=root)', 'view.trace("service", root=root); self.counter.clear()', "counters"),
+    ("facility", "explore", "events.append((due, 0, q.id, q, child))", "events.append((q.t if q.deadline else due, 0, q.id, q, child))", "earliest-deadline"),
+    ("facility", "explore", "max(connected, surplus(child, group, delay))", "connected", "services"),
+    ("facility", "embedded", "point = self.embedding.home[action[-1]]", "point = action[-1] % view.setting.metric.n", "real-cost"),
+    ("facility", "copies", "original.opened + original.price / len(original.clients)", "original.opened + original.price * len(original.clients)", "copy-waiting"),
+    ("facility", "copies", "self.spread * original.price / first", "self.spread * (1 + original.price / first) * 4", "few-clients"),
+    ("facility", "immediate", "_, must_open, site = min(offers)", "_, must_open, site = max(offers)", "immediate-cost"),
+    (T, "budgets", "- rate * opened) / (gamma - rate)", "- rate * opened) / (gamma - rate) + distance", "offers"),
+    (T, "budgets", "(price / self.gamma + total)", "(price + total)", "budgets-pay"),
+    ("aggregation", "explore", ">= 2 * weight", ">= weight / 8", "services"),
+    ("aggregation", "explore", "first_critical(view.pending, view.now)", "first_critical(view.pending[-1:], view.now)", "services"),
+    ("aggregation", "immediate", "request.at for request in view.arrived", "view.setting.metric.leaves", "immediate-cost"),
 ]  # fmt: skip
 
 
 def test_every_algorithm_has_a_planted_bug():
-    assert {bug[:2] for bug in BUGS} | {(G, "phase-dfs")} == set(ALGORITHMS)
+    assert {bug[:2] for bug in BUGS} | {(G, "phase-dfs"), (T, "immediate")} == set(ALGORITHMS)
 
 
 @pytest.mark.parametrize(("problem", "name", "old", "new", "claim"), BUGS)
 def test_the_claims_catch_it(problem, name, old, new, claim):
     sizes = {"requests": 12, "k": 3} if problem == G else {}
-    report = fuzz(problem, mutant(problem, name, old, new), claims=name, examples=600, **sizes)
-    assert claim in report.violations
+    buggy = mutant(problem, name, old, new)
+    # The fuzzer goes on after a violation, so short campaigns are tried first.
+    reports = (fuzz(problem, buggy, claims=name, examples=n, **sizes) for n in (30, 150, 600))
+    assert any(claim in report.violations for report in reports)
 
 
 def test_phase_dfs_counts_the_last_request_of_a_phase_in_the_next():
@@ -58,3 +74,9 @@ def test_phase_dfs_counts_the_last_request_of_a_phase_in_the_next():
                 super().on_event(view)
 
     assert "phase-ends" in fuzz(G, CarriesOver, claims="phase-dfs", examples=600).violations
+
+
+def test_the_two_sided_baseline_forgets_that_coming_late_costs():
+    slip = mutant("facility", "immediate", "rate * (view.now - since) + ", "")
+    forgetful = type("Forgetful", (slip, facility_two_sided.Algorithm), {})
+    assert "immediate-cost" in fuzz(T, forgetful, claims="immediate", examples=300).violations

@@ -8,7 +8,9 @@ import arena
 
 from support import ROOT
 
-CASES = json.loads((ROOT / "tests/cases/games.json").read_text())
+CASES = [
+    case for path in sorted(ROOT.glob("tests/cases/*")) for case in json.loads(path.read_text())
+]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["note"][:50])

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import arena
 from adversaries import attack, play
+from adversaries.search import growth
 from adversaries.search.attack import run_attack
 from adversaries.search.breeding import Breeder
 from adversaries.search.budget import Budget, Exhausted
@@ -21,7 +22,7 @@ from arena.entrant import enter
 from arena.problems import k_server
 from properties.strategies import instances
 
-from support import PROBLEMS, line, mutant, servers
+from support import PROBLEMS, line, mutant, servers, spaces
 
 
 def hunt_for(problem, algorithm, evaluations, watch=lambda hunt: None, **options):
@@ -33,7 +34,7 @@ def hunt_for(problem, algorithm, evaluations, watch=lambda hunt: None, **options
     ("requests", "evaluations", "worst", "share"),
     [
         (2, 200, "3", 1),
-        (4, 3000, "33/5", 0.99),
+        (4, 8000, "33/5", 0.99),
         (6, 15000, "31/3", 0.99),
         (8, 30000, "2145/157", 0.9),
     ],
@@ -45,7 +46,7 @@ def test_the_worst_ratios_of_budget_balance(requests, evaluations, worst, share)
 
 
 def test_the_result_has_short_numbers():
-    found = attack("matching", "budget-balance", requests=4, evaluations=3000)
+    found = attack("matching", "budget-balance", requests=4, evaluations=8000)
     assert all(x.denominator == 1 and x < 10**6 for x in found.result.instance.numbers())
     assert found.result.instance.setting.metric.n == 2
 
@@ -172,6 +173,8 @@ def test_the_cheap_bounds_are_below_opt(instance):
     ("problem", "options"),
     [
         *((problem, {}) for problem in PROBLEMS),
+        ("facility", {"metric": "tree", "opening": "same", "waiting": "deadline"}),
+        ("aggregation", {"n": 5}),
         ("hydra", {"k": 3}),
         ("hydra", {"n": 7}),
         ("generalized-k-server", {"n": 3}),
@@ -183,9 +186,8 @@ def test_the_cheap_bounds_are_below_opt(instance):
     ],
 )
 def test_children_are_valid_and_in_scope(problem, options):
-    entrant = enter(
-        problem, "greedy" if problem == "k-server" else registry.problem(problem).default_algorithm
-    )
+    name = {"k-server": "greedy", "facility": "immediate"}.get(problem)
+    entrant = enter(problem, name or registry.problem(problem).default_algorithm)
     scope, dice, born = Scope.of(entrant, {"requests": 8, **options}), Dice(0), []
 
     @settings(max_examples=25)
@@ -206,3 +208,41 @@ def test_children_are_valid_and_in_scope(problem, options):
 
     breed()
     assert len(set(born)) > len(born) / 4
+
+
+def test_an_expected_cost_that_levels_off_is_no_infinite_ratio():
+    objective = Objective(enter("generalized-k-server", "harmonic"))
+    instance = spaces([2, 2], [(1, 1), (0, 1), (1, 0)])
+    costs = [growth._Looper(objective, instance).costs(instance.requests, r) for r in range(9)]
+    rise = costs[8][0] - costs[4][0], costs[8][1] - costs[4][1]
+    assert rise[0] > 0 == rise[1]
+    assert growth.Growth(instance.requests, costs, 4, rise, steady=False).ratio is None
+
+
+def test_many_requests_do_not_spoil_a_short_search():
+    assert attack("matching", "budget-balance", requests=32, evaluations=6000).ratio > 12
+
+
+def test_distances_beyond_floats():
+    setting = {"metric": line(0, 1, "1e400"), "servers": [0, 1]}
+    assert attack("k-server", "greedy", requests=6, setting=setting, evaluations=800).ratio >= 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"problem": "matching", "requests": 1}, "allow no request"),
+        (
+            {"problem": "k-server", "requests": 4, "k": 2, "start": [servers(4, [0], [1])]},
+            "outside",
+        ),
+    ],
+)
+def test_a_search_that_cannot_be(options, message):
+    with pytest.raises(arena.InputError, match=message):
+        attack(algorithm="greedy", evaluations=10**9, **options)
+
+
+def test_the_best_known_ratio_of_budgets_for_four_clients():
+    found = attack("facility-two-sided", "budgets", requests=4, evaluations=25_000)
+    assert 0.99 * 2.7517 <= found.ratio <= 2.7961  # The second is z_4.

@@ -1,0 +1,33 @@
+"""The lower bound of 2 for deterministic TCP acknowledgement (Dooly, Goldman and Scott 2001)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from adversaries.base import Adversary
+from adversaries.rehearsal import Rehearsal
+from arena.episode import Episode
+from arena.fields import Field
+from arena.numbers import ZERO
+from arena.problems.aggregation import Request
+
+
+class JustMissed(Adversary):
+    """Send each packet just after the algorithm has transmitted the one before.
+
+    The algorithm pays for every packet and for every pause. OPT transmits with every second packet,
+    so the ratio tends to 2 or more.
+    """
+
+    picks_any_time = True
+
+    def __init__(self, after: object = "1/1000000") -> None:
+        self.after = Field(after, "after").number(above=0)
+
+    def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
+        return {"requests": 100, **({} if "setting" in options else {"metric": "tcp"}), **options}
+
+    def moves(self, episode: Episode) -> Iterator[Request]:
+        rehearsal, time = Rehearsal(episode), ZERO
+        while True:
+            yield Request(time, episode.setting.metric.leaves[0])
+            time = (rehearsal.to_the_end().time or ZERO) + self.after

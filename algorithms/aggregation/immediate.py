@@ -1,0 +1,10 @@
+"""The baseline that never waits."""
+
+from arena.problems import aggregation
+
+
+class Immediate(aggregation.Algorithm):
+    """Transmit to the arrivals of each instant at once. It pays at most OPT for each request."""
+
+    def on_event(self, view: aggregation.View) -> None:
+        view.transmit(request.at for request in view.arrived)

@@ -1,0 +1,1 @@
+"""Algorithms for facility location with deadlines or delay."""

@@ -1,0 +1,1 @@
+"""Algorithms for facility location with two-sided delay."""

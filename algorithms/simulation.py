@@ -1,0 +1,30 @@
+"""A timed algorithm that runs inside another, under a referee of its own."""
+
+from arena.coin import Coin
+from arena.game import Signal, TimedGame
+from arena.referee import Action, Referee
+from arena.timed import TimedRequest, TimedView
+from arena.view import Algorithm
+
+
+class Simulation:
+    """It gets the outer game's requests, which keep their ids, and shares its coin."""
+
+    def __init__(self, name: str, referee: Referee, algorithm: Algorithm, coin: Coin) -> None:
+        self.name = name
+        self.game = TimedGame(referee, algorithm, coin)
+        self.game.step(Signal.START)
+
+    def catch_up(self, view: TimedView) -> list[Action]:
+        """Play up to now, and return what it did. The outer game is woken when it would be."""
+        game = self.game
+        game.acts = []
+        for request in view.arrived:
+            game.step(TimedRequest(*request[1:]))
+        game.play_through(view.now)
+        if game.fault:
+            raise RuntimeError(f"{self.name}: {game.fault.kind}: {game.fault.cause}")
+        if (wake := game.next_wake()) is not None:
+            view.wake_at(wake)
+        acts, game.acts = game.acts, None
+        return [act.action for act in acts]

@@ -1,0 +1,1 @@
+"""The offline optimum of problems in which waiting requests are served in groups."""

@@ -1,0 +1,23 @@
+"""The offline optimum: the cheapest way to group the requests into transmissions."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from arena.batching.plan import SECONDS, by_purchase, choose
+from arena.batching.task import Item, Task
+from arena.numbers import ZERO
+from arena.problems.aggregation.model import Request, Setting
+from arena.solutions import Act, Plan
+
+
+def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
+    tree = setting.metric
+    # An edge is known by its lower node.
+    items = {child: Item(weight, parent) for parent, child, weight in tree.edges}
+    items[tree.root] = Item(ZERO)
+    choices, lower = choose(Task(requests, items, lambda leaf: {leaf: ZERO}), seconds)
+    arrived = {request.t: count for count, request in enumerate(requests, 1)}
+    leaves = defaultdict(list)
+    for leaf, time in by_purchase(choices):
+        leaves[arrived[time]].append(leaf)
+    return Plan([Act(after, None, ("transmit", *them)) for after, them in leaves.items()], lower)

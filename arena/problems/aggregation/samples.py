@@ -1,0 +1,39 @@
+"""Generated aggregation inputs."""
+
+from typing import cast
+
+from arena import draws
+from arena.fields import Field
+from arena.metrics import Tree
+from arena.metrics.shapes import regular_metric
+from arena.numbers import ONE
+from arena.problems.aggregation.model import Request, Setting
+
+_TREES = ("hst", "tree", "star")
+
+
+def regular_setting(*, metric: object = "hst", n: object = 7, price: object = 4) -> Setting:
+    """A tree of n nodes, or one of two classics whose first edge weighs `price`.
+
+    "tcp", for TCP acknowledgement, is that edge alone. "joint-replenishment" has n - 2 items of
+    weight 1 below it.
+    """
+    shape = Field(metric, "metric").one_of((*_TREES, "tcp", "joint-replenishment"))
+    if shape in _TREES:
+        return Setting(cast(Tree, regular_metric(shape, n)))
+    nodes = 2 if shape == "tcp" else Field(n, "n").whole(3, 100_000)
+    first = (0, 1, Field(price, "price").number(least=0))
+    return Setting(Tree(0, [first, *((1, item, ONE) for item in range(2, nodes))]))
+
+
+def draw_setting(source: draws.Source, *, n: object = None, metric: object = "any") -> Setting:
+    shapes = _TREES if metric == "any" else Field(metric, "metric").one_of(_TREES)
+    least = draws.size(source, "n", n, 2, 6)
+    return Setting(cast(Tree, draws.metric(source, shapes, least, 10 if n is None else least)))
+
+
+def draw_requests(
+    source: draws.Source, setting: Setting, most: int, *, waiting: object = "any"
+) -> list[Request]:
+    unit = max(setting.metric.weight) or ONE
+    return draws.timed_requests(source, setting.metric.leaves, most, waiting, unit)

@@ -1,0 +1,37 @@
+"""How the search varies an aggregation input."""
+
+from collections.abc import Sequence
+
+from arena.instance import Instance
+from arena.metrics import Metric, Tree
+from arena.mutations import spaces
+from arena.mutations.parent import Parent
+from arena.mutations.timing import TimedMutations, change_waiting
+from arena.problem import Search
+from arena.problems.aggregation.model import Request
+
+
+def _some_leaf(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
+    """Any leaf, or a new one that branches off the way to `near`."""
+    dice, tree = parent.dice, metric if isinstance(metric, Tree) else parent.setting.metric
+    if dice.random() < 0.6 or not spaces.has_room(parent, tree):
+        return tree, dice.choice((near, dice.choice(tree.leaves)))
+    anchor = dice.choice(tree.path_to(near))
+    weight = dice.choice((parent.amount(), tree.weight[anchor] / 2, tree.weight[near]))
+    return Tree(tree.root, [*tree.edges, (anchor, tree.n, weight)]), tree.n
+
+
+def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
+    """A request whose leaf has grown a child moves down, and bare branches go."""
+    setting, moved = parent.setting.on(metric), []
+    for request in requests[: parent.most]:
+        while below := setting.metric.children[request.at]:
+            request = request._replace(at=below[0])
+        moved.append(request)
+    if parent.may_change("n"):
+        setting, moved = setting.trimmed(moved)
+    return parent.child(moved, setting)
+
+
+_TIMED = TimedMutations(lambda parent, action: action[1:], some_point=_some_leaf, tidy=_tidy)
+SEARCH = Search([*_TIMED.all(), change_waiting, change_waiting])

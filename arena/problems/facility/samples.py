@@ -1,0 +1,51 @@
+"""Generated facility location inputs."""
+
+from arena import draws
+from arena.fields import Field
+from arena.metrics import Metric, Tree
+from arena.metrics.shapes import regular_metric
+from arena.numbers import ONE, Number
+from arena.problems.facility.model import Request, Setting
+
+_OPENING = ("same", "rising", "any")
+
+
+def regular_setting(*, n: object = 7, metric: object = "hst", price: object = 4) -> Setting:
+    return Setting(regular_metric(metric, n), Field(price, "price").number(least=0))
+
+
+def draw_sites(
+    source: draws.Source, n: object, metric: object, opening: object
+) -> tuple[Metric, Number | tuple[Number | None, ...]]:
+    """`opening` is "same", "rising" from the root of a tree downwards, or "any"."""
+    least = draws.size(source, "n", n, 1, 4)
+    space = draws.metric(source, metric, least, 8 if n is None else least)
+    # Only prices near the distances leave a real choice.
+    unit = draws.one_of(source, (space.diameter or ONE, (space.diameter or ONE) / 4, ONE))
+
+    def price(source: draws.Source) -> Number:
+        return unit * draws.one_of(source, (ONE, draws.number(source)))
+
+    kind = Field(opening, "opening").one_of(_OPENING)
+    if kind == "same" or not source.integer(0, 2):
+        return space, price(source)
+    prices = source.many(price, space.n, space.n)
+    if kind == "any":
+        barred = source.many(lambda s: s.integer(1, space.n), 0, space.n // 2)
+        return space, tuple(None if point in barred else p for point, p in enumerate(prices))
+    if not isinstance(space, Tree):
+        return space, prices[0]
+    return space, tuple(max(prices[up] for up in space.path_to(node)) for node in range(space.n))
+
+
+def draw_setting(
+    source: draws.Source, *, n: object = None, metric: object = "any", opening: object = "any"
+) -> Setting:
+    return Setting(*draw_sites(source, n, metric, opening))
+
+
+def draw_requests(
+    source: draws.Source, setting: Setting, most: int, *, waiting: object = "any"
+) -> list[Request]:
+    unit = max(setting.prices(), default=ONE) or ONE
+    return draws.timed_requests(source, range(setting.metric.n), most, waiting, unit)

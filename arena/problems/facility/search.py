@@ -1,0 +1,45 @@
+"""How the search varies a facility location input."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from arena.instance import Instance
+from arena.metrics import Metric
+from arena.mutations import spaces
+from arena.mutations.parent import Mutation, Parent
+from arena.mutations.timing import TimedMutations, change_waiting
+from arena.numbers import ZERO
+from arena.problem import Search
+from arena.problems.facility.model import Request
+
+
+def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
+    """Drop the old points at which nobody asks and neither side opened."""
+    setting = parent.setting if metric is parent.setting.metric else parent.setting.on(metric)
+    if parent.may_change("n") and metric.kind != "graph" and parent.dice.random() < 0.7:
+        used = [act.action[-1] for act in (*parent.acts, *parent.offline)]
+        setting, requests = setting.only(
+            [*used, *range(parent.setting.metric.n, metric.n)], requests
+        )
+    return parent.child(requests, setting)
+
+
+def _reprice(parent: Parent) -> Instance | None:
+    """Give a point, perhaps a new one, a price of its own, or close it."""
+    if not parent.may_change("opening") or parent.setting.metric.n > spaces.MAX_POINTS:
+        return None
+    dice, near = parent.dice, parent.dice.choice(parent.requests).at
+    metric, point = spaces.some_point(parent, parent.setting.metric, near)
+    prices = [parent.setting.on(metric).price(p) for p in range(metric.n)]
+    usual = dice.choice(parent.setting.prices())
+    prices[point] = dice.choice((None, ZERO, parent.amount(), usual * parent.factor(), usual / 2))
+    return parent.child(
+        parent.requests, replace(parent.setting, metric=metric, opening=tuple(prices))
+    )
+
+
+MUTATIONS: list[Mutation] = [
+    *TimedMutations(lambda parent, action: action[-1:], tidy=_tidy).all(),
+    *[_reprice] * 3,
+]
+SEARCH = Search([*MUTATIONS, change_waiting, change_waiting])

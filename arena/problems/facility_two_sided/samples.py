@@ -1,0 +1,33 @@
+"""Generated inputs for two-sided facility location."""
+
+from arena import draws
+from arena.fields import Field
+from arena.numbers import Number
+from arena.problems.facility import samples
+from arena.problems.facility_two_sided.model import Request, Setting
+
+
+def _rate(facility_waiting: object) -> Number:
+    return Number(Field(facility_waiting, "facility_waiting").whole(0, 1))
+
+
+def regular_setting(
+    *, n: object = 4, metric: object = "line", price: object = 4, facility_waiting: object = 1
+) -> Setting:
+    sites = samples.regular_setting(n=n, metric=metric, price=price)
+    return Setting(sites.metric, sites.opening, _rate(facility_waiting))
+
+
+def draw_setting(
+    source: draws.Source,
+    *,
+    n: object = None,
+    metric: object = "any",
+    opening: object = "any",
+    facility_waiting: object = 1,
+) -> Setting:
+    return Setting(*samples.draw_sites(source, n, metric, opening), _rate(facility_waiting))
+
+
+def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+    return samples.draw_requests(source, setting, most, waiting="linear")

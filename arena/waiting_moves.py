@@ -1,0 +1,75 @@
+"""The moves of a timed problem whose requests also choose their cost of waiting."""
+
+from typing import Any
+
+import numpy as np
+
+from arena.delays import LINEAR, WAITING, Delay
+from arena.errors import InputError
+from arena.fields import Field
+from arena.moves import GAPS, Mask, TimedMoves
+from arena.numbers import Number
+from arena.timed import TimedRequest
+
+_RATES = (Number(1, 4), Number(4))
+
+
+class WaitingMoves(TimedMoves):
+    """A third step picks a rate, or one of the `gaps` as the time until a deadline.
+
+    Its actions come after the gaps. With `waiting` linear there is no third step.
+    """
+
+    usual_horizon = 8
+    prompt = "the time and the point of a request, then perhaps `rate R` or `deadline T`"
+
+    def __init__(self, setting: Any, *, gaps: Any = GAPS, waiting: object = "any") -> None:
+        super().__init__(setting, gaps=gaps)
+        kind = Field(waiting, "waiting").one_of(WAITING)
+        self.menu: list[Delay | Number] = []
+        if kind in ("delay", "any"):
+            self.menu += [LINEAR, *map(Delay, _RATES)]
+        if kind in ("deadline", "any"):
+            self.menu += self.gaps
+        self.first, self.count = self.count, self.count + len(self.menu)
+        self.steps_per_request += bool(self.menu)
+        self.at = 0
+
+    def allows(self, action: int) -> bool:
+        return (
+            action >= self.first
+            if self.stage == 2
+            else action < self.first and super().allows(action)
+        )
+
+    def mask(self) -> Mask:
+        mask = super().mask()
+        mask[self.first :] = 0
+        return mask if self.stage < 2 else (np.arange(self.count) >= self.first).astype(np.int8)
+
+    def choose(self, action: int) -> Any:
+        if self.stage == 2:
+            self.stage = 0
+            return self._request(self.clock, self.at, self.menu[action - self.first])
+        if self.stage == 1 and self.menu:
+            self.stage, self.at = 2, action
+            return None
+        return super().choose(action)
+
+    @staticmethod
+    def _request(t: Number, at: int, entry: Delay | Number) -> TimedRequest:
+        return (
+            TimedRequest(t, at, entry)
+            if isinstance(entry, Delay)
+            else TimedRequest(t, at, deadline=t + entry)
+        )
+
+    def encode(self, request: TimedRequest) -> list[int]:
+        offered = [self._request(request.t, request.at, entry) for entry in self.menu or [LINEAR]]
+        if request not in offered:
+            raise InputError(f"no move makes the request {request.to_json()}")
+        return super().encode(request) + [self.first + offered.index(request)] * bool(self.menu)
+
+    def parse(self, words: list[Any]) -> dict[str, Any]:
+        extra = {words[2]: words[3]} if len(words) == 4 else {}
+        return super().parse(words[: 2 if extra else None]) | extra

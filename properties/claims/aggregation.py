@@ -1,0 +1,98 @@
+"""`explore` for aggregation. The paper's short version has no constants to check."""
+
+from collections.abc import Callable
+
+from arena.metrics.embedding import is_hst
+from arena.numbers import ZERO, Number
+from properties.claim import AtMost, Claim, Facts, Holds, cost_bound
+from properties.claims.services import counters, events, steps, weighted_opt
+from properties.evidence import Evidence
+
+
+def _on_hst(evidence: Evidence) -> bool:
+    return is_hst(evidence.setting.metric)
+
+
+def _roots(evidence: Evidence) -> Number:
+    """R: the weight of the root edge of each service, added up."""
+    weight = evidence.setting.metric.weight
+    return sum((weight[fact["root"]] for _, fact in events(evidence, "service")), ZERO)
+
+
+def each_service(evidence: Evidence) -> Facts:
+    tree = evidence.setting.metric
+    for step in steps(evidence.instance, evidence.result.solution):
+        when = f"the transmission at time {step.time}"
+        needed = {node for request in step.served for node in tree.path_to(request.at)}
+        yield Holds(bool(step.served), f"{when} serves nothing")
+        yield Holds(
+            needed.issuperset(step.act.action[1:]), f"{when} has an edge that serves nobody"
+        )
+        yield AtMost(f"the waiting paid in {when}", step.waiting, step.price)
+
+
+def upper_bounds(buying: int) -> Callable[[Evidence], Facts]:
+    def facts(evidence: Evidence) -> Facts:
+        run = list(steps(evidence.instance, evidence.result.solution))
+        most = max(evidence.setting.metric.depth) * _roots(evidence)
+        yield AtMost("the cost of transmissions", sum((s.price for s in run), ZERO), buying * most)
+        yield AtMost("the cost of waiting", sum((s.waiting for s in run), ZERO), most)
+
+    return facts
+
+
+def lower_bound(evidence: Evidence) -> Facts:
+    depth = max(1, *evidence.setting.metric.depth)
+    yield AtMost("R", _roots(evidence), weighted_opt(evidence.instance, evidence.setting, depth))
+
+
+_PAPER, _EXPLORE = "Azar and Touitou 2019, ", ("explore",)
+_OURS = "a reconstruction of Azar and Touitou 2019, Theorem IV.2"
+
+CLAIMS = [
+    Claim(
+        "counters",
+        "a counter is explored just when full, and a budget is spent unless nothing is left",
+        _PAPER + "Algorithm 2",
+        "derived",
+        _EXPLORE,
+        counters(lambda evidence, edge: evidence.setting.metric.weight[edge]),
+    ),
+    Claim(
+        "services",
+        "each edge of a transmission serves a request, and the waiting is at most its weight",
+        _PAPER + "Definition IV.3",
+        "derived",
+        _EXPLORE,
+        each_service,
+    ),
+    Claim(
+        "hst-upper",
+        "on an HST, buying and waiting are each at most h R, where R sums the root edges served",
+        _OURS,
+        "conjectured",
+        _EXPLORE,
+        upper_bounds(1),
+        applies=_on_hst,
+    ),
+    Claim(
+        "tree-upper",
+        "buying <= 2h R, waiting <= h R",
+        _OURS,
+        "conjectured",
+        _EXPLORE,
+        upper_bounds(2),
+    ),
+    Claim(
+        "lower",
+        "R <= buying + h waiting, for any solution",
+        _OURS,
+        "conjectured",
+        _EXPLORE,
+        lower_bound,
+    ),
+    cost_bound(
+        "hst-cost", "2*h^2*OPT", _OURS, "conjectured", _EXPLORE, applies=_on_hst, where="on an HST"
+    ),
+    cost_bound("tree-cost", "3*h^2*OPT", _OURS, "conjectured", _EXPLORE),
+]

@@ -1,0 +1,98 @@
+"""The random HST behind an algorithm for general metrics."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations
+
+from arena.coin import Coin, steer, tosses
+from arena.metrics import Metric
+from arena.metrics.embedding import Embedding, embed, is_hst
+from arena.numbers import ONE, ZERO, Number, harmonic
+from properties.claim import AtMost, Claim, Facts, Holds
+from properties.claims.services import events
+from properties.evidence import Evidence
+
+# The expected stretch is worked out over every tree, of which there are about n! n^2 / 2.
+MAX_POINTS = 4
+
+
+def _embeds(evidence: Evidence) -> bool:
+    return bool(events(evidence, "embedding"))
+
+
+def dominates(evidence: Evidence) -> Facts:
+    metric, embedding = evidence.setting.metric, events(evidence, "embedding")[0][1]["embedding"]
+    tree, home = embedding.tree, embedding.home
+    yield Holds(is_hst(tree), "the tree is no HST")
+    yield AtMost("2 to the tree's depth", 2 ** max(tree.depth), metric.n)
+    for a, b in combinations(range(min(tree.n, 100)), 2):
+        yield AtMost(
+            f"the real distance of nodes {a} and {b}",
+            metric.dist(home[a], home[b]),
+            tree.dist(a, b),
+        )
+
+
+def pays_no_more_than_the_tree(evidence: Evidence) -> Facts:
+    for _, fact in events(evidence, "tree cost")[-1:]:
+        yield AtMost("the real cost of the run", evidence.result.game.cost, fact["cost"])
+
+
+def every_embedding(metric: Metric) -> Iterator[tuple[Number, Embedding]]:
+    """Each tree that the coin can give, with its probability."""
+    scripts: list[tuple[int, ...]] = [()]
+    while scripts:
+        coin = steer(Coin(), script := scripts.pop())
+        embedding, chance = embed(metric, coin), ONE
+        for index, toss in enumerate(shown := tosses(coin)):
+            chance *= toss.probability
+            if index >= len(script):
+                earlier = tuple(before.side for before in shown[:index])
+                scripts += [(*earlier, side) for side in range(1, toss.sides)]
+        yield chance, embedding
+
+
+@lru_cache(maxsize=64)
+def _expected_distances(metric: Metric) -> dict[tuple[int, int], Number]:
+    trees, pairs = list(every_embedding(metric)), combinations(range(metric.n), 2)
+    return {pair: sum((p * e.tree.dist(*pair) for p, e in trees), ZERO) for pair in pairs}
+
+
+def expected_stretch(evidence: Evidence) -> Facts:
+    metric = evidence.setting.metric
+    for (a, b), expected in _expected_distances(metric).items():
+        limit = 32 * harmonic(metric.n) * metric.dist(a, b)
+        yield AtMost(f"the expected tree distance of {a} and {b}", expected, limit)
+
+
+_FRT, _OWNERS = "Fakcharoenphol, Rao and Talwar 2004", ("explore", "embedded")
+
+CLAIMS = [
+    Claim(
+        "domination",
+        "the tree is an HST of depth at most log n, and shortens no distance",
+        _FRT,
+        "derived",
+        _OWNERS,
+        dominates,
+        applies=_embeds,
+    ),
+    Claim(
+        "stretch",
+        f"the expected stretch is at most 32 H(n); checked up to {MAX_POINTS} points",
+        _FRT,
+        "derived",
+        _OWNERS,
+        expected_stretch,
+        applies=lambda evidence: _embeds(evidence) and evidence.setting.metric.n <= MAX_POINTS,
+    ),
+    Claim(
+        "real-cost",
+        "a run costs at most what it does in the tree",
+        "its definition",
+        "derived",
+        _OWNERS,
+        pays_no_more_than_the_tree,
+        applies=_embeds,
+    ),
+]

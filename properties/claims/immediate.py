@@ -1,0 +1,19 @@
+"""The baselines that never wait."""
+
+from properties.claim import Claim, Equal, Facts, cost_bound
+from properties.claims.services import steps
+from properties.evidence import Evidence
+
+
+def on_arrival(evidence: Evidence) -> Facts:
+    for step in steps(evidence.instance, evidence.result.solution):
+        for request in step.served:
+            yield Equal(f"the time at which request {request.id} is served", step.time, request.t)
+
+
+_SOURCE, _IMMEDIATE = "its definition", ("immediate",)
+
+CLAIMS = [
+    Claim("on-arrival", "no request waits", _SOURCE, "derived", _IMMEDIATE, on_arrival),
+    cost_bound("immediate-cost", "m*OPT", _SOURCE, "derived", _IMMEDIATE),
+]
