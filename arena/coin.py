@@ -2,9 +2,10 @@
 
 import hashlib
 import itertools
+import math
 import operator
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from arena.numbers import Number, exact, scaled
@@ -111,3 +112,15 @@ def steer(coin: Coin, sides: Sequence[int]) -> Coin:
 def tosses(coin: Coin) -> tuple[Toss, ...]:
     """What a steered coin has shown."""
     return coin._tosses
+
+
+def every_way(run: Callable[[Coin], T]) -> Iterator[tuple[Number, T]]:
+    """What a function returns for each way that its tosses can fall, with the probability."""
+    scripts: list[tuple[int, ...]] = [()]
+    while scripts:
+        coin = steer(Coin(), script := scripts.pop())
+        value, shown = run(coin), tosses(coin)
+        sides = tuple(toss.side for toss in shown)
+        for index in range(len(script), len(shown)):
+            scripts += [(*sides[:index], side) for side in range(1, shown[index].sides)]
+        yield math.prod((toss.probability for toss in shown), start=Number(1)), value

@@ -92,17 +92,17 @@ def text(value: Number | float | None) -> str | None:
     return None if value is None else str(value)
 
 
-def pretty(value: Number | float, *, decimal: bool = True) -> str:
+def pretty(value: Number | float, *, decimal: bool = True, longest: int = 24) -> str:
     """A number for people: exact while that is short, and with its decimal value.
 
     >>> pretty(exact("341/30"))
     '341/30 (11.3667)'
     """
     whole = str(value)
-    if "/" not in whole and len(whole) <= 24:
+    if "/" not in whole and len(whole) <= longest:
         return whole
     rounded = format(gmpy2.mpfr(value), ".6g").removesuffix(".0")
-    if len(whole) > 24:
+    if len(whole) > longest:
         return f"~{rounded}"
     return f"{whole} ({rounded})" if decimal else whole
 

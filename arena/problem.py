@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from arena.fields import Field
 from arena.metrics import Metric
+from arena.metrics.shapes import has_shape
 from arena.numbers import Mapper, Number
 from arena.referee import Referee
 from arena.solutions import Plan
@@ -78,6 +79,10 @@ class OnMetric(Setting):
         """The same input on fewer points, in ways that may or may not change its costs."""
         yield self.trimmed(requests)
         yield self.trimmed(requests, merge=True)
+
+    def fits(self, shapes: object) -> bool:
+        """Whether the option `metric` allows this setting."""
+        return shapes == "any" or has_shape(self.metric, shapes)
 
     def own_points(self) -> Sequence[int]:
         """The points that the setting names, such as where servers start."""

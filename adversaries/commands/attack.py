@@ -162,13 +162,15 @@ def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
     shown = sorted({0, 1, 2, 4, 8, 16, len(growth.costs) - 1} & set(range(len(growth.costs))))
     table = Table("loops", *map(str, shown), box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for side, name in enumerate(("ALG", other)):
-        table.add_row(name, *(pretty(growth.costs[count][side], decimal=False) for count in shown))
+        table.add_row(
+            name, *(pretty(growth.costs[count][side], decimal=False, longest=10) for count in shown)
+        )
     yield table
     if growth.ratio is None:
         seen = "ALG levels off" if any(growth.rise) else "Neither cost grows"
         yield f"{seen}, so this pattern shows an additive constant, and no ratio."
         return
-    alg, base = (pretty(rise, decimal=False) for rise in growth.rise)
+    alg, base = (pretty(rise, decimal=False, longest=10) for rise in growth.rise)
     loops = "each loop adds" if growth.period == 1 else f"{growth.period} loops add"
     since = "In the long run" if growth.steady else "With no steady rate yet, the last"
     loops = loops if growth.steady else loops.removeprefix("each ")

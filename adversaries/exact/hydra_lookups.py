@@ -10,7 +10,7 @@ from typing import Any
 from adversaries.exact.longest import longest_play
 from adversaries.exact.state_graph import Progress, over_the_limit
 from adversaries.search.objective import Faulted
-from arena.coin import Coin, steer, tosses, was_tossed
+from arena.coin import Coin, every_way, was_tossed
 from arena.entrant import Entrant
 from arena.game import Game, Signal
 from arena.instance import Instance
@@ -105,18 +105,18 @@ def worst_for_deterministic(
         referee: Any = before.referee
         node, known = referee.node, referee.board
         last = not known.children(node) and known.rank(known.root) == 1
-        scripts: list[tuple[int, ...]] = [] if last else [()]
-        while scripts:
+
+        def play(choices: Coin) -> tuple[Game, list[int]]:
+            game = before.clone()
+            judge: Any = game.referee
+            board = judge.board = _Undecided(known, node, choices)
+            game.step(hydra.Request(node))
+            judge.board = board.board
+            return game, [*board.others, node]
+
+        for _, (game, kills) in () if last else every_way(play):
             if (plays := plays + 1) > 10 * limit:
                 raise over_the_limit(10 * limit, "moves")
-            script, game = scripts.pop(), before.clone()
-            referee = game.referee
-            board = referee.board = _Undecided(known, node, steer(Coin(), script))
-            game.step(hydra.Request(node))
-            referee.board = board.board
-            sides = tuple(toss.side for toss in tosses(board.choices))
-            scripts += [(*sides[:index], 1) for index in range(len(script), len(sides))]
-            kills = [*board.others, node]
             check(game, history + kills)
             yield kills, game.cost - before.cost, (game, history + kills)
 

@@ -7,7 +7,6 @@ from typing import Any
 from arena.entrant import Entrant
 from arena.episode import check_sizes, read_setting
 from arena.fields import Field
-from arena.metrics.shapes import has_shape
 from arena.options import check_names, defaults, take
 from arena.problem import OnMetric
 from arena.reports.steps import brief
@@ -40,8 +39,7 @@ class Scope:
         """Whether a changed metric still has a shape that the user and the problem allow."""
         if not isinstance(setting, OnMetric):
             return True
-        shapes = self.sizes.get("metric", setting.shapes)
-        return shapes == "any" or has_shape(setting.metric, shapes)
+        return setting.fits(setting.shapes) and setting.fits(self.sizes.get("metric", "any"))
 
     def describe(self) -> str:
         setting = "the given setting" if self.setting else brief(self.sizes) or "any setting"

@@ -37,6 +37,12 @@ class Explore(facility.Algorithm):
             raise Unsupported(
                 "explore needs an opening cost at every node, never falling towards the leaves"
             )
+        for parent, child, weight in tree.edges:
+            if self.price[parent] < weight <= self.price[child]:
+                raise Unsupported(
+                    f"explore cannot use the edge from {parent} to {child}: it costs more than a "
+                    "facility above it, which the paper rules out, yet too little to be cut"
+                )
         # Nobody connects across an edge that costs more than a facility below it. So it is cut.
         self.way: dict[int, tuple[int, ...]] = {}
         for node in tree.preorder:
@@ -66,11 +72,7 @@ class Explore(facility.Algorithm):
             free = False
             _, request, child = self.next_event(view, node)
             wanted = view.dist(request.at, node) if request else self.price[child]
-            # With one price for all, a way is at most twice it. With prices by node, a way or a
-            # child can dwarf the budget, and the counter must then get what is really at stake.
-            usual = self.price[node] * (2 if request else 1)
-            limit = budget if wanted <= usual else wanted
-            invested = min(wanted, limit, self.price[child] - self.counter[child])
+            invested = min(wanted, budget, self.price[child] - self.counter[child])
             self.counter[child] += invested
             budget -= invested
             view.trace("invest", node=node, child=child, amount=invested)

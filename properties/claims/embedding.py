@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
 
-from arena.coin import Coin, steer, tosses
+from arena.coin import every_way
 from arena.metrics import Metric
 from arena.metrics.embedding import Embedding, embed, is_hst
-from arena.numbers import ONE, ZERO, Number, harmonic
+from arena.numbers import ZERO, Number, harmonic
 from properties.claim import AtMost, Claim, Facts, Holds
 from properties.claims.services import events
 from properties.evidence import Evidence
@@ -40,16 +40,7 @@ def pays_no_more_than_the_tree(evidence: Evidence) -> Facts:
 
 def every_embedding(metric: Metric) -> Iterator[tuple[Number, Embedding]]:
     """Each tree that the coin can give, with its probability."""
-    scripts: list[tuple[int, ...]] = [()]
-    while scripts:
-        coin = steer(Coin(), script := scripts.pop())
-        embedding, chance = embed(metric, coin), ONE
-        for index, toss in enumerate(shown := tosses(coin)):
-            chance *= toss.probability
-            if index >= len(script):
-                earlier = tuple(before.side for before in shown[:index])
-                scripts += [(*earlier, side) for side in range(1, toss.sides)]
-        yield chance, embedding
+    return every_way(lambda coin: embed(metric, coin))
 
 
 @lru_cache(maxsize=64)

@@ -67,9 +67,9 @@ def _services(evidence: Evidence) -> Iterator[list[Step]]:
 def each_service(evidence: Evidence) -> Facts:
     for service in _services(evidence):
         when = f"the service at time {service[0].time}"
-        yield Holds(any(step.served for step in service), f"{when} serves nothing")
         opened = Counter(step.act.action[1] for step in service if step.act.action[0] == "open")
         if _one_price(evidence):
+            yield Holds(any(step.served for step in service), f"{when} serves nothing")
             yield AtMost(f"how often {when} explores one node", max(opened.values(), default=0), 1)
         waiting, price = (
             sum((getattr(s, part) for s in service), ZERO) for part in ("waiting", "price")
@@ -100,12 +100,15 @@ def earliest_deadline_first(evidence: Evidence) -> Facts:
 
 
 def upper_bound(evidence: Evidence) -> Facts:
-    run = list(steps(evidence.instance, evidence.result.solution))
-    opened, paid = sum(s.act.action[0] == "open" for s in run), sum((s.price for s in run), ZERO)
-    services = len(events(evidence, "service"))
-    yield AtMost("the number of facilities (II.10)", opened, _levels(evidence) * services)
-    yield AtMost("opening and connecting (II.11)", paid, 3 * opened * evidence.setting.price(0))
-    yield AtMost("opening and connecting", paid, 3 * _levels(evidence) * _top_price(evidence))
+    tree, most = evidence.setting.metric, _levels(evidence) * _top_price(evidence)
+    paid = sum((step.price for step in steps(evidence.instance, evidence.result.solution)), ZERO)
+    raised = sum((fact["amount"] for _, fact in events(evidence, "invest")), _top_price(evidence))
+    yield AtMost("the sum of the cumulative counters (II.10)", raised, most)
+    yield AtMost("opening and connecting", paid, 3 * most)
+    # The paper assumes that no way from a root is longer than the price. Cutting leaves twice that.
+    ways = (tree.dist(_piece(evidence, r.at)[0], r.at) for r in evidence.requests)
+    if all(way <= evidence.setting.price(0) for way in ways):
+        yield AtMost("opening and connecting (II.11)", paid, 3 * raised)
 
 
 def lower_bound(*, buying: int, connecting: int) -> Callable[[Evidence], Facts]:
@@ -158,11 +161,11 @@ CLAIMS = [
         "published",
         _EXPLORE,
         counters(lambda evidence, node: evidence.setting.price(node)),
-        applies=_one_price,
+        applies=_on_hst,
     ),
     Claim(
         "services",
-        "a service serves, costs at least its waiting, and at one price explores no node twice",
+        "a service costs at least its waiting; at one price it serves, and explores no node twice",
         _PAPER + "Observation II.9",
         "derived",
         _EXPLORE,

@@ -69,6 +69,8 @@ def counters(capacity: Callable[[Evidence, int], Number]) -> Callable[[Evidence]
             yield Equal(f"the node at work in the event `{event}`", node, exploring)
             if event == "invest":
                 child = fact["child"]
+                above = evidence.setting.metric.path_to(child)[:-1]
+                yield Holds(node in above, f"{node} invests in {child}, which is not below it")
                 stack[-1][1].append(fact["amount"])
                 counter[child] += fact["amount"]
                 yield AtMost(f"the counter of {child}", counter[child], capacity(evidence, child))

@@ -11,7 +11,7 @@ from adversaries import play
 from algorithms.facility_two_sided.budgets import Budgets
 from arena import exact
 from arena.problems import aggregation, facility
-from properties import check, strategies
+from properties import check, check_instance, strategies
 
 from support import line, tree, waiting
 
@@ -91,10 +91,17 @@ def test_a_heavy_edge_is_cut():
     assert arena.run(instance, "explore").alg == 9
 
 
-def test_a_cheap_root_above_a_dear_leaf_does_not_pay_for_ever():
-    setting = {"metric": tree((0, 1000)), "opening": [1, 1000]}
+def test_a_cheap_root_saves_up_for_a_dear_leaf():
+    setting = {"metric": tree((0, 1)), "opening": [1, 10]}
     instance = waiting("facility", setting, *[(0, 1, {"deadline": 0})] * 50)
-    assert arena.run(instance, "explore").alg == 1001
+    assert arena.run(instance, "explore").alg == 9 * 2 + 1 + 10
+
+
+def test_a_way_longer_than_the_price_costs_more_than_three_facilities():
+    setting = {"metric": tree((0, 7), (0, 8), (2, 4)), "opening": 8}
+    instance = waiting("facility", setting, (0, 1, {"deadline": 1}), (0, 3, {"deadline": 2}))
+    assert arena.run(instance, "explore").alg == 27
+    check_instance(instance, "explore")
 
 
 @pytest.mark.parametrize(
@@ -102,6 +109,7 @@ def test_a_cheap_root_above_a_dear_leaf_does_not_pay_for_ever():
     [
         ({"metric": tree((0, 1)), "opening": [2, 1]}, "explore", "never falling"),
         ({"metric": tree((0, 1)), "opening": [2, None]}, "explore", "at every node"),
+        ({"metric": tree((0, 99)), "opening": [1, 99]}, "explore", "too little to be cut"),
         (SITES, "explore", "only on an HST"),
         (SITES, "copies", "waiting cost is their waiting time"),
     ],

@@ -246,3 +246,8 @@ def test_a_search_that_cannot_be(options, message):
 def test_the_best_known_ratio_of_budgets_for_four_clients():
     found = attack("facility-two-sided", "budgets", requests=4, evaluations=25_000)
     assert 0.99 * 2.7517 <= found.ratio <= 2.7961  # The second is z_4.
+
+
+def test_tcp_acknowledgement_stays_one_edge():
+    found = attack("aggregation", "explore", requests=3, metric="tcp", evaluations=500)
+    assert (found.ratio, found.result.instance.setting.metric.n) == (2, 2)

@@ -12,6 +12,9 @@ from arena.timed import TimedRequest as Request
 
 __all__ = ["Request", "Setting"]
 
+# The trees with one edge at the root, of depth 1 and of depth 2.
+CLASSICS = ("tcp", "joint-replenishment")
+
 
 @dataclass(frozen=True)
 class Setting(problem.OnMetric):
@@ -41,6 +44,12 @@ class Setting(problem.OnMetric):
     def check(self, requests: Sequence[Request]) -> None:
         if any(self.metric.children[request.at] for request in requests):
             raise InputError("requests: each must lie at a leaf")
+
+    def fits(self, shapes: object) -> bool:
+        if shapes not in CLASSICS:
+            return super().fits(shapes)
+        tree = self.metric
+        return len(tree.children[tree.root]) == 1 and max(tree.depth) <= 1 + CLASSICS.index(shapes)
 
     def trimmed(
         self, requests: Sequence[Request], *, merge: bool = False

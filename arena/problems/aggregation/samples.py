@@ -7,7 +7,7 @@ from arena.fields import Field
 from arena.metrics import Tree
 from arena.metrics.shapes import regular_metric
 from arena.numbers import ONE
-from arena.problems.aggregation.model import Request, Setting
+from arena.problems.aggregation.model import CLASSICS, Request, Setting
 
 _TREES = ("hst", "tree", "star")
 
@@ -18,7 +18,7 @@ def regular_setting(*, metric: object = "hst", n: object = 7, price: object = 4)
     "tcp", for TCP acknowledgement, is that edge alone. "joint-replenishment" has n - 2 items of
     weight 1 below it.
     """
-    shape = Field(metric, "metric").one_of((*_TREES, "tcp", "joint-replenishment"))
+    shape = Field(metric, "metric").one_of((*_TREES, *CLASSICS))
     if shape in _TREES:
         return Setting(cast(Tree, regular_metric(shape, n)))
     nodes = 2 if shape == "tcp" else Field(n, "n").whole(3, 100_000)
@@ -27,8 +27,12 @@ def regular_setting(*, metric: object = "hst", n: object = 7, price: object = 4)
 
 
 def draw_setting(source: draws.Source, *, n: object = None, metric: object = "any") -> Setting:
-    shapes = _TREES if metric == "any" else Field(metric, "metric").one_of(_TREES)
+    shapes = _TREES if metric == "any" else Field(metric, "metric").one_of((*_TREES, *CLASSICS))
     least = draws.size(source, "n", n, 2, 6)
+    if shapes in CLASSICS:
+        items = range(2, 2 if shapes == "tcp" else least)
+        below = [(1, item, draws.number(source)) for item in items]
+        return Setting(Tree(0, [(0, 1, draws.positive(source)), *below]))
     return Setting(cast(Tree, draws.metric(source, shapes, least, 10 if n is None else least)))
 
 
