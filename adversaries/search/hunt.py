@@ -39,6 +39,7 @@ class Hunt:
         # An infinite score is often a mere additive constant, and leaves nothing to climb. So it
         # is kept aside, and the search goes on among the finite ones.
         self.infinite: Trial | None = None
+        self.comparisons = 0  # Those that polishing has recorded, which can be most of the work.
         self.refusal: Exception | None = None
         self._known: dict[Instance, Trial] = {}
 

@@ -122,3 +122,5 @@ class Polisher:
             return Cell(tape, tape.form(cost), tape.form(base))
         except (Faulted, Foul, InputError, Overflow, OverflowError):
             return None
+        finally:
+            self.hunt.comparisons += len(tape.positive) + len(tape.at_least_zero)
