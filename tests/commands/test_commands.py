@@ -184,6 +184,7 @@ def test_the_real_process_shows_progress_and_imports_lazily(tmp_path):
     assert run("--help").stdout.endswith("[]\n")
     assert " instances" in run("fuzz", "k-server", "-a", "lru", "--examples", "30").stderr
     assert list(tmp_path.iterdir()) == []
+    assert "best " in run("attack", "k-server", "-a", "lru", "--evaluations", "500").stderr
 
 
 def test_attack(cli):
