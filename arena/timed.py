@@ -54,6 +54,11 @@ def in_order(requests: Iterable[TimedRequest]) -> list[TimedRequest]:
     return [request.moved(request.t - early, request.at) for request in ordered]
 
 
+def arrived_by(requests: Iterable[TimedRequest]) -> dict[Number, int]:
+    """For each arrival time, how many requests are there once its instant is complete."""
+    return {request.t: count for count, request in enumerate(requests, 1)}
+
+
 class Pending(NamedTuple):
     """A request that has arrived. Its `id` is its place in the input, from 0."""
 

@@ -89,12 +89,11 @@ def run_attack(hunt: Hunt, start: Iterable[Instance] = ()) -> Attack:
             for instance in start:
                 _plant(hunt, instance)
         Portfolio(hunt).run()
-        evaluations = hunt.budget.used
         finished = _finish(hunt)
     except Faulted as fault:
-        evaluations, finished = hunt.budget.used, _smallest_fault(hunt, fault)
+        finished = _smallest_fault(hunt, fault)
     except KeyboardInterrupt:
-        evaluations, hunt.budget.stopped = hunt.budget.used, True
+        hunt.budget.stop()
     interrupted = hunt.budget.stopped
     if finished is None:
         if not (worst := hunt.infinite or hunt.best):
@@ -102,7 +101,7 @@ def run_attack(hunt: Hunt, start: Iterable[Instance] = ()) -> Attack:
                 raise KeyboardInterrupt
             raise InputError(f"no instance could be tried: {hunt.refusal or _NOTHING}")
         finished = _judged(hunt.objective, worst.instance)
-    return replace(finished, evaluations=evaluations, interrupted=interrupted)
+    return replace(finished, evaluations=hunt.budget.used, interrupted=interrupted)
 
 
 def _plant(hunt: Hunt, instance: Instance) -> None:
@@ -129,9 +128,10 @@ def _plant(hunt: Hunt, instance: Instance) -> None:
 def _finish(hunt: Hunt) -> Attack | None:
     budget = hunt.budget
     if hunt.best:
-        _judged(
-            hunt.objective, hunt.best.instance
-        )  # Simplifying could hide that it does not repeat.
+        # Simplifying could hide that an algorithm does not repeat. One run of each shows it.
+        instance, seed = hunt.best.instance, hunt.objective.seed
+        for entrant in filter(None, (hunt.objective.entrant, hunt.objective.rival)):
+            repeatable(evaluate(instance, entrant, seed=seed, with_opt=False, adaptive=True))
         hunt.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
         try:
             with suppress(Exhausted):

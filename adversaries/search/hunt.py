@@ -58,12 +58,11 @@ class Hunt:
         if instance is None or not 0 < len(instance.requests) <= self.scope.requests:
             return None
         self.charge()
-        if not self.scope.allows(instance.setting) or (
-            not self.scope.setting and _drifted(instance)
-        ):
-            return None
         trial = self._known.get(instance)
         if trial is None:
+            drifted = not self.scope.setting and _drifted(instance)
+            if drifted or not self.scope.allows(instance.setting):
+                return None
             try:
                 trial = self.objective.measure(instance, at_least)
             except (Unsupported, Undefined) as refusal:

@@ -82,7 +82,7 @@ class Objective:
     def measure(self, instance: Instance, at_least: Number | float = 0) -> Trial | None:
         """None if a lower bound on OPT shows already that the score is below `at_least`."""
         cost, acts = self.cost(instance, self.entrant)
-        base, offline, search = ONE, (), instance.problem.search
+        base, search = ONE, instance.problem.search
         if self.rival:
             base = self.cost(instance, self.rival)[0]
         elif self.needs_opt:
@@ -94,4 +94,4 @@ class Objective:
             return Trial(
                 instance, cost, self.score(instance, cost, optimum.upper), acts, optimum.solution
             )
-        return Trial(instance, cost, self.score(instance, cost, base), acts, offline)
+        return Trial(instance, cost, self.score(instance, cost, base), acts, ())

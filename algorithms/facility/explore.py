@@ -31,7 +31,7 @@ class Explore(facility.Algorithm):
         self.embedded = None if is_hst(view.setting.metric) else Embedded(type(self))
         if self.embedded:
             return self.embedded.start(view)
-        self.tree = tree = cast(Tree, view.setting.metric)
+        tree = cast(Tree, view.setting.metric)
         self.price = cast(list[Number], list(map(view.setting.price, range(tree.n))))
         if None in self.price or any(self.price[v] < self.price[u] for u, v, _ in tree.edges):
             raise Unsupported(

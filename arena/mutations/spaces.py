@@ -83,3 +83,8 @@ def rescale(parent: Parent) -> Instance | None:
     """Only an algorithm or a bound with constants of its own can tell the difference."""
     factor = Number(2) ** parent.dice.choice((-6, -3, -1, 1, 3, 6))
     return parent.instance.map_numbers(lambda x: x * factor, setting=parent.may_change())
+
+
+def change_kind_or_scale(parent: Parent) -> Instance | None:
+    """Both seldom help, so they share one place among a problem's mutations."""
+    return parent.dice.choice((change_kind, rescale))(parent)

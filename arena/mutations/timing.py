@@ -32,7 +32,7 @@ class TimedMutations:
             *[self.insert, self.shift] * 2,
             *[self.replace, self.delete, self.reinsert, self.relocate, self.stretch, self.snap],
             *[self.repeat, self.splice, spaces.change_distance, spaces.change_distance],
-            lambda parent: parent.dice.choice((spaces.change_kind, spaces.rescale))(parent),
+            spaces.change_kind_or_scale,
         ]
 
     def _landmark(self, parent: Parent, others: Sequence[TimedRequest]) -> tuple[Number, int]:

@@ -8,6 +8,7 @@ from arena.batching.task import Item, Task
 from arena.numbers import ZERO
 from arena.problems.aggregation.model import Request, Setting
 from arena.solutions import Act, Plan
+from arena.timed import arrived_by
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
@@ -16,7 +17,7 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
     items = {child: Item(weight, parent) for parent, child, weight in tree.edges}
     items[tree.root] = Item(ZERO)
     choices, lower = choose(Task(requests, items, lambda leaf: {leaf: ZERO}), seconds)
-    arrived = {request.t: count for count, request in enumerate(requests, 1)}
+    arrived = arrived_by(requests)
     leaves = defaultdict(list)
     for leaf, time in by_purchase(choices):
         leaves[arrived[time]].append(leaf)

@@ -7,6 +7,7 @@ from arena.batching.task import Item, Task
 from arena.numbers import Number
 from arena.problems.facility.model import Request, Setting
 from arena.solutions import Act, Plan
+from arena.timed import arrived_by
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
@@ -21,7 +22,7 @@ def plan(
     items = {site: Item(price) for site, price in sites.items()}
     task = Task(requests, items, lambda at: {site: dist(at, site) for site in sites}, late)
     choices, lower = choose(task, seconds)
-    arrived = {request.t: count for count, request in enumerate(requests, 1)}
+    arrived = arrived_by(requests)
     acts = []
     for (site, time), served in by_purchase(choices).items():
         acts.append(Act(arrived[time], None, ("open", site)))

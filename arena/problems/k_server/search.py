@@ -105,7 +105,7 @@ SEARCH = Search(
         *sequence_mutations(_fresh),
         *[spaces.change_distance] * 2,
         *[_request_elsewhere, _copy_at_another_scale, _move_a_start],
-        lambda parent: parent.dice.choice((spaces.change_kind, spaces.rescale))(parent),
+        spaces.change_kind_or_scale,
     ],
     floor=first_visits,
     work=work,

@@ -7,6 +7,7 @@ from itertools import combinations
 from arena.numbers import ZERO, Number, scaled
 from arena.problems.matching.model import Request, Setting
 from arena.solutions import Act, Plan
+from arena.timed import arrived_by
 
 # Subsets are faster than blossoms up to the first size, and blossoms reach to the second.
 MAX_FOR_SUBSETS = 18
@@ -37,7 +38,7 @@ def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
     else:
         pairs, lower = _greedily(count, price), half_nearest(setting, requests)
     # A pair is best matched when its later request arrives, after the others of that instant.
-    arrived = {request.t: index for index, request in enumerate(requests, 1)}
+    arrived = arrived_by(requests)
     acts = [Act(arrived[requests[j].t], None, ("match", i, j)) for i, j in pairs]
     return Plan(sorted(acts, key=lambda act: (act.after, act.action)), lower)
 
