@@ -21,7 +21,7 @@ test-slow: setup
 test-rl: setup
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check torch==2.13.0
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[rl]"
-	$(BIN)/python -m pytest -q -m rl tests/learning
+	$(BIN)/python -m pytest -q -m rl tests/adversaries/learned
 
 lint: setup
 	$(BIN)/ruff check .

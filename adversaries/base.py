@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from arena.episode import Episode
-from arena.errors import InputError
+from arena.base.errors import InputError
+from arena.engine.episode import Episode
 
 
 class Adversary:

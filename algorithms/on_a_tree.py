@@ -3,10 +3,10 @@
 from typing import Any
 
 from algorithms.simulation import Simulation
-from arena.entrant import Entrant
-from arena.metrics.embedding import Embedding, embed
-from arena.referee import Action
-from arena.view import Algorithm
+from arena.engine.factory import Entrant
+from arena.model.metrics.embedding import Embedding, embed
+from arena.model.referee import Action
+from arena.model.view import Algorithm
 
 
 class OnATree(Algorithm):

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from arena.numbers import ZERO, Number
-from arena.timed import Pending
+from arena.base.numbers import ZERO, Number
+from arena.model.timed import Pending
 
 
 class Gain(NamedTuple):

@@ -1,11 +1,11 @@
 """A timed algorithm that runs inside another, under a referee of its own."""
 
-from arena.coin import Coin
-from arena.game import Signal, TimedGame
-from arena.referee import Action, Referee
-from arena.secrecy import unveiled
-from arena.timed import TimedRequest, TimedView
-from arena.view import Algorithm
+from arena.engine.game import Signal, TimedGame
+from arena.model.clairvoyance import unveiled
+from arena.model.coin import Coin
+from arena.model.referee import Action, Referee
+from arena.model.timed import TimedRequest, TimedView
+from arena.model.view import Algorithm
 
 
 class Simulation:

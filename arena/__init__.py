@@ -3,17 +3,17 @@
 Importing this package registers a Gymnasium environment for each problem.
 """
 
-from arena import registry
+from arena.base.errors import InputError, InternalError, Unsupported
+from arena.base.numbers import Number, exact
+from arena.engine.evaluation import Result, opt, run
 from arena.environments.ids import register_environment
-from arena.errors import InputError, InternalError, Unsupported
-from arena.evaluation import Result, opt, run
-from arena.files import save
-from arena.instance import Instance
-from arena.numbers import Number, exact
-from arena.readers.loading import load
-from arena.solutions import Optimum
-from arena.verification import Verification, verify
-from arena.witness import save_witness
+from arena.io.files import save
+from arena.io.readers.loading import load
+from arena.io.verification import Verification, verify
+from arena.io.witness import save_witness
+from arena.model import registry
+from arena.model.instance import Instance
+from arena.model.solutions import Optimum
 
 __all__ = [
     "InputError",

@@ -9,7 +9,7 @@ from functools import cache
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
-from arena.linear_program import Program
+from arena.toolkit.linear_program import Program
 
 
 class Plain(NamedTuple):

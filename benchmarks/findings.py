@@ -9,10 +9,10 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from arena import registry
-from arena.campaigns.games import Record, score_of, stored_games
-from arena.files import write_json
-from arena.numbers import Number, exact
+from arena.base.numbers import Number, exact
+from arena.io.files import write_json
+from arena.model import registry
+from arena.workers.sweep_records import Record, score_of, stored_games
 
 DOCS = Path(__file__).parent.parent / "docs"
 

@@ -14,11 +14,11 @@ from typing import Any
 from adversaries.learned.scoreboard import Scoreboard
 from adversaries.learned.training import Lesson, lesson_for, run_training
 from adversaries.search.budget import Budget, Exhausted
-from adversaries.search.hunt import Hunt
 from adversaries.search.local import local_search
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from arena.draws import Dice
+from adversaries.search.state import Hunt
+from arena.toolkit.generators import Dice
 
 SEEDS, SECONDS = 3, 10
 METHODS = ("cross-entropy", "ppo", "random play", "local search")

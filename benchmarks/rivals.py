@@ -9,10 +9,11 @@ import hypothesis
 
 from adversaries.search.breeding import random_instance
 from adversaries.search.budget import Exhausted
-from adversaries.search.hunt import Hunt
 from adversaries.search.portfolio import Portfolio
+from adversaries.search.state import Hunt
 from arena import Instance, Number
-from arena.metrics import Line, Tree
+from arena.model.metrics import Line, Tree
+from arena.model.timed import TimedRequest
 from arena.problems import (
     aggregation,
     facility,
@@ -22,7 +23,6 @@ from arena.problems import (
     matching,
 )
 from arena.problems.hydra.search import legal_kills
-from arena.timed import TimedRequest
 from properties.strategies import instances
 
 

@@ -15,12 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from timing import HEADING, Row, seconds
 
-from arena import registry
-from arena.coin import Coin
-from arena.entrant import Entrant, enter
-from arena.episode import set_stage
-from arena.game import Game, Signal, Wait
-from arena.moves import Follow
+from arena.engine.episode import set_stage
+from arena.engine.factory import Entrant, enter
+from arena.engine.game import Game, Signal, Wait
+from arena.model import registry
+from arena.model.coin import Coin
+from arena.model.moves import Follow
 
 USUAL, FACTOR, AT_MOST = 100, 10, 20
 # Where a second request for a thing is free, the setting needs room for the longer input.

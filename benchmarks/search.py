@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 from rivals import METHODS
 
 from adversaries.search.budget import Budget
-from adversaries.search.hunt import Hunt
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
+from adversaries.search.state import Hunt
 from arena import exact
-from arena.entrant import enter
-from arena.evaluation import evaluate
-from arena.witness import witness_of, write_witness
+from arena.engine.evaluation import evaluate
+from arena.engine.factory import enter
+from arena.io.witness import witness_of, write_witness
 
 SEEDS = 5
 

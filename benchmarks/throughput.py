@@ -21,9 +21,9 @@ import arena
 from adversaries.search.breeding import Breeder
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from arena.draws import Dice
-from arena.entrant import enter
-from arena.readers import cache_trace
+from arena.engine.factory import enter
+from arena.problems.k_server import cache_trace
+from arena.toolkit.generators import Dice
 
 FINITE = ("Hydra", "KServer", "GeneralizedKServer")
 TIMED = ("Matching", "Facility", "FacilityTwoSided", "Aggregation", "Service")

@@ -1,6 +1,6 @@
 """Claims about algorithms, and the Hypothesis-based fuzzer that tries to break them."""
 
-from properties.fuzzer import Report, fuzz
+from properties.fuzzing.fuzzer import Report, fuzz
 from properties.testing import check, check_instance
 
 __all__ = ["Report", "check", "check_instance", "fuzz"]

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from adversaries.search.scope import Scope
-from arena.entrant import AlgorithmSpec, Entrant, enter
-from arena.episode import Episode, set_stage
-from arena.errors import Unsupported
-from arena.instance import Instance
-from arena.numbers import Number
-from properties.judge import Judge
+from arena.base.errors import Unsupported
+from arena.base.numbers import Number
+from arena.engine.episode import Episode, set_stage
+from arena.engine.factory import AlgorithmSpec, Entrant, enter
+from arena.model.instance import Instance
+from properties.fuzzing.judge import Judge
 from properties.strategies import some_settings
 from properties.testing import assert_no_finding
 

@@ -9,16 +9,17 @@ from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
-from arena import draws, registry
-from arena.delays import Delay
-from arena.episode import check_sizes, read_setting
-from arena.fields import Field
-from arena.instance import Instance
-from arena.metrics import Metric, Tree
-from arena.metrics.shapes import shape_names
-from arena.numbers import Number
-from arena.options import check_names, defaults, take
-from arena.problem import Problem
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.base.options import check_names, defaults, take
+from arena.engine.episode import check_sizes, read_setting
+from arena.model import registry
+from arena.model.delays import Delay
+from arena.model.instance import Instance
+from arena.model.metrics import Metric, Tree
+from arena.model.metrics.shapes import shape_names
+from arena.model.problem import Problem
+from arena.toolkit import generators
 
 __all__ = ["delays", "instances", "metrics", "numbers", "settings", "trees"]
 
@@ -34,29 +35,29 @@ class _Choices:
     def integer(self, low: int, high: int) -> int:
         return self._draw(st.integers(low, high))
 
-    def many(self, item: Callable[[draws.Source], T], low: int, high: int) -> list[T]:
+    def many(self, item: Callable[[generators.Source], T], low: int, high: int) -> list[T]:
         return self._draw(st.lists(_drawn(item), min_size=low, max_size=high))
 
 
 @st.composite
-def _drawn(draw: st.DrawFn, sample: Callable[[draws.Source], T]) -> T:
+def _drawn(draw: st.DrawFn, sample: Callable[[generators.Source], T]) -> T:
     return sample(_Choices(draw))
 
 
 def numbers() -> st.SearchStrategy[Number]:
     """Exact lengths and gaps, at least 0."""
-    return _drawn(draws.number)
+    return _drawn(generators.number)
 
 
 def delays() -> st.SearchStrategy[Delay]:
     """Delay functions: linear, or with corners and flat pieces."""
-    return _drawn(draws.delay)
+    return _drawn(generators.delay)
 
 
 def trees(*, min_points: int = 1, max_points: int = 8) -> st.SearchStrategy[Tree]:
     """Weighted trees, rooted at 0."""
     _check_range(min_points, max_points)
-    return _drawn(lambda source: draws.tree(source, min_points, max_points))
+    return _drawn(lambda source: generators.tree(source, min_points, max_points))
 
 
 def metrics(
@@ -65,7 +66,7 @@ def metrics(
     """Metrics of the `kinds` uniform, line, tree, hst, star, points, graph and matrix."""
     _check_range(min_points, max_points)
     names = shape_names(kinds)
-    return _drawn(lambda source: draws.metric(source, names, min_points, max_points))
+    return _drawn(lambda source: generators.metric(source, names, min_points, max_points))
 
 
 def settings(problem: str | Problem, **sizes: Any) -> st.SearchStrategy[Any]:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from arena.entrant import AlgorithmSpec, enter
-from arena.errors import InputError
-from arena.instance import Instance
-from properties.fuzzer import fuzz
-from properties.judge import Finding, Judge
+from arena.base.errors import InputError
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.model.instance import Instance
+from properties.fuzzing.fuzzer import fuzz
+from properties.fuzzing.judge import Finding, Judge
 
 
 def check(

@@ -11,29 +11,29 @@ from rich.console import RenderableType
 from rich.table import Table
 from typer import Option
 
-from adversaries.contest import drive, line_up
+from adversaries.match import drive, line_up
 from adversaries.search.attack import Attack, run_attack
 from adversaries.search.budget import Budget
 from adversaries.search.corpus import Corpus
 from adversaries.search.growth import Growth
-from adversaries.search.hunt import Hunt
 from adversaries.search.islands import search_apart
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from arena import registry
-from arena.campaigns.crew import Crew, hire
-from arena.cli import crew_flags, flags
+from adversaries.search.state import Hunt
+from arena.base.errors import InputError
+from arena.base.numbers import approximate, pretty, text
+from arena.base.options import parse_options
+from arena.cli import flags, worker_flags
 from arena.cli.terminal import VIOLATION, Terminal, terminal
-from arena.entrant import Entrant, enter
-from arena.errors import InputError
-from arena.expectation import SAMPLES
-from arena.files import check_writable, load
-from arena.instance import Instance
-from arena.numbers import approximate, pretty, text
-from arena.options import parse_options
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import Entrant, enter
+from arena.io.files import check_writable, load
+from arena.io.witness import beside, witness_of, write_witness
+from arena.model import registry
+from arena.model.instance import Instance
 from arena.reports.steps import brief
 from arena.reports.summary import story
-from arena.witness import beside, witness_of, write_witness
+from arena.workers.pool import Crew, hire
 
 _THOROUGH = 1000
 
@@ -63,10 +63,10 @@ def command(
     ] = None,
     seed: flags.Seed = 0,
     witness: flags.Witness = None,
-    corpus: crew_flags.Corpus = None,
-    jobs: crew_flags.Jobs = None,
-    cluster: crew_flags.Cluster = None,
-    database: crew_flags.Database = None,
+    corpus: worker_flags.Corpus = None,
+    jobs: worker_flags.Jobs = None,
+    cluster: worker_flags.Cluster = None,
+    database: worker_flags.Database = None,
     as_json: flags.Json = False,
 ) -> None:
     """Search for the worst instance of at most N requests."""

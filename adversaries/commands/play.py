@@ -5,16 +5,16 @@ from typing import Annotated
 
 from typer import Option
 
-from adversaries.contest import drive, line_up
+from adversaries.match import drive, line_up
+from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
-from arena.entrant import enter
-from arena.expectation import SAMPLES
-from arena.files import check_writable
-from arena.options import parse_options
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import enter
+from arena.io.files import check_writable
+from arena.io.witness import save_witness
 from arena.reports.steps import MAX_ROWS
 from arena.reports.summary import story
-from arena.witness import save_witness
 
 
 def command(

@@ -6,21 +6,21 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from adversaries.exact.hydra_game import WorstGame
 from adversaries.exact.ratio import Solution
 from adversaries.exact.solve import MAX_STATES, solve_for
-from arena import registry
+from arena.base.errors import about
+from arena.base.numbers import pretty
+from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
-from arena.entrant import enter
-from arena.errors import about
-from arena.evaluation import Result, evaluate
-from arena.files import check_writable, load, place_of, write_json
-from arena.numbers import pretty
-from arena.options import parse_options
+from arena.engine.evaluation import Result, evaluate
+from arena.engine.factory import enter
+from arena.io.files import check_writable, load, place_of, write_json
+from arena.io.witness import witness_of
+from arena.model import registry
+from arena.problems.hydra.worst_game import WorstGame
 from arena.reports.steps import brief
 from arena.reports.summary import story
-from arena.witness import witness_of
 
 _ROUNDS_IN_WITNESS = 3
 

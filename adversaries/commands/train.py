@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from adversaries.search.budget import Budget
+from arena.base.numbers import text
+from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
-from arena.files import check_writable
-from arena.numbers import text
-from arena.options import parse_options
+from arena.io.files import check_writable
+from arena.io.witness import witness_of, write_witness
 from arena.reports.steps import MAX_ROWS
 from arena.reports.summary import story
-from arena.witness import witness_of, write_witness
 
 if TYPE_CHECKING:
     from adversaries.learned.scoreboard import Scoreboard

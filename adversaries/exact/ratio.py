@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from adversaries.exact.cycles import Edge, gainful_cycle
-from adversaries.exact.state_graph import Progress, StateGraph, build_graph, unfaithful
-from arena.entrant import Entrant
-from arena.errors import InternalError
-from arena.evaluation import evaluate
-from arena.instance import Instance
-from arena.numbers import ONE, ZERO, Number, ratio, scaled, text
+from adversaries.exact.game_graph import Progress, StateGraph, build_graph, unfaithful
+from arena.base.errors import InternalError
+from arena.base.numbers import ONE, ZERO, Number, ratio, scaled, text
+from arena.engine.evaluation import evaluate
+from arena.engine.factory import Entrant
+from arena.model.instance import Instance
 
 
 @dataclass(frozen=True)

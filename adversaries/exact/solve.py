@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from adversaries.exact.hydra_game import WorstGame, solve_hydra
+from adversaries.exact.game_graph import Progress
 from adversaries.exact.ratio import Solution, solve_ratio
-from adversaries.exact.state_graph import Progress
 from adversaries.search.objective import Faulted
-from arena.entrant import AlgorithmSpec, Entrant, enter
-from arena.episode import set_stage
-from arena.evaluation import Result, evaluate
-from arena.fields import Field
-from arena.options import check_names, defaults
+from arena.base.fields import Field
+from arena.base.options import check_names, defaults
+from arena.engine.episode import set_stage
+from arena.engine.evaluation import Result, evaluate
+from arena.engine.factory import AlgorithmSpec, Entrant, enter
 from arena.problems import hydra
+from arena.problems.hydra.worst_game import WorstGame, solve_hydra
 
 MAX_STATES = 100_000
 

@@ -8,8 +8,8 @@ from gymnasium.spaces import flatdim
 from gymnasium.vector import VectorEnv
 from numpy.typing import NDArray
 
-from adversaries.learned.policy import Array, Layer, Policy
 from adversaries.learned.scoreboard import Scoreboard
+from adversaries.policies.policy import Array, Layer, Policy
 
 HIDDEN, MAX_CLOCK = 48, 64
 ELITE, KEPT = 0.125, 0.04  # Shares of a batch: those imitated, and those that go on to the next.

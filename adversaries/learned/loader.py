@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from adversaries.learned.acting import as_adversary
-from adversaries.learned.policy import Policy
 from adversaries.learned.seats import as_algorithm
-from arena.errors import InputError
+from adversaries.policies.acting import as_adversary
+from adversaries.policies.policy import Policy
+from arena.base.errors import InputError
 
 
 def load(path: Path, *, what: str, problem: str) -> Any:

@@ -9,17 +9,17 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from adversaries.contest import AdversarySpec, line_up, make_move
 from adversaries.learned.seats import seated
-from arena.entrant import enter
+from adversaries.match import AdversarySpec, line_up, make_move
+from arena.base.errors import InputError, quote
+from arena.base.numbers import approximate
+from arena.engine.evaluation import opt
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import enter
+from arena.engine.game import Game
+from arena.environments.observations import Observation, nearest_allowed
 from arena.environments.rewards import figures
-from arena.environments.watching import Observation, nearest_allowed
-from arena.errors import InputError, quote
-from arena.evaluation import opt
-from arena.expectation import SAMPLES
-from arena.game import Game
-from arena.moves import Mask
-from arena.numbers import approximate
+from arena.model.moves import Mask
 
 
 def _as_told(algorithm: Any, observation: Observation, mask: Mask) -> int:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from adversaries.learned.policy import Policy
 from adversaries.learned.scoreboard import Env, Scoreboard
-from arena.errors import InputError
+from adversaries.policies.policy import Policy
+from arena.base.errors import InputError
 
 COPIES, STEPS = 16, 64
 

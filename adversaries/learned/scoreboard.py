@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import gymnasium
 import numpy as np
 
-from adversaries.learned.policy import Policy
+from adversaries.policies.policy import Policy
 from adversaries.search.budget import Budget
 
 Env = gymnasium.Env[Any, Any]

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from adversaries.learned.acting import decide
-from adversaries.learned.policy import Policy
-from arena import registry
-from arena.environments.watching import Observation
-from arena.errors import InputError, Unsupported, unknown
-from arena.moves import Mask
+from adversaries.policies.acting import decide
+from adversaries.policies.policy import Policy
+from arena.base.errors import InputError, Unsupported, unknown
+from arena.environments.observations import Observation
+from arena.model import registry
+from arena.model.moves import Mask
+from arena.model.view import Algorithm
 from arena.problems import generalized_k_server, hydra, k_server
-from arena.view import Algorithm
 
 _MAX_SIZE = 100_000
 # What a point's or a server's recency keeps from one request to the next.

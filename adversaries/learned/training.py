@@ -8,23 +8,23 @@ from typing import Any
 import gymnasium
 from gymnasium.vector import SyncVectorEnv, VectorEnv
 
-from adversaries.contest import AdversarySpec
 from adversaries.learned import cross_entropy, ppo
 from adversaries.learned.other_seat import OtherSeat
-from adversaries.learned.policy import Policy
 from adversaries.learned.scoreboard import Point, Scoreboard
 from adversaries.learned.seats import as_algorithm
+from adversaries.match import AdversarySpec
+from adversaries.policies.policy import Policy
 from adversaries.search.budget import Budget
 from adversaries.search.objective import Faulted
-from arena.entrant import AlgorithmSpec, Entrant, enter
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.options import as_json, take
+from arena.engine.episode import set_stage
+from arena.engine.evaluation import Result, evaluate, repeatable
+from arena.engine.factory import AlgorithmSpec, Entrant, enter
 from arena.environments.ids import environment_id
 from arena.environments.vector import FaultInTable, Outgrown
-from arena.episode import set_stage
-from arena.errors import InputError
-from arena.evaluation import Result, evaluate, repeatable
-from arena.fields import Field
-from arena.instance import Instance
-from arena.options import as_json, take
+from arena.model.instance import Instance
 
 LEARNERS = ("cross-entropy", "ppo")
 # Episodes in a round of the cross-entropy method, in a native vector environment and otherwise.

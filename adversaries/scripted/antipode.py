@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary
-from arena.episode import Episode
+from arena.engine.episode import Episode
 from arena.problems.generalized_k_server import Request, Setting
 from arena.problems.generalized_k_server.model import Configuration
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.fields import Field
-from arena.numbers import ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from arena.engine.episode import Episode
 from arena.problems import nonmetric_facility, set_cover
 from arena.problems.nonmetric_facility.samples import MAX_BITS, bit_graph
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from adversaries.base import Adversary, own_setting
 from adversaries.scripted.bit_game import chance, shrinking_numbers
-from arena.episode import Episode
-from arena.errors import InputError
-from arena.fields import Field
-from arena.numbers import ONE, Number
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ONE, Number
+from arena.engine.episode import Episode
 from arena.problems.set_cover import Request, Set, Setting
 
 MAX_MEMBERSHIPS = 2_000_000

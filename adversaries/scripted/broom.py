@@ -2,10 +2,10 @@
 
 from adversaries.scripted.fixed import FixedInput
 from adversaries.scripted.heavy_leaf import urgent
-from arena.delays import Delay
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.numbers import ONE, ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO, Number
+from arena.model.delays import Delay
+from arena.model.metrics import Tree
 from arena.problems.service import Request, Setting
 
 HOME, BRANCH, BAIT, HANDLE = 1, 2, 3, 4

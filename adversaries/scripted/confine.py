@@ -6,10 +6,10 @@ from typing import Any
 
 from adversaries.base import Adversary
 from adversaries.scripted.antipode import penalize
-from arena.episode import Episode
-from arena.errors import InputError
-from arena.fields import Field
-from arena.numbers import Number
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.engine.episode import Episode
 from arena.problems.generalized_k_server import Request
 from arena.problems.generalized_k_server.model import Configuration
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from adversaries.base import Adversary
 from adversaries.scripted.cyclic import one_point_more, with_rounds
-from arena.episode import Episode
-from arena.numbers import ZERO
+from arena.base.numbers import ZERO
+from arena.engine.episode import Episode
 from arena.problems.k_server import Request
 
 

@@ -5,8 +5,8 @@ from itertools import chain, cycle, islice
 from typing import Any
 
 from adversaries.base import Adversary
-from arena.episode import Episode
-from arena.errors import InputError
+from arena.base.errors import InputError
+from arena.engine.episode import Episode
 from arena.problems.k_server import Request, Setting
 
 

@@ -5,10 +5,10 @@ from itertools import count
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.fields import Field
-from arena.metrics import Graph
-from arena.numbers import ONE, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, Number
+from arena.engine.episode import Episode
+from arena.model.metrics import Graph
 from arena.problems import node_steiner, steiner_leasing
 from arena.problems.steiner_leasing.rules import reach
 

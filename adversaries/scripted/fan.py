@@ -7,9 +7,9 @@ nearer to the tree than the test for a long lease expects, so the test counts no
 from collections.abc import Sequence
 
 from adversaries.scripted.fixed import FixedInput
-from arena.fields import Field
-from arena.metrics import Graph, Metric, Tree
-from arena.numbers import ONE, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, Number
+from arena.model.metrics import Graph, Metric, Tree
 from arena.problems.steiner_leasing import Lease, Request, Setting
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
+from arena.engine.episode import Episode
 
 
 class FixedInput(Adversary):

@@ -5,10 +5,10 @@ from itertools import cycle
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.fields import Field
-from arena.metrics import Line
-from arena.numbers import ONE, ZERO
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO
+from arena.engine.episode import Episode
+from arena.model.metrics import Line
 from arena.problems.k_server import Request, Setting
 
 

@@ -5,10 +5,10 @@ is served for free. Here it comes a little later.
 """
 
 from adversaries.scripted.fixed import FixedInput
-from arena.delays import Delay
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.numbers import ONE, ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO, Number
+from arena.model.delays import Delay
+from arena.model.metrics import Tree
 from arena.problems.service import Request, Setting
 
 HEAVY, FIRST_LIGHT = 1, 2

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from adversaries.rehearsal import Rehearsal
-from arena.episode import Episode
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.numbers import ZERO, Number
+from adversaries.lookahead import Rehearsal
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from arena.engine.episode import Episode
+from arena.model.metrics import Tree
 from arena.problems.facility_two_sided import Request, Setting
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary
-from arena.episode import Episode
-from arena.errors import InputError, Unsupported
-from arena.fields import Field
+from arena.base.errors import InputError, Unsupported
+from arena.base.fields import Field
+from arena.engine.episode import Episode
 from arena.reports.steps import brief
 
 

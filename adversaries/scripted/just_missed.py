@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary
-from adversaries.rehearsal import Rehearsal
-from arena.episode import Episode
-from arena.fields import Field
-from arena.numbers import ZERO
+from adversaries.lookahead import Rehearsal
+from arena.base.fields import Field
+from arena.base.numbers import ZERO
+from arena.engine.episode import Episode
 from arena.problems.aggregation import Request
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from adversaries.rehearsal import Rehearsal
+from adversaries.lookahead import Rehearsal
 from adversaries.scripted.heavy_leaf import FIRST_LIGHT, star, urgent
-from arena.episode import Episode
-from arena.fields import Field
-from arena.numbers import ONE, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, Number
+from arena.engine.episode import Episode
 from arena.problems.service import Request
 
 

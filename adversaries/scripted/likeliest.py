@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from adversaries.base import Adversary
-from arena.episode import Episode
+from arena.engine.episode import Episode
 from arena.problems import hydra
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.numbers import ZERO
+from arena.base.numbers import ZERO
+from arena.engine.episode import Episode
 from arena.problems.steiner_leasing import Request
 from arena.problems.steiner_leasing.model import PERMIT
 

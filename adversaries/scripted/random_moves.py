@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from adversaries.base import Adversary
-from arena.coin import Coin
-from arena.episode import Episode
+from arena.engine.episode import Episode
+from arena.model.coin import Coin
 
 
 class RandomMoves(Adversary):

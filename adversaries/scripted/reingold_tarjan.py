@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.errors import InputError
-from arena.fields import Field
-from arena.metrics import Line
-from arena.numbers import ONE, ZERO
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO
+from arena.engine.episode import Episode
+from arena.model.metrics import Line
 from arena.problems.matching import Request, Setting
 
 

@@ -1,9 +1,9 @@
 """Why serving early must mind locality (Azar et al. 2017, Figure 3)."""
 
 from adversaries.scripted.fixed import FixedInput
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.numbers import ONE, ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO, Number
+from arena.model.metrics import Tree
 from arena.problems.service import Request, Setting
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from adversaries.base import Adversary
-from arena.episode import Episode
+from arena.engine.episode import Episode
 from arena.problems import hydra
 
 

@@ -5,11 +5,11 @@ from itertools import pairwise
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.errors import InputError
-from arena.fields import Field
-from arena.metrics import Line
-from arena.numbers import ZERO, Number
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from arena.engine.episode import Episode
+from arena.model.metrics import Line
 from arena.problems.matching import Request, Setting
 
 

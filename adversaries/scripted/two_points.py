@@ -6,13 +6,13 @@ from itertools import pairwise
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from arena.episode import Episode
-from arena.errors import InternalError
-from arena.fields import Field
-from arena.linear_program import Program
-from arena.metrics import Line
-from arena.numbers import ZERO, Number
+from arena.base.errors import InternalError
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from arena.engine.episode import Episode
+from arena.model.metrics import Line
 from arena.problems.facility_two_sided import Request, Setting
+from arena.toolkit.linear_program import Program
 
 # OPT's star costs this much, and a facility that must stay shut misses its price by the slack.
 _SCALE = 10**8

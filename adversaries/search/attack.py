@@ -8,18 +8,18 @@ from typing import Any
 
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.growth import Growth, measure_growth
-from adversaries.search.hunt import Hunt
 from adversaries.search.objective import Faulted, Objective, Trial
 from adversaries.search.polish import Polisher
 from adversaries.search.portfolio import Portfolio
 from adversaries.search.scope import Scope
 from adversaries.search.simplify import complexity, simplify
-from arena.coin import Coin
-from arena.entrant import AlgorithmSpec, Entrant, enter
-from arena.errors import InputError, Unrepeatable, Unsupported
-from arena.evaluation import Result, evaluate, play_once, repeatable
-from arena.instance import Instance
-from arena.numbers import Number, ratio
+from adversaries.search.state import Hunt
+from arena.base.errors import InputError, Unrepeatable, Unsupported
+from arena.base.numbers import Number, ratio
+from arena.engine.evaluation import Result, evaluate, play_once, repeatable
+from arena.engine.factory import AlgorithmSpec, Entrant, enter
+from arena.model.coin import Coin
+from arena.model.instance import Instance
 
 # Tidying up comes on top of the budget. Each of its parts has these limits.
 _TIDY_SECONDS = 0.5

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import cache
 
 from adversaries.search.scope import Scope
-from arena.draws import Dice
-from arena.instance import Instance
-from arena.mutations.parent import Mutation, Parent
-from arena.mutations.sequences import sequence_mutations
-from arena.problem import Problem
-from arena.solutions import Act
+from arena.model.instance import Instance
+from arena.model.problem import Problem
+from arena.model.solutions import Act
+from arena.toolkit.generators import Dice
+from arena.toolkit.mutations.parent import Mutation, Parent
+from arena.toolkit.mutations.sequences import sequence_mutations
 
 _TRIES = 30
 

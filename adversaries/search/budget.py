@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from arena.fields import Field
+from arena.base.fields import Field
 
 SECONDS = 10
 

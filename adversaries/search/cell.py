@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 
 from adversaries.search.linear import Form, Tape
-from arena.numbers import Number
+from arena.base.numbers import Number
 
 _NOISE = 1e-11
 

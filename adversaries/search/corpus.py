@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from adversaries.search.scope import Scope
-from arena.errors import InputError
-from arena.files import check_writable, load
-from arena.instance import Instance
-from arena.options import as_json
-from arena.problem import Problem
-from arena.witness import name_for, write_witness
+from arena.base.errors import InputError
+from arena.base.options import as_json
+from arena.io.files import check_writable, load
+from arena.io.witness import name_for, write_witness
+from arena.model.instance import Instance
+from arena.model.problem import Problem
 
 _TAGGED = re.compile(r"\.([0-9a-f]{6})\.json$")
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import OPT_SECONDS, Objective
-from arena.coin import Coin
-from arena.draws import Dice
-from arena.episode import set_stage
-from arena.evaluation import opt, play_once
-from arena.instance import Instance
-from arena.numbers import ZERO, Number, approximate, ratio, text
+from arena.base.numbers import ZERO, Number, approximate, ratio, text
+from arena.engine.episode import set_stage
+from arena.engine.evaluation import opt, play_once
+from arena.model.coin import Coin
+from arena.model.instance import Instance
+from arena.toolkit.generators import Dice
 
 MAX_REPEATS = 24
 # The most requests in all. A timed optimum is much dearer than an untimed one.

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 from adversaries.search.attack import plant
 from adversaries.search.budget import Budget, Exhausted
-from adversaries.search.hunt import Hunt
 from adversaries.search.objective import Faulted, Objective
 from adversaries.search.portfolio import Portfolio
 from adversaries.search.scope import Scope
-from arena.campaigns.crew import Crew
-from arena.campaigns.tasks import Task
-from arena.entrant import enter
-from arena.instance import Instance
+from adversaries.search.state import Hunt
+from arena.engine.factory import enter
+from arena.model.instance import Instance
+from arena.workers.pool import Crew
+from arena.workers.tasks import Task
 
 # An island needs this much to get anywhere, so a smaller budget stays whole.
 EVALUATIONS, SECONDS = 20_000, 15

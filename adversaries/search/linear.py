@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.numbers import Number, Traced, exact
-from arena.states import Shared
+from arena.base.numbers import Number, Traced, exact
+from arena.base.states import Shared
 
 # A coefficient for each variable, and last the constant.
 Form = NDArray[np.float64]

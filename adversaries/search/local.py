@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from adversaries.search.breeding import Breeder, random_instance
-from adversaries.search.hunt import Hunt
 from adversaries.search.objective import Trial
 from adversaries.search.polish import Polisher
 from adversaries.search.population import Population
 from adversaries.search.scope import Scope
+from adversaries.search.state import Hunt
 
 # A climb ends after this many children in a row that are no better.
 CLIMB = 8

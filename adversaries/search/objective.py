@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from arena.branches import Automaton
-from arena.coin import Coin, was_tossed
-from arena.entrant import Entrant
-from arena.evaluation import events_of, opt, play_once
-from arena.expectation import Expectation
-from arena.instance import Instance
-from arena.numbers import ONE, ZERO, Number, ratio
-from arena.solutions import Act
+from arena.base.numbers import ONE, ZERO, Number, ratio
+from arena.engine.branches import Automaton
+from arena.engine.evaluation import events_of, opt, play_once
+from arena.engine.expectation import Expectation
+from arena.engine.factory import Entrant
+from arena.model.coin import Coin, was_tossed
+from arena.model.instance import Instance
+from arena.model.solutions import Act
 
 # A search cannot wait long for one optimum. Its upper end stands in, and understates the ratio.
 OPT_SECONDS = 2

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import cast
 
 from adversaries.search.cell import Cell
-from adversaries.search.hunt import Hunt
 from adversaries.search.linear import Overflow, Tape
 from adversaries.search.objective import Faulted, Trial
-from arena.errors import InputError
-from arena.instance import Instance
-from arena.mutations.parent import power_of_two
-from arena.numbers import Number, lowest_terms
-from arena.referee import Foul
+from adversaries.search.state import Hunt
+from arena.base.errors import InputError
+from arena.base.numbers import Number, lowest_terms
+from arena.model.instance import Instance
+from arena.model.referee import Foul
+from arena.toolkit.mutations.parent import power_of_two
 
 # The cost that the LP scales an instance to, with a margin of 1. It has many divisors, so that
 # most vertices are whole numbers.

@@ -1,8 +1,8 @@
 """A few good and different instances of each size."""
 
 from adversaries.search.objective import Trial
-from arena.draws import Dice
-from arena.numbers import approximate
+from arena.base.numbers import approximate
+from arena.toolkit.generators import Dice
 
 PER_SIZE = 5
 # Scores this close are taken for one idea, reached twice.

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from adversaries.exact.hydra_game import WorstGame
 from adversaries.exact.ratio import Solution
 from adversaries.exact.solve import solve_for
 from adversaries.search.breeding import random_instance
 from adversaries.search.budget import Exhausted
-from adversaries.search.hunt import Hunt
 from adversaries.search.local import local_search
+from adversaries.search.state import Hunt
 from adversaries.search.trees import NotCloneable, beam_search, monte_carlo_search
-from arena.errors import InputError
+from arena.base.errors import InputError
+from arena.problems.hydra.worst_game import WorstGame
 
 # The solver's limit here is low: in a portfolio a refusal must be cheap.
 _SOLVER_STATES = 1500

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from arena.entrant import Entrant
-from arena.episode import check_sizes, read_setting
-from arena.fields import Field
-from arena.instance import Instance
-from arena.options import check_names, defaults, take
-from arena.problem import OnMetric
+from arena.base.fields import Field
+from arena.base.options import check_names, defaults, take
+from arena.engine.episode import check_sizes, read_setting
+from arena.engine.factory import Entrant
+from arena.model.instance import Instance
+from arena.model.problem import OnMetric
 from arena.reports.steps import brief
 
 

@@ -9,11 +9,11 @@ from itertools import combinations
 
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.scope import Scope
-from arena.errors import Unsupported
-from arena.instance import Instance
-from arena.metrics import Line
-from arena.numbers import Number, exact, lowest_terms
-from arena.problem import OnMetric
+from arena.base.errors import Unsupported
+from arena.base.numbers import Number, exact, lowest_terms
+from arena.model.instance import Instance
+from arena.model.metrics import Line
+from arena.model.problem import OnMetric
 
 
 def complexity(instance: Instance) -> tuple[int, int, Number | int, str]:

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from adversaries.search.hunt import Hunt
 from adversaries.search.objective import OPT_SECONDS, Faulted
-from arena.episode import Episode, set_stage
-from arena.errors import Unsupported
-from arena.evaluation import opt
-from arena.expectation import Expectation
-from arena.intervals import Undefined
-from arena.numbers import ONE, Number, approximate
+from adversaries.search.state import Hunt
+from arena.base.errors import Unsupported
+from arena.base.intervals import Undefined
+from arena.base.numbers import ONE, Number, approximate
+from arena.engine.episode import Episode, set_stage
+from arena.engine.evaluation import opt
+from arena.engine.expectation import Expectation
 
 MAX_BRANCHING = 16
 MAX_WIDTH = 64

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 from algorithms.saturation import NOTHING, Gain, first_saturation
-from arena.numbers import ZERO, Number
-from arena.timed import Pending, TimedView
+from arena.base.numbers import ZERO, Number
+from arena.model.timed import Pending, TimedView
 
 # For each point, the edges from a root edge down to it. An edge is known by its lower node.
 Ways = Mapping[int, tuple[int, ...]]

@@ -6,10 +6,10 @@ from typing import Any
 
 from algorithms.simulation import Simulation
 from arena import InputError, Unsupported
-from arena.delays import LINEAR
-from arena.entrant import AlgorithmSpec, enter
-from arena.fields import Field
-from arena.numbers import Number
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.model.delays import LINEAR
 from arena.problems import facility, facility_two_sided
 
 

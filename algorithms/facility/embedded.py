@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from algorithms.on_a_tree import OnATree
 from arena import Unsupported
-from arena.entrant import AlgorithmSpec, enter
-from arena.metrics.embedding import Embedding
-from arena.numbers import ZERO
+from arena.base.numbers import ZERO
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.model.metrics.embedding import Embedding
+from arena.model.referee import Action
 from arena.problems import facility
-from arena.referee import Action
 
 
 class Embedded(OnATree, facility.Algorithm):

@@ -10,11 +10,11 @@ from typing import cast
 from algorithms.facility.embedded import Embedded
 from algorithms.saturation import NOTHING, Gain, first_saturation
 from arena import Unsupported
-from arena.metrics import Tree
-from arena.metrics.embedding import is_hst
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.metrics import Tree
+from arena.model.metrics.embedding import is_hst
+from arena.model.timed import Pending
 from arena.problems import facility
-from arena.timed import Pending
 
 
 class Explore(facility.Algorithm):

@@ -1,6 +1,6 @@
 """The baseline that never waits."""
 
-from arena.numbers import ZERO
+from arena.base.numbers import ZERO
 from arena.problems import facility
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
-from arena.fields import Field
-from arena.numbers import Number
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.model.timed import Pending
 from arena.problems import facility_two_sided
-from arena.timed import Pending
 
 View = facility_two_sided.View
 

@@ -8,11 +8,11 @@ from typing import Any, Self
 
 from algorithms.generalized_k_server.hydra_reduction import HydraReduction
 from algorithms.generalized_k_server.phase import Space
-from arena.game import Signal
-from arena.laws import TooLarge
-from arena.numbers import ONE, ZERO, Number
+from arena.base.numbers import ONE, ZERO, Number
+from arena.base.states import shallow
+from arena.engine.distributions import TooLarge
+from arena.engine.game import Signal
 from arena.problems.generalized_k_server.model import Configuration, Setting
-from arena.states import shallow
 
 # The reach of the exact law, in pairs of a space and a configuration. Two-point spaces have 4^k.
 MAX_STATES = 100_000

@@ -1,8 +1,8 @@
 """From the Hydra game to generalized k-server (Schmidt 2021, Theorem 5.2)."""
 
 from algorithms.generalized_k_server.phase import Phase, first_phase
-from arena.entrant import AlgorithmSpec, enter
-from arena.game import Game, Signal
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.game import Game, Signal
 from arena.problems import generalized_k_server, hydra
 from arena.problems.hydra.rules import HydraReferee
 

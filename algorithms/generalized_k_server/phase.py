@@ -16,10 +16,10 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.base.states import shallow
 from arena.problems.generalized_k_server.model import Configuration
 from arena.problems.hydra.board import Board
-from arena.states import shallow
 
 # A point for each fixed coordinate, and None for each free one.
 Space = tuple[int | None, ...]

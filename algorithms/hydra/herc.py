@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from typing import Any, Self
 
-from arena.game import Signal
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.base.states import shallow
+from arena.engine.game import Signal
 from arena.problems import hydra
-from arena.states import shallow
 
 
 class Herc(hydra.Algorithm):

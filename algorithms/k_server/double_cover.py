@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from arena import Unsupported
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems import k_server
 
 Dist = Callable[[int, int], Number]

@@ -10,9 +10,9 @@ from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.base.states import shallow
 from arena.problems.k_server import Setting
-from arena.states import shallow
 
 Servers = tuple[int, ...]
 

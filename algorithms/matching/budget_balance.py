@@ -3,9 +3,9 @@
 from typing import Any
 
 from algorithms.matching.greedy import Greedy
-from arena.fields import Field
-from arena.numbers import Number
-from arena.timed import Pending
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.model.timed import Pending
 
 
 class BudgetBalance(Greedy):

@@ -3,10 +3,10 @@
 import heapq
 from typing import Any
 
-from arena.fields import Field
-from arena.numbers import Number
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.model.timed import Pending
 from arena.problems import matching
-from arena.timed import Pending
 
 
 class Greedy(matching.Algorithm):

@@ -8,11 +8,11 @@ from itertools import takewhile
 from typing import Any
 
 from algorithms.node_steiner.paths import buy, way_to, ways
-from arena.entrant import enter
-from arena.game import Signal
-from arena.numbers import ZERO, Number, floor_log
+from arena.base.numbers import ZERO, Number, floor_log
+from arena.base.states import Shared
+from arena.engine.factory import enter
+from arena.engine.game import Signal
 from arena.problems import node_steiner, nonmetric_facility
-from arena.states import Shared
 
 
 class Detours(Shared):

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems.node_steiner import Setting, View
 
 

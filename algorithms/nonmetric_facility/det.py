@@ -5,9 +5,9 @@ from typing import Any
 
 from algorithms.nonmetric_facility.graph import Graph, rounded
 from algorithms.nonmetric_facility.integral import Run
-from arena.fields import Field
-from arena.intervals import log2, point
-from arena.numbers import Number
+from arena.base.fields import Field
+from arena.base.intervals import log2, point
+from arena.base.numbers import Number
 from arena.problems import nonmetric_facility
 
 

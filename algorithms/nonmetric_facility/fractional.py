@@ -6,7 +6,7 @@ from typing import NamedTuple
 import gmpy2
 
 from algorithms.nonmetric_facility.graph import Graph
-from arena.numbers import ONE, ZERO, Number, exact
+from arena.base.numbers import ONE, ZERO, Number, exact
 
 # The error of a sum of floats is far below this. Nearer to 1, no float decides.
 _DOUBT = 1e-11

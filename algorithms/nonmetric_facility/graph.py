@@ -2,8 +2,8 @@
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 
-from arena.numbers import Number, ceil_log
-from arena.states import Shared
+from arena.base.numbers import Number, ceil_log
+from arena.base.states import Shared
 
 Edge = tuple[int, int, int]  # A client, a facility and the cost.
 

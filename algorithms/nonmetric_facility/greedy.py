@@ -1,6 +1,6 @@
 """The baseline for non-metric facility location."""
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems import nonmetric_facility
 
 

@@ -7,9 +7,9 @@ from algorithms.nonmetric_facility.fractional import Frac
 from algorithms.nonmetric_facility.graph import Graph, rounded
 from algorithms.nonmetric_facility.rounding import IntFac
 from arena import Unsupported
-from arena.fields import Field
+from arena.base.fields import Field
+from arena.model.view import View
 from arena.problems import nonmetric_facility
-from arena.view import View
 
 STEPS = 100_000
 MOST_STEPS = 10**12  # Beyond it, one operation is lost in the rounding of the potential.

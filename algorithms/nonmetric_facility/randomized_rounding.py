@@ -5,7 +5,7 @@ a client that they miss are a reconstruction.
 """
 
 from algorithms.nonmetric_facility.graph import rounded
-from arena.numbers import ONE, ZERO, Number
+from arena.base.numbers import ONE, ZERO, Number
 from arena.problems import nonmetric_facility
 
 

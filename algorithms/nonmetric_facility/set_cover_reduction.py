@@ -1,9 +1,9 @@
 """From set cover to facility location (Kolen and Tamir's reduction; Schmidt 2021, 2.5.1)."""
 
 from algorithms.nonmetric_facility.graph import Graph, rounded
-from arena.entrant import AlgorithmSpec, enter
-from arena.game import Signal
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.game import Signal
 from arena.problems import nonmetric_facility, set_cover
 
 

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from arena.metrics.embedding import as_tree, embed
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.metrics.embedding import as_tree, embed
+from arena.model.timed import Pending
 from arena.problems import service
-from arena.timed import Pending
 
 FULL = -1  # In place of an edge, for a request whose whole path is full.
 

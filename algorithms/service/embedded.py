@@ -3,11 +3,11 @@
 from typing import Any, Self
 
 from algorithms.on_a_tree import OnATree
-from arena.entrant import AlgorithmSpec, enter
-from arena.metrics import Uniform
-from arena.metrics.embedding import Embedding, as_tree
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.model.metrics import Uniform
+from arena.model.metrics.embedding import Embedding, as_tree
+from arena.model.referee import Action
 from arena.problems import service
-from arena.referee import Action
 
 
 class Embedded(OnATree, service.Algorithm):

@@ -8,11 +8,11 @@ from algorithms.k_server.double_cover import Spot
 from algorithms.service.embedded import Embedded
 from algorithms.service.outlook import outlook
 from arena import Unsupported
-from arena.metrics import Tree
-from arena.metrics.embedding import is_hst
-from arena.numbers import ZERO, Number, ceil_log
+from arena.base.numbers import ZERO, Number, ceil_log
+from arena.model.clairvoyance import require_clairvoyance
+from arena.model.metrics import Tree
+from arena.model.metrics.embedding import is_hst
 from arena.problems import service
-from arena.secrecy import require_clairvoyance
 
 
 class Explore(service.Algorithm):

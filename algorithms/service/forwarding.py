@@ -6,9 +6,9 @@ from itertools import accumulate, groupby
 from algorithms.aggregation.exploration import by_edge, surplus
 from algorithms.saturation import Gain, first_saturation
 from algorithms.service.outlook import Outlook
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.timed import Pending
 from arena.problems import service
-from arena.timed import Pending
 
 # When an edge fills, and the request whose deadline fills it. Delay comes first, as -1.
 Moment = tuple[Number, int]

@@ -8,10 +8,10 @@ from algorithms.service.levels_deadlines import upon_deadline
 from algorithms.service.levels_delay import upon_critical
 from algorithms.service.levels_forwarding import time_of_residual, total_residual
 from arena import Unsupported
-from arena.numbers import Number, floor_log
+from arena.base.numbers import Number, floor_log
+from arena.model.clairvoyance import require_clairvoyance
+from arena.model.timed import Pending
 from arena.problems import service
-from arena.secrecy import require_clairvoyance
-from arena.timed import Pending
 
 
 class Levels(service.Algorithm):

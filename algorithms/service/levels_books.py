@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from algorithms.steiner.spanning import Edge, depth_first
-from arena.numbers import ZERO, Number, ceil_log
+from arena.base.numbers import ZERO, Number, ceil_log
+from arena.model.timed import Pending
 from arena.problems import service
-from arena.timed import Pending
 
 
 def power(level: int) -> Number:

@@ -4,9 +4,9 @@ from typing import cast
 
 from algorithms.service.levels_books import Books, power
 from algorithms.steiner.spanning import Edge, weight, with_terminal
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.timed import Pending
 from arena.problems import service
-from arena.timed import Pending
 
 
 def upon_deadline(view: service.View, books: Books, request: Pending) -> None:

@@ -2,7 +2,7 @@
 
 from algorithms.service.levels_books import Books, Entry, power
 from algorithms.service.levels_forwarding import forward_time, residual_by_point
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems import service
 
 

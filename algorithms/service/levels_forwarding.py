@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from algorithms.service.levels_books import Entry
 from algorithms.steiner.prize_collecting import prize_collecting_tree, total_cost
 from algorithms.steiner.spanning import Edge, points_of, steiner_tree, weight
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems import service
 
 

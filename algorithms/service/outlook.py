@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from algorithms.k_server.double_cover import Spot, seen_from
-from arena.metrics import Tree
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.metrics import Tree
 
 
 class Outlook(NamedTuple):

@@ -1,11 +1,11 @@
 """From paging to paging with delay (Azar, Ganesh, Ge and Panigrahi 2017, Lemma 23)."""
 
-from arena.entrant import AlgorithmSpec, enter
-from arena.game import Signal
-from arena.metrics import Metric, Uniform
-from arena.numbers import ONE, ZERO, Number
+from arena.base.numbers import ONE, ZERO, Number
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.game import Signal
+from arena.model.metrics import Metric, Uniform
+from arena.model.timed import Pending
 from arena.problems import k_server, service
-from arena.timed import Pending
 
 
 class PagingReduction(service.Algorithm):

@@ -8,12 +8,12 @@ from algorithms.k_server.double_cover import Spot, cover, seen_from
 from algorithms.service.embedded import Embedded
 from algorithms.service.forwarding import RelevantSubtree, saturation
 from algorithms.service.outlook import Outlook, outlook
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.metrics.embedding import is_hst
-from arena.numbers import ZERO, Number, power_below
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number, power_below
+from arena.model.clairvoyance import require_clairvoyance
+from arena.model.metrics import Tree
+from arena.model.metrics.embedding import is_hst
 from arena.problems import service
-from arena.secrecy import require_clairvoyance
 
 
 class Preemptive(service.Algorithm):

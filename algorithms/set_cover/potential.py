@@ -4,8 +4,8 @@ from typing import Any
 
 from algorithms.nonmetric_facility.graph import rounded
 from algorithms.nonmetric_facility.integral import MOST_STEPS, STEPS, Run
-from arena.fields import Field
-from arena.numbers import ZERO
+from arena.base.fields import Field
+from arena.base.numbers import ZERO
 from arena.problems import set_cover
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from algorithms.steiner.spanning import Distance, Edge, depth_first, points_of, steiner_tree, weight
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 
 
 def prize_collecting_tree(dist: Distance, root: int, penalty: Mapping[int, Number]) -> list[Edge]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 
 Distance = Callable[[int, int], Number]
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from algorithms.steiner_leasing.periods import Ledger, in_period, usable_kinds
-from arena.numbers import Number, ceil_log
+from arena.base.numbers import Number, ceil_log
 from arena.problems import steiner_leasing
 
 

@@ -1,8 +1,8 @@
 """Steiner tree leasing by a random tree and randomized parking permits (Meyerson 2005)."""
 
 from algorithms.steiner_leasing.periods import Kind, Ledger, usable_kinds
-from arena.metrics.embedding import as_tree, embed
-from arena.numbers import ONE, ZERO, Number
+from arena.base.numbers import ONE, ZERO, Number
+from arena.model.metrics.embedding import as_tree, embed
 from arena.problems import steiner_leasing
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from arena.numbers import Number, power_below
+from arena.base.numbers import Number, power_below
 from arena.problems import steiner_leasing
 from arena.problems.steiner_leasing import Request
 

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from arena import registry
+from arena.model import registry
 
 SUMMARIES = {
     "list": "List the problems, algorithms, adversaries and claims.",

@@ -8,7 +8,7 @@ from typer import Option
 from arena.cli import flags
 from arena.cli.inputs import read_input
 from arena.cli.terminal import terminal
-from arena.files import check_writable, layout, write_json
+from arena.io.files import check_writable, layout, write_json
 
 
 def command(

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from arena.options import parse_options
+from arena.base.options import parse_options
 
 File = Annotated[Path, Argument(metavar="FILE", help="An instance file, or - for standard input.")]
 Data = Annotated[

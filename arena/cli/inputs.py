@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from arena import registry
+from arena.base.errors import InputError, quote
+from arena.base.options import split_options
 from arena.cli.terminal import Terminal
-from arena.errors import InputError, quote
-from arena.instance import Instance
-from arena.loading import file_of, find
-from arena.options import split_options
-from arena.readers.formats import Reading
-from arena.view import Algorithm
+from arena.engine.loading import file_of, find
+from arena.io.readers.formats import Reading
+from arena.model import registry
+from arena.model.instance import Instance
+from arena.model.view import Algorithm
 
 
 def read_input(

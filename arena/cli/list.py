@@ -8,12 +8,12 @@ from typing import Annotated, Any
 from rich.table import Table
 from typer import Argument
 
-from arena import registry
+from arena.base.options import as_json, defaults
 from arena.cli import flags
 from arena.cli.terminal import terminal
 from arena.environments.ids import environment_id
-from arena.options import as_json, defaults
-from arena.problem import Problem
+from arena.model import registry
+from arena.model.problem import Problem
 from arena.reports.steps import brief, safe
 
 

@@ -3,8 +3,8 @@
 from arena.cli import flags
 from arena.cli.inputs import read_input
 from arena.cli.terminal import terminal
-from arena.evaluation import opt
-from arena.files import place_of
+from arena.engine.evaluation import opt
+from arena.io.files import place_of
 from arena.reports.summary import describe_optimum
 
 

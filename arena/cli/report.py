@@ -7,12 +7,12 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from arena.campaigns.games import lines_of, stored_games
-from arena.campaigns.store import is_store
+from arena.base.errors import InputError, about
 from arena.cli import flags
 from arena.cli.terminal import Terminal, terminal
-from arena.errors import InputError, about
-from arena.files import check_writable, place_of, read_documents, write_bytes
+from arena.io.files import check_writable, place_of, read_documents, write_bytes
+from arena.workers.store import is_store
+from arena.workers.sweep_records import lines_of, stored_games
 
 KINDS = ("png", "svg", "html")
 
@@ -64,8 +64,8 @@ def _is_policy(document: Any) -> bool:
 
 
 def _sweep(out: Terminal, file: Path, kind: str, index: int | None) -> tuple[bytes, dict[str, Any]]:
-    from arena.pictures.output import render
-    from arena.pictures.sweep import Series, sweep_figure
+    from arena.reports.pictures.output import render
+    from arena.reports.pictures.sweep import Series, sweep_figure
 
     panels = defaultdict(list)
     for line in lines_of(stored_games(file)):
@@ -89,8 +89,8 @@ def _sweep(out: Terminal, file: Path, kind: str, index: int | None) -> tuple[byt
 
 
 def _training(out: Terminal, file: Path, document: Any, kind: str) -> tuple[bytes, dict[str, Any]]:
-    from arena.pictures.curves import Curve
-    from arena.pictures.output import render
+    from arena.reports.pictures.curves import Curve
+    from arena.reports.pictures.output import render
 
     with about(str(file)):
         curve = Curve(document)
@@ -101,8 +101,8 @@ def _training(out: Terminal, file: Path, document: Any, kind: str) -> tuple[byte
 def _witness(
     out: Terminal, file: Path, documents: list[Any], kind: str, step: int | None, index: int | None
 ) -> tuple[bytes, dict[str, Any]]:
-    from arena.pictures.exhibit import exhibit_of
-    from arena.pictures.witness import report
+    from arena.reports.pictures.witness import report
+    from arena.reports.replayed_witness import exhibit_of
 
     count, exhibits = len(documents), []
     if index and index > count:

@@ -4,17 +4,17 @@ from typing import Annotated
 
 from typer import Option
 
+from arena.base.errors import about
+from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.inputs import read_input
 from arena.cli.terminal import VIOLATION, terminal
-from arena.entrant import enter
-from arena.errors import about
-from arena.evaluation import evaluate, repeatable
-from arena.expectation import SAMPLES
-from arena.files import check_writable, place_of, write_json
-from arena.options import parse_options
+from arena.engine.evaluation import evaluate, repeatable
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import enter
+from arena.io.files import check_writable, place_of, write_json
+from arena.io.witness import witness_of
 from arena.reports.summary import story
-from arena.witness import witness_of
 
 
 def command(

@@ -13,8 +13,8 @@ from typing import Any, TextIO
 import typer
 from rich.console import Console, RenderableType
 
-from arena.cli.prints import results_only
-from arena.errors import InputError, InternalError
+from arena.base.errors import InputError, InternalError
+from arena.base.printing import results_only
 from arena.reports.steps import safe
 
 VIOLATION, BAD_INPUT, OUR_FAULT, INTERRUPTED = 1, 2, 3, 130

@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
-from arena.files import place_of
-from arena.verification import verify
+from arena.io.files import place_of
+from arena.io.verification import verify
 
 
 def command(file: flags.File, as_json: flags.Json = False) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.numbers import Number
+from arena.base.numbers import Number
 
 Indices = NDArray[np.intp]
 

@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple, Self
 
-from arena.fields import Field
-from arena.numbers import Number, ratio
-from arena.problem import Problem
+from arena.base.fields import Field
+from arena.base.numbers import Number, ratio
+from arena.model.problem import Problem
 
 
 class Reward(NamedTuple):

@@ -10,19 +10,19 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from arena import registry
-from arena.entrant import AlgorithmSpec, enter
+from arena.base.errors import InputError, Unrepeatable, quote
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number, approximate
+from arena.engine.episode import Episode, set_stage
+from arena.engine.evaluation import evaluate, opt, repeats
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import AlgorithmSpec, enter
+from arena.environments.observations import Observation, RunningOptimum, running_optimum
 from arena.environments.rewards import Reward, figures
-from arena.environments.table import MAX_STATES, Table
-from arena.environments.watching import Observation, RunningOptimum, running_optimum
-from arena.episode import Episode, set_stage
-from arena.errors import InputError, Unrepeatable, quote
-from arena.evaluation import evaluate, opt, repeats
-from arena.expectation import SAMPLES
-from arena.fields import Field
-from arena.instance import Instance
-from arena.numbers import ZERO, Number, approximate
-from arena.problem import Problem
+from arena.environments.stepper import MAX_STATES, Table
+from arena.model import registry
+from arena.model.instance import Instance
+from arena.model.problem import Problem
 
 _CAN_DRAW = importlib.util.find_spec("matplotlib") is not None
 # Values of work functions, beyond which they are forgotten at the start of an episode.
@@ -159,7 +159,7 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
 
     def render(self) -> Any:
         if self.render_mode == "rgb_array":
-            from arena.pictures.frame import frame
+            from arena.reports.pictures.frame import frame
 
             return frame(self._episode())
         return self._episode().render() + "\n" if self.render_mode else None

@@ -12,15 +12,15 @@ from gymnasium.vector import AutoresetMode, SyncVectorEnv, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
+from arena.base.errors import InputError, Unrepeatable, Unsupported
+from arena.base.numbers import Number
 from arena.environments.arrays import Walkers
+from arena.environments.observations import RunningOptimum
 from arena.environments.rewards import figures
 from arena.environments.single import ArenaEnv
-from arena.environments.table import Table
-from arena.environments.watching import RunningOptimum
-from arena.errors import InputError, Unrepeatable, Unsupported
-from arena.instance import Instance
-from arena.numbers import Number
-from arena.referee import Fault
+from arena.environments.stepper import Table
+from arena.model.instance import Instance
+from arena.model.referee import Fault
 
 MAX_STATES = 300_000
 # Of the first episodes, so many are played again by the plain environment, as a check.

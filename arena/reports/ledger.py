@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from arena.fields import Field
-from arena.instance import Instance
-from arena.numbers import ZERO, Number
-from arena.referee import Foul, Referee
-from arena.solutions import Act
-from arena.timed import Pending, TimedReferee
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from arena.model.instance import Instance
+from arena.model.referee import Foul, Referee
+from arena.model.solutions import Act
+from arena.model.timed import Pending, TimedReferee
 
 # A table shows where the servers stand only if there are at most this many.
 _MOST_SERVERS = 8

@@ -8,9 +8,9 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from arena.evaluation import Result
-from arena.instance import Instance
-from arena.numbers import ZERO, Number, pretty
+from arena.base.numbers import ZERO, Number, pretty
+from arena.engine.evaluation import Result
+from arena.model.instance import Instance
 from arena.reports.ledger import Entry, Ledger, ledger_of
 
 MAX_ROWS = 40

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from rich.console import Console, RenderableType
 
-from arena.evaluation import Result
-from arena.numbers import pretty, ratio
+from arena.base.numbers import pretty, ratio
+from arena.engine.evaluation import Result
+from arena.model.solutions import Optimum
 from arena.reports.steps import brief, safe, steps_table
-from arena.solutions import Optimum
 
 
 def describe_optimum(optimum: Optimum) -> str:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from arena.numbers import ZERO, Number
-from properties.claim import AtMost, Claim, Facts, Holds, cost_bound
-from properties.claims.services import counters, events, on_hst, run_of, weighted_opt
-from properties.evidence import Evidence
+from arena.base.numbers import ZERO, Number
+from properties.claims.claim import AtMost, Claim, Facts, Holds, cost_bound
+from properties.claims.evidence import Evidence
+from properties.claims.waiting import counters, events, on_hst, run_of, weighted_opt
 
 
 def _roots(evidence: Evidence) -> Number:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
 
-from arena.coin import every_way
-from arena.metrics import Metric
-from arena.metrics.embedding import Embedding, embed, is_hst
-from arena.numbers import ZERO, Number, harmonic
-from properties.claim import AtMost, Claim, Facts, Holds
-from properties.claims.services import events
-from properties.evidence import Evidence
+from arena.base.numbers import ZERO, Number, harmonic
+from arena.model.coin import every_way
+from arena.model.metrics import Metric
+from arena.model.metrics.embedding import Embedding, embed, is_hst
+from properties.claims.claim import AtMost, Claim, Facts, Holds
+from properties.claims.evidence import Evidence
+from properties.claims.waiting import events
 
 # The expected stretch is worked out over every tree, of which there are about n! n^2 / 2.
 MAX_POINTS = 4

@@ -1,11 +1,11 @@
 """What must hold for every online algorithm, whatever the problem."""
 
-from arena.coin import Coin
-from arena.errors import Unrepeatable
-from arena.evaluation import play_once, repeats
-from arena.expectation import stated_law
-from properties.claim import Claim, Equal, Facts, Holds
-from properties.evidence import Evidence
+from arena.base.errors import Unrepeatable
+from arena.engine.evaluation import play_once, repeats
+from arena.engine.expectation import stated_law
+from arena.model.coin import Coin
+from properties.claims.claim import Claim, Equal, Facts, Holds
+from properties.claims.evidence import Evidence
 
 
 def feasible(evidence: Evidence) -> Facts:

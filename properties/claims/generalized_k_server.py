@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from operator import eq
 
-from arena.bounds import Bound
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.bounds import Bound
 from arena.problems.generalized_k_server.model import Configuration
-from properties.claim import AtMost, Claim, Equal, Facts, Holds, Status, cost_bound
-from properties.evidence import Evidence
+from properties.claims.claim import AtMost, Claim, Equal, Facts, Holds, Status, cost_bound
+from properties.claims.evidence import Evidence
 
 _MAX_CONFIGURATIONS = 5000
 _MAX_K_FOR_NODES = 6

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from arena.numbers import ZERO, Number, harmonic
-from properties.claim import AtMost, Claim, Equal, Facts, cost_bound
-from properties.evidence import Evidence, Snapshot
+from arena.base.numbers import ZERO, Number, harmonic
+from properties.claims.claim import AtMost, Claim, Equal, Facts, cost_bound
+from properties.claims.evidence import Evidence, Snapshot
 
 
 class _Kill(NamedTuple):

@@ -1,8 +1,8 @@
 """The baselines that never wait."""
 
-from properties.claim import Claim, Equal, Facts, cost_bound
-from properties.claims.services import run_of
-from properties.evidence import Evidence
+from properties.claims.claim import Claim, Equal, Facts, cost_bound
+from properties.claims.evidence import Evidence
+from properties.claims.waiting import run_of
 
 
 def on_arrival(evidence: Evidence) -> Facts:

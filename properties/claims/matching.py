@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from arena.fields import Field
-from arena.numbers import ZERO, Number
-from properties.claim import AtMost, Claim, Equal, Facts, Holds, Status
-from properties.evidence import Evidence
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from properties.claims.claim import AtMost, Claim, Equal, Facts, Holds, Status
+from properties.claims.evidence import Evidence
 
 
 class _Constants(NamedTuple):

@@ -5,12 +5,12 @@ from typing import Any
 
 import networkx as nx
 
-from arena.evaluation import opt
-from arena.instance import Instance
-from arena.numbers import ZERO, Number, exact, power_below
+from arena.base.numbers import ZERO, Number, exact, power_below
+from arena.engine.evaluation import opt
+from arena.model.instance import Instance
 from arena.problems import node_steiner, nonmetric_facility
-from properties.claim import AtMost, Claim, Equal, Facts, Holds, cost_bound
-from properties.evidence import Evidence, by_step
+from properties.claims.claim import AtMost, Claim, Equal, Facts, Holds, cost_bound
+from properties.claims.evidence import Evidence, by_step
 
 
 def _between(

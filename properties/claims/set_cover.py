@@ -1,9 +1,9 @@
 """The claims about set cover. `potential` is INT with free edges, and has INT's lemmas."""
 
-from arena.numbers import ZERO
-from properties.claim import Claim, Equal, Facts, cost_bound
-from properties.claims.nonmetric_int import int_claims
-from properties.evidence import Evidence, by_step
+from arena.base.numbers import ZERO
+from properties.claims.claim import Claim, Equal, Facts, cost_bound
+from properties.claims.evidence import Evidence, by_step
+from properties.claims.nonmetric_facility.integral import int_claims
 
 
 def greedy_rule(evidence: Evidence) -> Facts:

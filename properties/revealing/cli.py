@@ -5,11 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.base.numbers import Number, text
 from arena.cli import flags
 from arena.cli.terminal import terminal
-from arena.errors import InputError, quote
-from arena.fields import Field
-from arena.numbers import Number, text
 from properties.revealing.program import reveal
 
 _GRID = 10**7

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.errors import InternalError
-from arena.linear_program import Program
-from arena.numbers import ZERO, Number, exact
+from arena.base.errors import InternalError
+from arena.base.numbers import ZERO, Number, exact
+from arena.toolkit.linear_program import Program
 
 _VIOLATION = 1e-8
 # From this size on, the first cuts come from the solution for half as many clients.

@@ -11,18 +11,18 @@ from typer import Argument, Option
 
 from adversaries.search.corpus import Corpus
 from adversaries.search.scope import Scope
-from arena.campaigns.crew import Crew, hire
-from arena.campaigns.games import Record, score_of
-from arena.campaigns.tasks import Task
-from arena.cli import crew_flags, flags
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.options import parse_options
+from arena.cli import flags, worker_flags
 from arena.cli.terminal import INTERRUPTED, VIOLATION, Terminal, terminal
-from arena.entrant import enter
-from arena.errors import InputError
-from arena.fields import Field
-from arena.files import check_writable, write_bytes
-from arena.options import parse_options
+from arena.engine.factory import enter
+from arena.io.files import check_writable, write_bytes
+from arena.io.witness import write_witness
 from arena.reports.steps import safe
-from arena.witness import write_witness
+from arena.workers.pool import Crew, hire
+from arena.workers.sweep_records import Record, score_of
+from arena.workers.tasks import Task
 from properties.sweeps import league
 from properties.sweeps.grid import SEARCHES, read_grids, tasks_of
 
@@ -52,10 +52,10 @@ def command(
     table: Annotated[
         Path | None, Option("--csv", metavar="FILE", help="Write the league table here.")
     ] = None,
-    database: crew_flags.Database = Path("sweep.sqlite"),
-    corpus: crew_flags.Corpus = None,
-    jobs: crew_flags.Jobs = None,
-    cluster: crew_flags.Cluster = None,
+    database: worker_flags.Database = Path("sweep.sqlite"),
+    corpus: worker_flags.Corpus = None,
+    jobs: worker_flags.Jobs = None,
+    cluster: worker_flags.Cluster = None,
     as_json: flags.Json = False,
 ) -> None:
     """Play a grid of algorithms, adversaries, sizes and seeds. A rerun does only what is left."""

@@ -3,23 +3,23 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from adversaries.contest import drive, line_up
+from adversaries.match import drive, line_up
 from adversaries.search.attack import run_attack
 from adversaries.search.budget import Budget
-from adversaries.search.hunt import Hunt
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from arena.entrant import enter
-from arena.errors import InputError
-from arena.evaluation import Result
-from arena.expectation import SAMPLES
-from arena.instance import Instance
-from arena.numbers import text
-from arena.options import as_json
+from adversaries.search.state import Hunt
+from arena.base.errors import InputError
+from arena.base.numbers import text
+from arena.base.options import as_json
+from arena.engine.evaluation import Result
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import enter
+from arena.io.witness import Violation, witness_of
+from arena.model.instance import Instance
 from arena.reports.steps import brief
-from arena.witness import Violation, witness_of
-from properties.fuzzer import no_caches, run_campaign
-from properties.judge import Judge
+from properties.fuzzing.fuzzer import no_caches, run_campaign
+from properties.fuzzing.judge import Judge
 
 Named = tuple[str, Mapping[str, Any]]
 

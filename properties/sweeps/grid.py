@@ -7,16 +7,17 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from adversaries.contest import find_adversary
-from arena import loading, registry
-from arena.bounds import Bound
-from arena.campaigns.tasks import Task
-from arena.entrant import enter
-from arena.episode import read_setting
-from arena.errors import InputError
-from arena.fields import Field
-from arena.files import read_text
-from arena.numbers import Number, exact
+from adversaries.match import find_adversary
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import Number, exact
+from arena.engine import loading
+from arena.engine.episode import read_setting
+from arena.engine.factory import enter
+from arena.io.files import read_text
+from arena.model import registry
+from arena.model.bounds import Bound
+from arena.workers.tasks import Task
 
 SEARCHES = ("attack", "fuzz")
 EVALUATIONS = 2000

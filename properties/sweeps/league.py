@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from arena.campaigns.games import Record, lines_of, score_of
-from arena.numbers import approximate, exact, text
+from arena.base.numbers import approximate, exact, text
 from arena.reports.steps import brief
+from arena.workers.sweep_records import Record, lines_of, score_of
 
 # The shapes that growth is compared with, the slowest first.
 _SHAPES = {"log {}": np.log2, "sqrt {}": np.sqrt, "{}": np.positive, "{}^2": np.square}

@@ -1,6 +1,6 @@
 """Multilevel aggregation with deadlines or delay (Azar and Touitou 2019)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.aggregation import samples
 from arena.problems.aggregation.model import Request, Setting
 from arena.problems.aggregation.moves import AggregationMoves

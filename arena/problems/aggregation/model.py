@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from arena import problem
-from arena.errors import InputError
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.secrecy import clairvoyance_json, read_clairvoyance
-from arena.timed import TimedRequest as Request
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.model import problem
+from arena.model.clairvoyance import clairvoyance_json, read_clairvoyance
+from arena.model.metrics import Tree
+from arena.model.timed import TimedRequest as Request
 
 __all__ = ["Request", "Setting"]
 

@@ -1,7 +1,7 @@
 """The moves of a timed problem, with requests at leaves only."""
 
-from arena.moves import Mask
-from arena.waiting_moves import WaitingMoves
+from arena.model.moves import Mask
+from arena.toolkit.waiting_moves import WaitingMoves
 
 
 class AggregationMoves(WaitingMoves):

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from arena.batching.plan import SECONDS, by_purchase, choose
-from arena.batching.task import Item, Task
-from arena.numbers import ZERO
+from arena.base.numbers import ZERO
+from arena.model.solutions import Act, Plan
+from arena.model.timed import arrived_by
 from arena.problems.aggregation.model import Request, Setting
-from arena.solutions import Act, Plan
-from arena.timed import arrived_by
+from arena.toolkit.grouping.model import Item, Task
+from arena.toolkit.grouping.plan import SECONDS, by_purchase, choose
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:

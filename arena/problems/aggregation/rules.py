@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from arena import view
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model import view
+from arena.model.referee import Action, Foul, check_index, plain
+from arena.model.timed import TimedReferee, TimedView
 from arena.problems.aggregation.model import Setting
-from arena.referee import Action, Foul, check_index, plain
-from arena.timed import TimedReferee, TimedView
 
 
 class View(TimedView):

@@ -2,12 +2,12 @@
 
 from typing import cast
 
-from arena import draws
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.metrics.shapes import regular_metric
-from arena.numbers import ONE
+from arena.base.fields import Field
+from arena.base.numbers import ONE
+from arena.model.metrics import Tree
+from arena.model.metrics.shapes import regular_metric
 from arena.problems.aggregation.model import CLASSICS, Request, Setting
+from arena.toolkit import generators
 
 _TREES = ("hst", "tree", "star")
 
@@ -26,18 +26,18 @@ def regular_setting(*, metric: object = "hst", n: object = 7, price: object = 4)
     return Setting(Tree(0, [first, *((1, item, ONE) for item in range(2, nodes))]))
 
 
-def draw_setting(source: draws.Source, *, n: object = None, metric: object = "any") -> Setting:
+def draw_setting(source: generators.Source, *, n: object = None, metric: object = "any") -> Setting:
     shapes = _TREES if metric == "any" else Field(metric, "metric").one_of((*_TREES, *CLASSICS))
-    least = draws.size(source, "n", n, 2, 6)
+    least = generators.size(source, "n", n, 2, 6)
     if shapes in CLASSICS:
         items = range(2, 2 if shapes == "tcp" else least)
-        below = [(1, item, draws.number(source)) for item in items]
-        return Setting(Tree(0, [(0, 1, draws.positive(source)), *below]))
-    return Setting(cast(Tree, draws.metric(source, shapes, least, 10 if n is None else least)))
+        below = [(1, item, generators.number(source)) for item in items]
+        return Setting(Tree(0, [(0, 1, generators.positive(source)), *below]))
+    return Setting(cast(Tree, generators.metric(source, shapes, least, 10 if n is None else least)))
 
 
 def draw_requests(
-    source: draws.Source, setting: Setting, most: int, *, waiting: object = "any"
+    source: generators.Source, setting: Setting, most: int, *, waiting: object = "any"
 ) -> list[Request]:
     unit = max(setting.metric.weight) or ONE
-    return draws.timed_requests(source, setting.metric.leaves, most, waiting, unit)
+    return generators.timed_requests(source, setting.metric.leaves, most, waiting, unit)

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from arena.instance import Instance
-from arena.metrics import Metric, Tree
-from arena.mutations import spaces
-from arena.mutations.parent import Parent
-from arena.mutations.timing import TimedMutations, change_waiting
-from arena.problem import Search
+from arena.model.instance import Instance
+from arena.model.metrics import Metric, Tree
+from arena.model.problem import Search
 from arena.problems.aggregation.model import Request
+from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 
 def _some_leaf(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:

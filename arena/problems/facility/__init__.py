@@ -1,6 +1,6 @@
 """Facility location with deadlines or delay (Azar and Touitou 2019)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.facility import samples
 from arena.problems.facility.model import Request, Setting
 from arena.problems.facility.moves import FacilityMoves

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from arena import problem
-from arena.errors import InputError
-from arena.fields import Field
-from arena.metrics import Metric, Tree, Uniform, read_metric
-from arena.numbers import Mapper, Number, text
-from arena.secrecy import clairvoyance_json, read_clairvoyance
-from arena.timed import TimedRequest as Request
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import Mapper, Number, text
+from arena.model import problem
+from arena.model.clairvoyance import clairvoyance_json, read_clairvoyance
+from arena.model.metrics import Metric, Tree, Uniform, read_metric
+from arena.model.timed import TimedRequest as Request
 
 __all__ = ["Request", "Setting"]
 

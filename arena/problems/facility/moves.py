@@ -1,5 +1,5 @@
 """The moves of a timed problem whose requests choose their cost of waiting."""
 
-from arena.waiting_moves import WaitingMoves as FacilityMoves
+from arena.toolkit.waiting_moves import WaitingMoves as FacilityMoves
 
 __all__ = ["FacilityMoves"]

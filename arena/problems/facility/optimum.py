@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from arena.batching.plan import SECONDS, by_purchase, choose
-from arena.batching.task import Item, Task
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.solutions import Act, Plan
+from arena.model.timed import arrived_by
 from arena.problems.facility.model import Request, Setting
-from arena.solutions import Act, Plan
-from arena.timed import arrived_by
+from arena.toolkit.grouping.model import Item, Task
+from arena.toolkit.grouping.plan import SECONDS, by_purchase, choose
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:

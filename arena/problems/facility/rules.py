@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from typing import Self
 
-from arena import view
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model import view
+from arena.model.referee import Action, Foul, check_index, plain
+from arena.model.timed import Pending, TimedReferee, TimedView
 from arena.problems.facility.model import Setting
-from arena.referee import Action, Foul, check_index, plain
-from arena.timed import Pending, TimedReferee, TimedView
 
 
 class View(TimedView):

@@ -1,11 +1,11 @@
 """Generated facility location inputs."""
 
-from arena import draws
-from arena.fields import Field
-from arena.metrics import Metric, Tree
-from arena.metrics.shapes import regular_metric
-from arena.numbers import ONE, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, Number
+from arena.model.metrics import Metric, Tree
+from arena.model.metrics.shapes import regular_metric
 from arena.problems.facility.model import Request, Setting
+from arena.toolkit import generators
 
 _OPENING = ("same", "rising", "any")
 
@@ -15,16 +15,16 @@ def regular_setting(*, n: object = 7, metric: object = "hst", price: object = 4)
 
 
 def draw_sites(
-    source: draws.Source, n: object, metric: object, opening: object
+    source: generators.Source, n: object, metric: object, opening: object
 ) -> tuple[Metric, Number | tuple[Number | None, ...]]:
     """`opening` is "same", "rising" from the root of a tree downwards, or "any"."""
-    least = draws.size(source, "n", n, 1, 4)
-    space = draws.metric(source, metric, least, 8 if n is None else least)
+    least = generators.size(source, "n", n, 1, 4)
+    space = generators.metric(source, metric, least, 8 if n is None else least)
     # Only prices near the distances leave a real choice.
-    unit = draws.one_of(source, (space.diameter or ONE, (space.diameter or ONE) / 4, ONE))
+    unit = generators.one_of(source, (space.diameter or ONE, (space.diameter or ONE) / 4, ONE))
 
-    def price(source: draws.Source) -> Number:
-        return unit * draws.one_of(source, (ONE, draws.number(source)))
+    def price(source: generators.Source) -> Number:
+        return unit * generators.one_of(source, (ONE, generators.number(source)))
 
     kind = Field(opening, "opening").one_of(_OPENING)
     if kind == "same" or not source.integer(0, 2):
@@ -39,13 +39,13 @@ def draw_sites(
 
 
 def draw_setting(
-    source: draws.Source, *, n: object = None, metric: object = "any", opening: object = "any"
+    source: generators.Source, *, n: object = None, metric: object = "any", opening: object = "any"
 ) -> Setting:
     return Setting(*draw_sites(source, n, metric, opening))
 
 
 def draw_requests(
-    source: draws.Source, setting: Setting, most: int, *, waiting: object = "any"
+    source: generators.Source, setting: Setting, most: int, *, waiting: object = "any"
 ) -> list[Request]:
     unit = max(setting.prices(), default=ONE) or ONE
-    return draws.timed_requests(source, range(setting.metric.n), most, waiting, unit)
+    return generators.timed_requests(source, range(setting.metric.n), most, waiting, unit)

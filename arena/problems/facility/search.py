@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from arena.instance import Instance
-from arena.metrics import Metric
-from arena.mutations import spaces
-from arena.mutations.parent import Mutation, Parent
-from arena.mutations.timing import TimedMutations, change_waiting
-from arena.numbers import ZERO
-from arena.problem import Search
+from arena.base.numbers import ZERO
+from arena.model.instance import Instance
+from arena.model.metrics import Metric
+from arena.model.problem import Search
 from arena.problems.facility.model import Request
+from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.parent import Mutation, Parent
+from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 
 def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:

@@ -1,6 +1,6 @@
 """Facility location with two-sided delay (Bienkowski et al. 2022)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.facility_two_sided import samples
 from arena.problems.facility_two_sided.model import Request, Setting
 from arena.problems.facility_two_sided.moves import TwoSidedMoves

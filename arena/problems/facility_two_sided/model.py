@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from arena.fields import Field
-from arena.numbers import ONE, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, Number
 from arena.problems.facility import model
 from arena.problems.facility.model import Request
 

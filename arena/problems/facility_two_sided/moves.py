@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from arena.moves import Distribution, TimedMoves, likely
+from arena.model.moves import Distribution, TimedMoves, likely
 from arena.problems.facility_two_sided.rules import Scene
 
 

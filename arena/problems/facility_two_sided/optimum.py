@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from arena.batching.plan import SECONDS
+from arena.model.solutions import Plan
 from arena.problems.facility.optimum import plan
 from arena.problems.facility_two_sided.model import Request, Setting
-from arena.solutions import Plan
+from arena.toolkit.grouping.plan import SECONDS
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:

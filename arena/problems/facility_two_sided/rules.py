@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from arena import view
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model import view
+from arena.model.timed import Pending
 from arena.problems.facility import rules
 from arena.problems.facility_two_sided.model import Setting
-from arena.timed import Pending
 
 
 class Scene(NamedTuple):

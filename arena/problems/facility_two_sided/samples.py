@@ -1,10 +1,10 @@
 """Generated inputs for two-sided facility location."""
 
-from arena import draws
-from arena.fields import Field
-from arena.numbers import Number
+from arena.base.fields import Field
+from arena.base.numbers import Number
 from arena.problems.facility import samples
 from arena.problems.facility_two_sided.model import Request, Setting
+from arena.toolkit import generators
 
 
 def _rate(facility_waiting: object) -> Number:
@@ -19,7 +19,7 @@ def regular_setting(
 
 
 def draw_setting(
-    source: draws.Source,
+    source: generators.Source,
     *,
     n: object = None,
     metric: object = "any",
@@ -29,5 +29,5 @@ def draw_setting(
     return Setting(*samples.draw_sites(source, n, metric, opening), _rate(facility_waiting))
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
     return samples.draw_requests(source, setting, most, waiting="linear")

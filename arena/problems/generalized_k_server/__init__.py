@@ -1,6 +1,6 @@
 """The generalized k-server problem in uniform metrics (Schmidt 2021, section 5.3.1)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.generalized_k_server import samples
 from arena.problems.generalized_k_server.model import Request, Setting
 from arena.problems.generalized_k_server.moves import GeneralizedMoves

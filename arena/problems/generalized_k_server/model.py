@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.fields import Field
+from arena.base.fields import Field
+from arena.model import problem
 
 # A point in each space.
 Configuration = tuple[int, ...]

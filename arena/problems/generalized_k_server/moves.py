@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from arena.moves import Distribution, Mask, Moves, likely
+from arena.model.moves import Distribution, Mask, Moves, likely
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
 
 MAX_WHOLE_REQUESTS = 256

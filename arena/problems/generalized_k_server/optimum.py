@@ -6,9 +6,9 @@ from operator import eq
 
 import numpy as np
 
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.solutions import Act, Plan
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
-from arena.solutions import Act, Plan
 
 # The reach of the exact method, in configurations times requests. Each takes a byte.
 MAX_CELLS = 400_000_000

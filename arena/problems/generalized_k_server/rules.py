@@ -2,9 +2,9 @@
 
 from operator import eq
 
-from arena import view
+from arena.model import view
+from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
-from arena.referee import Action, Foul, Referee, check_index, plain
 
 
 class View(view.View):

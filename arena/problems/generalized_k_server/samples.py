@@ -1,8 +1,8 @@
 """Generated inputs for generalized k-server."""
 
-from arena import draws
-from arena.fields import Field
+from arena.base.fields import Field
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
+from arena.toolkit import generators
 
 
 def regular_setting(*, k: object = 3, n: object = 2) -> Setting:
@@ -11,17 +11,17 @@ def regular_setting(*, k: object = 3, n: object = 2) -> Setting:
     return Setting((Field(n, "n").whole(2, 1_000_000),) * servers, (0,) * servers)
 
 
-def _configuration(source: draws.Source, sizes: tuple[int, ...]) -> Configuration:
+def _configuration(source: generators.Source, sizes: tuple[int, ...]) -> Configuration:
     return tuple(source.integer(0, size - 1) for size in sizes)
 
 
-def draw_setting(source: draws.Source, *, k: object = None, n: object = None) -> Setting:
-    servers = draws.size(source, "k", k, 1, 4)
+def draw_setting(source: generators.Source, *, k: object = None, n: object = None) -> Setting:
+    servers = generators.size(source, "k", k, 1, 4)
     # Small spaces are the hard ones: their phases are long.
     largest = source.integer(2, 4)
-    sizes = tuple(draws.size(source, "n", n, 2, largest, least=2) for _ in range(servers))
+    sizes = tuple(generators.size(source, "n", n, 2, largest, least=2) for _ in range(servers))
     return Setting(sizes, _configuration(source, sizes))
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
-    return draws.pattern(source, lambda s: Request(_configuration(s, setting.sizes)), most)
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
+    return generators.pattern(source, lambda s: Request(_configuration(s, setting.sizes)), most)

@@ -5,14 +5,14 @@ from itertools import product
 
 import numpy as np
 
-from arena.errors import InputError
-from arena.instance import Instance
-from arena.mutations.parent import Parent
-from arena.mutations.sequences import sequence_mutations
-from arena.numbers import ONE
-from arena.problem import Search
+from arena.base.errors import InputError
+from arena.base.numbers import ONE
+from arena.model.instance import Instance
+from arena.model.problem import Search
+from arena.model.work_functions import Work
 from arena.problems.generalized_k_server.model import Request, Setting
-from arena.work_functions import Work
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.sequences import sequence_mutations
 
 
 def _other(parent: Parent, space: int, point: int) -> int:

@@ -1,6 +1,6 @@
 """The Hydra game (Schmidt 2021, section 5.2). It has no offline optimum."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.hydra import samples
 from arena.problems.hydra.model import Request, Setting
 from arena.problems.hydra.moves import HydraMoves

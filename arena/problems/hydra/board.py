@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import Any, overload
 
-from arena.errors import InputError
-from arena.metrics import Tree
-from arena.numbers import Number
-from arena.states import Shared, shallow
+from arena.base.errors import InputError
+from arena.base.numbers import Number
+from arena.base.states import Shared, shallow
+from arena.model.metrics import Tree
 
 
 class Board(Shared, ABC):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.errors import InputError, quote
-from arena.fields import Field
-from arena.metrics import Tree
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.model import problem
+from arena.model.metrics import Tree
 from arena.problems.hydra.board import TreeBoard
 
 

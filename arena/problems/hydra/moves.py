@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from arena.moves import Distribution, Mask, Moves
-from arena.numbers import pretty
+from arena.base.numbers import pretty
+from arena.model.moves import Distribution, Mask, Moves
 from arena.problems.hydra.model import Request, Setting
 
 _MOST_LINES = 70

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from arena import view
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model import view
+from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.hydra.board import AliveNodes, Board
 from arena.problems.hydra.model import Request
-from arena.referee import Action, Foul, Referee, check_index, plain
 
 
 class View(view.View):

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from arena import draws
-from arena.errors import InputError
-from arena.fields import Field
-from arena.metrics import Tree
-from arena.numbers import ONE
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ONE
+from arena.model.metrics import Tree
 from arena.problems.hydra.model import Request, Setting
+from arena.toolkit import generators
 
 MAX_NODES = 200_000
 
@@ -35,19 +35,19 @@ def regular_setting(*, tree: object = "factorial", k: object = 3) -> Setting:
 
 
 def draw_setting(
-    source: draws.Source, *, tree: object = None, k: object = None, n: object = None
+    source: generators.Source, *, tree: object = None, k: object = None, n: object = None
 ) -> Setting:
     """Any tree of n nodes, or with `tree` or `k` a regular one."""
     if n is not None and (tree or k):
         raise InputError("set n for trees of any shape, or tree and k for a regular one")
     if n is None and (tree is not None or k is not None or source.integer(0, 4) == 4):
-        shape = tree or ("factorial" if k else draws.one_of(source, list(_SHAPES)[:-1]))
+        shape = tree or ("factorial" if k else generators.one_of(source, list(_SHAPES)[:-1]))
         return regular_setting(tree=shape, k=source.integer(1, 3) if k is None else k)
-    nodes = draws.size(source, "n", n, 1, 12)
-    return Setting(draws.tree(source, nodes, 16 if n is None else nodes, lambda _: ONE))
+    nodes = generators.size(source, "n", n, 1, 12)
+    return Setting(generators.tree(source, nodes, 16 if n is None else nodes, lambda _: ONE))
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
     most = min(most, setting.metric.n - 1)
     least = most if source.integer(0, 1) else 0
     board, requests = setting.board, []

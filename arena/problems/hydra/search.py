@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from arena.instance import Instance
-from arena.metrics import Tree
-from arena.mutations.parent import Parent
-from arena.mutations.sequences import sequence_mutations
-from arena.numbers import ONE
-from arena.problem import Search
+from arena.base.numbers import ONE
+from arena.model.instance import Instance
+from arena.model.metrics import Tree
+from arena.model.problem import Search
 from arena.problems.hydra.model import Request, Setting
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.sequences import sequence_mutations
 
 
 def legal_kills(tree: Tree, wishes: Iterable[int]) -> list[Request]:

@@ -1,6 +1,6 @@
 """The k-server problem. Paging is the uniform metric, and weighted paging a star."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.k_server import samples
 from arena.problems.k_server.model import Request, Setting
 from arena.problems.k_server.moves import ServerMoves

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.fields import Field
-from arena.metrics import Metric, read_metric
-from arena.numbers import ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
+from arena.model import problem
+from arena.model.metrics import Metric, read_metric
 
 
 class Request(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from arena.moves import Distribution, Moves, likely
+from arena.model.moves import Distribution, Moves, likely
 from arena.problems.k_server.model import Request, Setting
 
 

@@ -4,10 +4,10 @@ import heapq
 from collections.abc import Sequence
 from itertools import combinations
 
-from arena.metrics import Uniform
-from arena.numbers import ZERO, scaled
+from arena.base.numbers import ZERO, scaled
+from arena.model.metrics import Uniform
+from arena.model.solutions import Act, Plan
 from arena.problems.k_server.model import Request, Setting
-from arena.solutions import Act, Plan
 
 # The reach of the flow: its arcs, and its arcs times servers.
 MAX_ARCS = 3_000_000

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Container
 from typing import Self
 
-from arena import view
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model import view
+from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.k_server.model import Request, Setting
-from arena.referee import Action, Foul, Referee, check_index, plain
 
 
 class View(view.View):

@@ -1,9 +1,9 @@
 """Generated k-server inputs."""
 
-from arena import draws
-from arena.fields import Field
-from arena.metrics.shapes import MAX_POINTS, regular_metric
+from arena.base.fields import Field
+from arena.model.metrics.shapes import MAX_POINTS, regular_metric
 from arena.problems.k_server.model import Request, Setting
+from arena.toolkit import generators
 
 
 def regular_setting(*, k: object = 3, n: object = None, metric: object = "uniform") -> Setting:
@@ -14,20 +14,22 @@ def regular_setting(*, k: object = 3, n: object = None, metric: object = "unifor
 
 
 def draw_setting(
-    source: draws.Source, *, k: object = None, n: object = None, metric: object = "any"
+    source: generators.Source, *, k: object = None, n: object = None, metric: object = "any"
 ) -> Setting:
     """On a uniform metric the servers start apart, as a cache holds each page once."""
-    points = None if n is None else draws.size(source, "n", n, 0, 0)
-    servers = draws.size(source, "k", k, 1, 4 if points is None else min(4, max(1, points - 1)))
-    space = draws.metric(source, metric, points or servers + 1, points or servers + 3)
+    points = None if n is None else generators.size(source, "n", n, 0, 0)
+    servers = generators.size(
+        source, "k", k, 1, 4 if points is None else min(4, max(1, points - 1))
+    )
+    space = generators.metric(source, metric, points or servers + 1, points or servers + 3)
     may_share = space.kind != "uniform" and source.integer(0, 3) == 3
     free, starts = list(range(space.n)), []
     for _ in range(servers):
-        starts.append(draws.one_of(source, free))
+        starts.append(generators.one_of(source, free))
         if not may_share and len(free) > 1:
             free.remove(starts[-1])
     return Setting(space, tuple(starts))
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
-    return draws.pattern(source, lambda s: Request(s.integer(0, setting.metric.n - 1)), most)
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
+    return generators.pattern(source, lambda s: Request(s.integer(0, setting.metric.n - 1)), most)

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from arena.errors import InputError
-from arena.instance import Instance
-from arena.mutations import spaces
-from arena.mutations.parent import Parent
-from arena.mutations.sequences import sequence_mutations
-from arena.numbers import ONE, ZERO, Number, scaled
-from arena.problem import Search
+from arena.base.errors import InputError
+from arena.base.numbers import ONE, ZERO, Number, scaled
+from arena.model.instance import Instance
+from arena.model.problem import Search
+from arena.model.work_functions import Work
 from arena.problems.k_server.model import Request, Setting
-from arena.work_functions import Work
+from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.sequences import sequence_mutations
 
 
 def _fresh(parent: Parent, place: int) -> Request:

@@ -1,6 +1,6 @@
 """Min-cost perfect matching with delays (Schmidt 2021, section 3.1.1)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.matching import samples
 from arena.problems.matching.model import Request, Setting
 from arena.problems.matching.moves import MatchingMoves

@@ -9,9 +9,9 @@ import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from arena.errors import InternalError
-from arena.metrics import Metric
-from arena.numbers import ZERO, Number
+from arena.base.errors import InternalError
+from arena.base.numbers import ZERO, Number
+from arena.model.metrics import Metric
 from arena.problems.matching.blossoms import Edge, Node
 from arena.problems.matching.model import Request
 

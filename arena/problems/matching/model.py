@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from arena import problem
-from arena.errors import InputError
-from arena.fields import Field
-from arena.metrics import Metric, read_metric
-from arena.timed import TimedRequest as Request
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.model import problem
+from arena.model.metrics import Metric, read_metric
+from arena.model.timed import TimedRequest as Request
 
 __all__ = ["Request", "Setting"]
 

@@ -7,12 +7,12 @@ from contextlib import suppress
 from functools import cache
 from itertools import combinations
 
-from arena.errors import InternalError
-from arena.numbers import ONE, ZERO, Number, scaled
+from arena.base.errors import InternalError
+from arena.base.numbers import ONE, ZERO, Number, scaled
+from arena.model.solutions import Act, Plan
+from arena.model.timed import arrived_by
 from arena.problems.matching import blossoms, certificate
 from arena.problems.matching.model import Request, Setting
-from arena.solutions import Act, Plan
-from arena.timed import arrived_by
 
 SECONDS = 30
 # Subsets are faster than blossoms up to this size.

@@ -1,10 +1,10 @@
 """The rules of matching with delays."""
 
-from arena import view
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model import view
+from arena.model.referee import Action, Foul, plain
+from arena.model.timed import Pending, TimedReferee, TimedView
 from arena.problems.matching.model import Setting
-from arena.referee import Action, Foul, plain
-from arena.timed import Pending, TimedReferee, TimedView
 
 
 class View(TimedView):

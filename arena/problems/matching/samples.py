@@ -1,23 +1,23 @@
 """Generated matching inputs."""
 
-from arena import draws
-from arena.metrics.shapes import regular_metric
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.metrics.shapes import regular_metric
 from arena.problems.matching.model import Request, Setting
+from arena.toolkit import generators
 
 
 def regular_setting(*, n: object = 6, metric: object = "line") -> Setting:
     return Setting(regular_metric(metric, n))
 
 
-def draw_setting(source: draws.Source, *, n: object = None, metric: object = "any") -> Setting:
-    least = draws.size(source, "n", n, 1, 4)
-    return Setting(draws.metric(source, metric, least, 8 if n is None else least))
+def draw_setting(source: generators.Source, *, n: object = None, metric: object = "any") -> Setting:
+    least = generators.size(source, "n", n, 1, 4)
+    return Setting(generators.metric(source, metric, least, 8 if n is None else least))
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
-    def arrival(source: draws.Source) -> tuple[Number, int]:
-        return draws.number(source), source.integer(0, setting.metric.n - 1)
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
+    def arrival(source: generators.Source) -> tuple[Number, int]:
+        return generators.number(source), source.integer(0, setting.metric.n - 1)
 
     clock, requests = ZERO, []
     # Two at a time, so that a shrinker can drop requests and keep their number even.

@@ -1,10 +1,10 @@
 """How the search varies a matching input."""
 
-from arena.mutations.parent import Parent
-from arena.mutations.timing import TimedMutations
-from arena.problem import Search
+from arena.model.problem import Search
+from arena.model.referee import Action
 from arena.problems.matching.optimum import half_nearest
-from arena.referee import Action
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.timing import TimedMutations
 
 
 def _matched_points(parent: Parent, action: Action) -> list[int]:

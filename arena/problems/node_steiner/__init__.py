@@ -1,6 +1,6 @@
 """The online node-weighted Steiner tree problem (Schmidt 2021, section 2.5.2)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.node_steiner import samples
 from arena.problems.node_steiner.model import Request, Setting
 from arena.problems.node_steiner.moves import TerminalMoves

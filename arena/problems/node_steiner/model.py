@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.buying.prices import mender
-from arena.errors import InputError
-from arena.fields import Field
-from arena.numbers import ZERO, Mapper, Number, text
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Mapper, Number, text
+from arena.model import problem
+from arena.toolkit.covering.prices import mender
 
 # Shrinking tries to drop single parts only from a graph with at most this many.
 MAX_PARTS = 300

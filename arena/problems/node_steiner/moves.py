@@ -1,9 +1,9 @@
 """An action is the node to request. The first terminal rules out the other components."""
 
-from arena.buying.moves import OnceMoves
-from arena.errors import InputError
-from arena.moves import Distribution, likely
+from arena.base.errors import InputError
+from arena.model.moves import Distribution, likely
 from arena.problems.node_steiner.model import Request, Setting
+from arena.toolkit.covering.moves import OnceMoves
 
 
 class TerminalMoves(OnceMoves):

@@ -3,11 +3,11 @@
 from collections.abc import Container, Iterable, Sequence
 from heapq import heappop, heappush
 
-from arena.buying.choice import SECONDS, Chosen, Task, choose, in_units
-from arena.linear_program import Program
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.solutions import Act, Plan
 from arena.problems.node_steiner.model import Request, Setting
-from arena.solutions import Act, Plan
+from arena.toolkit.covering.choice import SECONDS, Chosen, Task, choose, in_units
+from arena.toolkit.linear_program import Program
 
 # For each node that a search has seen: what it cost to get next to it, and from which node.
 Seen = dict[int, tuple[int, int | None]]

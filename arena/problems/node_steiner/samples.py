@@ -1,11 +1,11 @@
 """Generated inputs for the node-weighted Steiner tree problem."""
 
-from arena import draws
-from arena.buying.prices import price_list
-from arena.fields import Field
-from arena.numbers import ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Number
 from arena.problems.node_steiner.model import Request, Setting
 from arena.problems.nonmetric_facility.samples import draw_order
+from arena.toolkit import generators
+from arena.toolkit.covering.prices import price_list
 
 
 def regular_setting(*, n: object = 16) -> Setting:
@@ -16,13 +16,13 @@ def regular_setting(*, n: object = 16) -> Setting:
     return Setting((*(Number(node % 2) for node in range(hub)), Number(3, 2)), (*chain, *spokes))
 
 
-def draw_setting(source: draws.Source, *, n: object = None) -> Setting:
+def draw_setting(source: generators.Source, *, n: object = None) -> Setting:
     """A connected graph. Mostly its even nodes are free, and only odd ones lie between them."""
-    count, price = draws.size(source, "n", n, 1, 12), price_list(source)
+    count, price = generators.size(source, "n", n, 1, 12), price_list(source)
     two_sided = source.integer(0, 2) > 0
     weights = tuple(ZERO if two_sided and not v % 2 else price(source) for v in range(count))
 
-    def edge(source: draws.Source, node: int) -> tuple[int, int]:
+    def edge(source: generators.Source, node: int) -> tuple[int, int]:
         """To an earlier node. The one just before is likeliest, which makes for long paths."""
         step = 1 + two_sided
         return node - 1 - step * source.integer(0, (node - 1) // step) * source.integer(0, 1), node
@@ -36,7 +36,7 @@ def draw_setting(source: draws.Source, *, n: object = None) -> Setting:
     return Setting(weights, tuple(sorted(set(edges))))
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
     """From one component, and often only its free nodes, since terminals cost OPT as much."""
     start = source.integer(0, setting.n - 1)
     nodes = [node for node in range(setting.n) if setting.joins(node, start)]

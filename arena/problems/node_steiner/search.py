@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from arena.buying.prices import change_price, some_price
-from arena.instance import Instance
-from arena.mutations.parent import Parent
-from arena.mutations.sequences import sequence_mutations
-from arena.numbers import ZERO, Number
-from arena.problem import Search
+from arena.base.numbers import ZERO, Number
+from arena.model.instance import Instance
+from arena.model.problem import Search
 from arena.problems.node_steiner.model import Request, Setting
 from arena.problems.nonmetric_facility.search import unrequested
+from arena.toolkit.covering.prices import change_price, some_price
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.sequences import sequence_mutations
 
 MAX_NODES = 80
 

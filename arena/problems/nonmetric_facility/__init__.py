@@ -1,6 +1,6 @@
 """Non-metric facility location on a graph that is known in advance (Schmidt 2021, chapter 2)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.nonmetric_facility import samples
 from arena.problems.nonmetric_facility.model import Request, Setting
 from arena.problems.nonmetric_facility.moves import ClientMoves

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from arena.buying.prices import some_price
-from arena.mutations.parent import Parent
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems.nonmetric_facility.model import Setting
+from arena.toolkit.covering.prices import some_price
+from arena.toolkit.mutations.parent import Parent
 
 MAX_SIDE = 64
 

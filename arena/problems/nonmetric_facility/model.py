@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.buying.prices import mender
-from arena.buying.tables import MAX_ROWS, Sparse
-from arena.errors import InputError
-from arena.fields import Field
-from arena.numbers import Mapper, Number, text
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import Mapper, Number, text
+from arena.model import problem
+from arena.toolkit.covering.prices import mender
+from arena.toolkit.covering.tables import MAX_ROWS, Sparse
 
 # Shrinking tries to drop single parts only from a setting with at most this many.
 MAX_PARTS = 300

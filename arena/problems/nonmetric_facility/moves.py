@@ -1,10 +1,10 @@
 """An action is a client to request. Only the clients that have an edge are counted."""
 
-from arena.buying.moves import OnceMoves
-from arena.moves import Distribution, likely
-from arena.numbers import ZERO
+from arena.base.numbers import ZERO
+from arena.model.moves import Distribution, likely
 from arena.problems.nonmetric_facility.model import Request, Setting
 from arena.problems.nonmetric_facility.rules import Position
+from arena.toolkit.covering.moves import OnceMoves
 
 
 class ClientMoves(OnceMoves):

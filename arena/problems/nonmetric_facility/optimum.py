@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from arena.buying.choice import SECONDS, Chosen, Task, choose, in_units
-from arena.linear_program import Program
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.solutions import Act, Plan
 from arena.problems.nonmetric_facility.model import Request, Setting
-from arena.solutions import Act, Plan
+from arena.toolkit.covering.choice import SECONDS, Chosen, Task, choose, in_units
+from arena.toolkit.linear_program import Program
 
 
 class Location(Task):

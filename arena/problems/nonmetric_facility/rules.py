@@ -2,10 +2,10 @@
 
 from typing import Self
 
-from arena import view
-from arena.buying.tables import Basket
+from arena.model import view
+from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.nonmetric_facility.model import Request, Setting
-from arena.referee import Action, Foul, Referee, check_index, plain
+from arena.toolkit.covering.tables import Basket
 
 # The open facilities, and the bought edges as pairs of a client and a facility.
 Position = tuple[frozenset[int], frozenset[tuple[int, int]]]

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from arena import draws
-from arena.buying.prices import price_list
-from arena.errors import InputError
-from arena.fields import Field
-from arena.numbers import ONE, ZERO
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO
 from arena.problems.nonmetric_facility.model import Request, Setting
+from arena.toolkit import generators
+from arena.toolkit.covering.prices import price_list
 
 MAX_BITS = 16
 MAX_PAIRS = MAX_BITS << MAX_BITS
@@ -31,14 +31,16 @@ def regular_setting(*, facilities: object = 4, clients: object = None) -> Settin
     return bit_graph(Field(facilities, "facilities"), Field(clients, "clients"))
 
 
-def draw_graph(source: draws.Source, facilities: Field, clients: Field, *, free: bool) -> Setting:
+def draw_graph(
+    source: generators.Source, facilities: Field, clients: Field, *, free: bool
+) -> Setting:
     """Some client has an edge, and seldom one has none. With `free` all edges cost nothing."""
-    width = draws.size(source, facilities.place, facilities.value, 1, 7)
+    width = generators.size(source, facilities.place, facilities.value, 1, 7)
     price, density = price_list(source), source.integer(1, 3)
     length = price_list(source) if source.integer(0, 3) == 3 else price
     opening = tuple(price(source) for _ in range(width))
 
-    def row(source: draws.Source) -> list[int]:
+    def row(source: generators.Source) -> list[int]:
         most = min(width, 12) * density // 2
         ends = source.many(lambda s: s.integer(0, width - 1), 1, max(1, most))
         return [] if source.integer(0, 15) == 15 else sorted(set(ends))
@@ -51,13 +53,13 @@ def draw_graph(source: draws.Source, facilities: Field, clients: Field, *, free:
 
 
 def draw_setting(
-    source: draws.Source, *, facilities: object = None, clients: object = None
+    source: generators.Source, *, facilities: object = None, clients: object = None
 ) -> Setting:
     sizes = Field(facilities, "facilities"), Field(clients, "clients")
     return draw_graph(source, *sizes, free=source.integer(0, 4) == 4)
 
 
-def draw_order(source: draws.Source, options: Sequence[int], most: int) -> list[int]:
+def draw_order(source: generators.Source, options: Sequence[int], most: int) -> list[int]:
     """At most `most` of the options, seldom with a repeat."""
     left, order = list(options), list[int]()
     if not left:
@@ -70,5 +72,5 @@ def draw_order(source: draws.Source, options: Sequence[int], most: int) -> list[
     return order
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
     return list(map(Request, draw_order(source, list(setting.reach.filled), most)))

@@ -1,6 +1,6 @@
 """Online service with deadlines or delay (Azar, Ganesh, Ge and Panigrahi 2017)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.service import samples
 from arena.problems.service.model import Request, Setting
 from arena.problems.service.moves import ServiceMoves

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arena.compiled import Compiled
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.solutions import Act
 from arena.problems.service.instant import play_instant
 from arena.problems.service.windows import Task, Window, nearest
-from arena.solutions import Act
+from arena.toolkit.compiled import Compiled
 
 _PLAY = Compiled(play_instant)
 # How many steps of the budget are taken by a step on big integers, and by a number in a table.

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from arena.fields import Field
-from arena.metrics import Tree
+from arena.base.fields import Field
+from arena.model.clairvoyance import clairvoyance_json, read_clairvoyance
+from arena.model.metrics import Tree
+from arena.model.timed import TimedRequest as Request
 from arena.problems.k_server import model
-from arena.secrecy import clairvoyance_json, read_clairvoyance
-from arena.timed import TimedRequest as Request
 
 __all__ = ["Request", "Setting"]
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from arena.moves import Distribution, likely
+from arena.model.moves import Distribution, likely
 from arena.problems.service.rules import Scene
-from arena.waiting_moves import WaitingMoves
+from arena.toolkit.waiting_moves import WaitingMoves
 
 
 class ServiceMoves(WaitingMoves):

@@ -4,14 +4,14 @@ import time
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.solutions import Act, Plan, Replay
 from arena.problems.service.exact import by_states
 from arena.problems.service.model import Request, Setting
 from arena.problems.service.relaxation import floor_of
 from arena.problems.service.routes import at_once, by_routes
 from arena.problems.service.rules import ServiceReferee
 from arena.problems.service.windows import Task, Window, furthest, task_of
-from arena.solutions import Act, Plan, Replay
 
 SECONDS = 30
 # The reach of the DP in steps. It is counted, not timed, so every machine gets the same answer.

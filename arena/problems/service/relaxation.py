@@ -12,10 +12,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from arena.compiled import Compiled
-from arena.numbers import Number
+from arena.base.numbers import Number
 from arena.problems.service.tables import NEVER, Integers, tables_of
 from arena.problems.service.windows import Task, Window
+from arena.toolkit.compiled import Compiled
 
 _MAX_ROUNDS = 1500
 # Low enough that prices at every instant of a block add up to less than NEVER.

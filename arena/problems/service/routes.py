@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.compiled import Compiled
+from arena.model.solutions import Act
 from arena.problems.service.tables import NEVER, Integers, tables_of
 from arena.problems.service.windows import Task, Window, nearest
-from arena.solutions import Act
+from arena.toolkit.compiled import Compiled
 
 _MOST_REMOVED = 14
 _NEAR_SERVERS = 4

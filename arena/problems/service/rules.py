@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from arena import view
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model import view
+from arena.model.referee import Action, plain
+from arena.model.timed import Pending, TimedReferee, TimedView
 from arena.problems.k_server.rules import ServerReferee, checked_move
 from arena.problems.service.model import Request, Setting
-from arena.referee import Action, plain
-from arena.timed import Pending, TimedReferee, TimedView
 
 
 class View(TimedView):

@@ -1,11 +1,11 @@
 """Generated service inputs."""
 
-from arena import draws
-from arena.fields import Field
-from arena.metrics.shapes import MAX_POINTS, regular_metric, shape_names
-from arena.numbers import ONE
+from arena.base.fields import Field
+from arena.base.numbers import ONE
+from arena.model.metrics.shapes import MAX_POINTS, regular_metric, shape_names
 from arena.problems.service import crowds
 from arena.problems.service.model import Request, Setting
+from arena.toolkit import generators
 
 
 def regular_setting(
@@ -18,34 +18,34 @@ def regular_setting(
 
 
 def draw_setting(
-    source: draws.Source,
+    source: generators.Source,
     *,
     k: object = None,
     n: object = None,
     metric: object = "any",
     clairvoyant: object = True,
 ) -> Setting:
-    servers = draws.size(source, "k", k, 1, 3) if k is not None or source.integer(0, 1) else 1
+    servers = generators.size(source, "k", k, 1, 3) if k is not None or source.integer(0, 1) else 1
     sees = Field(clairvoyant, "clairvoyant").flag()
     shapes = [shape for shape in crowds.SHAPES if shape in shape_names(metric)]
     if shapes and n is None and source.integer(0, 2) == 2:
-        tree, start = crowds.SHAPES[draws.one_of(source, shapes)](source)
+        tree, start = crowds.SHAPES[generators.one_of(source, shapes)](source)
         return Setting(tree, (start,) * servers, sees)
-    points = None if n is None else draws.size(source, "n", n, 0, 0)
-    space = draws.metric(source, metric, points or servers + 1, points or servers + 6)
+    points = None if n is None else generators.size(source, "n", n, 0, 0)
+    space = generators.metric(source, metric, points or servers + 1, points or servers + 6)
     free, starts = list(range(space.n)), []
     for _ in range(servers):
-        starts.append(draws.one_of(source, free))
+        starts.append(generators.one_of(source, free))
         if len(free) > 1 and source.integer(0, 3) < 3:
             free.remove(starts[-1])
     return Setting(space, tuple(starts), sees)
 
 
 def draw_requests(
-    source: draws.Source, setting: Setting, most: int, *, waiting: object = "any"
+    source: generators.Source, setting: Setting, most: int, *, waiting: object = "any"
 ) -> list[Request]:
     metric = setting.metric
     if crowds.has_room(metric, most) and source.integer(0, 3):
         return crowds.requests(source, setting, most, waiting)
     unit = metric.dist(setting.servers[0], metric.n - 1) or metric.dist(0, metric.n // 2) or ONE
-    return draws.timed_requests(source, range(metric.n), most, waiting, unit)
+    return generators.timed_requests(source, range(metric.n), most, waiting, unit)

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from arena.instance import Instance
-from arena.metrics import Metric, Tree
-from arena.mutations import spaces
-from arena.mutations.parent import Parent
-from arena.mutations.timing import TimedMutations, change_waiting
-from arena.numbers import ZERO, Number
-from arena.problem import Search
+from arena.base.numbers import ZERO, Number
+from arena.model.instance import Instance
+from arena.model.metrics import Metric, Tree
+from arena.model.problem import Search
+from arena.model.timed import in_order
 from arena.problems.service.model import Request, Setting
-from arena.timed import in_order
+from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.parent import Parent
+from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 
 def _sibling(parent: Parent, metric: Metric, point: int) -> tuple[Metric, int]:

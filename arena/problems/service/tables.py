@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.numbers import ONE, Number
+from arena.base.numbers import ONE, Number
 from arena.problems.service.windows import Task, Window
 
 Integers = NDArray[np.int64]

@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from arena.delays import Delay
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.delays import Delay
+from arena.model.solutions import Act
+from arena.model.timed import arrived_by
 from arena.problems.service.model import Request, Setting
-from arena.solutions import Act
-from arena.timed import arrived_by
 
 # Up to this many points, all their distances are looked at.
 _FEW_POINTS = 150

@@ -1,6 +1,6 @@
 """Online set cover (Alon, Awerbuch, Azar, Buchbinder and Naor 2009)."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.set_cover import samples
 from arena.problems.set_cover.model import Request, Set, Setting
 from arena.problems.set_cover.moves import ElementMoves

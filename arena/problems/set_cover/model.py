@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.buying.prices import mender
-from arena.buying.tables import MAX_ROWS, Sparse
-from arena.errors import InputError
-from arena.fields import Field
-from arena.numbers import ZERO, Mapper, Number, text
+from arena.base.errors import InputError
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Mapper, Number, text
+from arena.model import problem
 from arena.problems.nonmetric_facility import model as facility
+from arena.toolkit.covering.prices import mender
+from arena.toolkit.covering.tables import MAX_ROWS, Sparse
 
 _AS_FACILITY = {"sets": "facilities", "elements": "clients"}
 

@@ -1,8 +1,8 @@
 """An action is an element to request. Only the elements that lie in a set are counted."""
 
-from arena.buying.moves import OnceMoves
-from arena.moves import Distribution, likely
+from arena.model.moves import Distribution, likely
 from arena.problems.set_cover.model import Request, Setting
+from arena.toolkit.covering.moves import OnceMoves
 
 
 class ElementMoves(OnceMoves):

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from arena.buying.choice import SECONDS
+from arena.model.solutions import Act, Plan
 from arena.problems.nonmetric_facility import optimum as facility
 from arena.problems.nonmetric_facility.model import Request as Client
 from arena.problems.set_cover.model import Request, Setting
-from arena.solutions import Act, Plan
+from arena.toolkit.covering.choice import SECONDS
 
 
 def solve(setting: Setting, requests: Sequence[Request], seconds: float = SECONDS) -> Plan:

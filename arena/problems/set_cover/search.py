@@ -1,13 +1,13 @@
 """How the search varies a set cover input."""
 
-from arena.buying.prices import change_price
-from arena.instance import Instance
-from arena.mutations.parent import Mutation, Parent
-from arena.mutations.sequences import sequence_mutations
-from arena.problem import Search
+from arena.model.instance import Instance
+from arena.model.problem import Search
 from arena.problems.nonmetric_facility.drafts import EDITS, Edit, edited
 from arena.problems.nonmetric_facility.search import unrequested
 from arena.problems.set_cover.model import Request, Setting
+from arena.toolkit.covering.prices import change_price
+from arena.toolkit.mutations.parent import Mutation, Parent
+from arena.toolkit.mutations.sequences import sequence_mutations
 
 
 def _fresh(parent: Parent, place: int) -> Request:

@@ -1,6 +1,6 @@
 """Steiner tree leasing (Meyerson 2005). On a single edge it is the parking permit problem."""
 
-from arena.problem import Problem
+from arena.model.problem import Problem
 from arena.problems.steiner_leasing import samples
 from arena.problems.steiner_leasing.model import Lease, Request, Setting
 from arena.problems.steiner_leasing.moves import LeasingMoves

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.problems.steiner_leasing.blocks import Task
 from arena.problems.steiner_leasing.model import Setting
 from arena.problems.steiner_leasing.network import Groups
 from arena.problems.steiner_leasing.permits import cheapest_permits
 from arena.problems.steiner_leasing.routing import shortest_ways
-from arena.problems.steiner_leasing.task import Task
 
 # Each bound prices about this many requests at most. Beyond that it gets coarser.
 _MAX_PRICED = 300_000

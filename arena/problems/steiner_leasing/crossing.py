@@ -4,8 +4,8 @@ from heapq import heappop, heappush
 from itertools import count
 from operator import getitem, mul
 
+from arena.problems.steiner_leasing.blocks import Purchase, Task
 from arena.problems.steiner_leasing.partitions import Lattice
-from arena.problems.steiner_leasing.task import Purchase, Task
 
 MAX_NODES, MAX_REQUESTS = 8, 40
 

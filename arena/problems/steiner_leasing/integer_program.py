@@ -4,10 +4,10 @@ import math
 import time
 from itertools import pairwise
 
-from arena.linear_program import Program
-from arena.numbers import ONE, ZERO, Number, scaled
+from arena.base.numbers import ONE, ZERO, Number, scaled
+from arena.problems.steiner_leasing.blocks import Purchase, Task
 from arena.problems.steiner_leasing.routing import along, shortest_ways
-from arena.problems.steiner_leasing.task import Purchase, Task
+from arena.toolkit.linear_program import Program
 
 MAX_FLOWS = 150_000
 # Building the program, and the solver's first steps, cannot be interrupted.

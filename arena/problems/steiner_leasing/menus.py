@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from arena.instance import Instance
-from arena.mutations.parent import Parent
-from arena.numbers import ONE, Number, power_below
+from arena.base.numbers import ONE, Number, power_below
+from arena.model.instance import Instance
 from arena.problems.steiner_leasing import reshaping
 from arena.problems.steiner_leasing.model import Lease, Setting
+from arena.toolkit.mutations.parent import Parent
 
 _MAX_KINDS = 12
 # Of a cost's or a duration's numerator and denominator together.

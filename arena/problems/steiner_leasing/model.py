@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
-from arena import problem
-from arena.errors import InputError, quote
-from arena.fields import Field
-from arena.metrics import Graph, Line, Metric, Tree, read_metric
-from arena.numbers import Number, power_below, text
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.base.numbers import Number, power_below, text
+from arena.model import problem
+from arena.model.metrics import Graph, Line, Metric, Tree, read_metric
 from arena.problems.steiner_leasing import pruning
 
 MODELS = ("interval", "standard")

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from arena.errors import InputError, quote
-from arena.moves import Distribution, Follow, Mask, TimedMoves, likely
-from arena.numbers import Number
+from arena.base.errors import InputError, quote
+from arena.base.numbers import Number
+from arena.model.moves import Distribution, Follow, Mask, TimedMoves, likely
 from arena.problems.steiner_leasing.model import Request, Setting
 from arena.problems.steiner_leasing.rules import reach
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from arena.problems.steiner_leasing.blocks import Purchase, Task
 from arena.problems.steiner_leasing.partitions import MAX_NODES, Lattice
-from arena.problems.steiner_leasing.task import Purchase, Task
 
 # Windows * partitions * links. It takes about a second, and big integers are far slower.
 _MAX_CELLS = 150_000_000

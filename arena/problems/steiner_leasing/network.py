@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arena.metrics import Graph, Line, Metric, Tree, Uniform
-from arena.metrics.base import Edge
-from arena.numbers import ONE, scaled
+from arena.base.numbers import ONE, scaled
+from arena.model.metrics import Graph, Line, Metric, Tree, Uniform
+from arena.model.metrics.base import Edge
+from arena.problems.steiner_leasing.blocks import Block
 from arena.problems.steiner_leasing.model import Request, Setting
-from arena.problems.steiner_leasing.task import Block
 
 MAX_DENSE = 150  # The most points of which every pair is looked at.
 _NEIGHBOURS = 6

@@ -4,8 +4,10 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from arena.metrics import Uniform
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model.metrics import Uniform
+from arena.model.solutions import Act, Plan
+from arena.problems.steiner_leasing.blocks import Block, Purchase, Task, stretches
 from arena.problems.steiner_leasing.bounds import by_rings, lower_bound
 from arena.problems.steiner_leasing.crossing import by_search
 from arena.problems.steiner_leasing.integer_program import by_program
@@ -14,8 +16,6 @@ from arena.problems.steiner_leasing.nested import by_nesting
 from arena.problems.steiner_leasing.network import blocks, network
 from arena.problems.steiner_leasing.permits import cheapest_permits
 from arena.problems.steiner_leasing.routing import by_shortest_ways, by_trees, shortest_ways
-from arena.problems.steiner_leasing.task import Block, Purchase, Task, stretches
-from arena.solutions import Act, Plan
 
 SECONDS = 30
 # Where it applies, the search is much quicker than the program. It gets up to half the time.

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.numbers import scaled
-from arena.problems.steiner_leasing.task import Task
+from arena.base.numbers import scaled
+from arena.problems.steiner_leasing.blocks import Task
 
 MAX_NODES = 9
 

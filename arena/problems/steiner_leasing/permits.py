@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
 from arena.problems.steiner_leasing.model import Lease
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
-from arena.metrics import Graph, Tree
-from arena.numbers import Number
+from arena.base.numbers import Number
+from arena.model.metrics import Graph, Tree
 
 # On more edges or points than this, they are not dropped one by one.
 MAX_TRIES = 60

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from arena.instance import Instance
-from arena.metrics import Graph, Line, Matrix, Metric, Tree
-from arena.metrics.base import Edge
-from arena.mutations import spaces
-from arena.mutations.parent import Parent
-from arena.numbers import ONE, ZERO, Number, power_below
+from arena.base.numbers import ONE, ZERO, Number, power_below
+from arena.model.instance import Instance
+from arena.model.metrics import Graph, Line, Matrix, Metric, Tree
+from arena.model.metrics.base import Edge
 from arena.problems.steiner_leasing.model import PERMIT, Request, Setting
 from arena.problems.steiner_leasing.network import Groups, direct_pairs, largest_block
+from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.parent import Parent
 
 # No move grows a 2-connected part beyond this, where one optimum would cost hundreds of others.
 _MAX_BLOCK = {"interval": 7, "standard": 6}

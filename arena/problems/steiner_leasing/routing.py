@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
-from arena.numbers import ZERO, Number
-from arena.problems.steiner_leasing.task import Purchase, Task
+from arena.base.numbers import ZERO, Number
+from arena.problems.steiner_leasing.blocks import Purchase, Task
 
 # For each node of a tree but the root, the next node towards the root and the link to it.
 Ways = dict[int, tuple[int, int]]

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from typing import Self
 
-from arena import view
-from arena.numbers import ZERO, Number
+from arena.base.numbers import ZERO, Number
+from arena.model import view
+from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.steiner_leasing.model import Request, Setting
-from arena.referee import Action, Foul, Referee, check_index, plain
 
 Edge = tuple[int, int]  # The lower point first.
 

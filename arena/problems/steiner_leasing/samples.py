@@ -1,11 +1,11 @@
 """Generated leasing inputs."""
 
-from arena import draws
-from arena.fields import Field
-from arena.metrics import Line, Tree
-from arena.metrics.shapes import regular_metric
-from arena.numbers import ONE, ZERO, Number
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO, Number
+from arena.model.metrics import Line, Tree
+from arena.model.metrics.shapes import regular_metric
 from arena.problems.steiner_leasing.model import MODELS, PERMIT, Lease, Request, Setting
+from arena.toolkit import generators
 
 _MAX_KINDS = 20
 _STRETCH = 14
@@ -24,7 +24,7 @@ def regular_setting(
 
 
 def draw_setting(
-    source: draws.Source,
+    source: generators.Source,
     *,
     metric: object = "any",
     n: object = None,
@@ -32,43 +32,50 @@ def draw_setting(
     model: object = "any",
 ) -> Setting:
     chosen = Field(model, "model").one_of((*MODELS, "any"))
-    chosen = draws.one_of(source, ("interval", *MODELS)) if chosen == "any" else chosen
-    points = None if n is None else draws.size(source, "n", n, 0, 0)
+    chosen = generators.one_of(source, ("interval", *MODELS)) if chosen == "any" else chosen
+    points = None if n is None else generators.size(source, "n", n, 0, 0)
     if metric == PERMIT:
         space = regular_setting(metric=PERMIT).metric
     else:
-        space = draws.metric(source, metric, points or 2, points or 6)
+        space = generators.metric(source, metric, points or 2, points or 6)
     menu = [
-        Lease(draws.one_of(source, (ONE, ONE, ONE / 2)), draws.one_of(source, (ONE, ONE, ONE / 2)))
+        Lease(
+            generators.one_of(source, (ONE, ONE, ONE / 2)),
+            generators.one_of(source, (ONE, ONE, ONE / 2)),
+        )
     ]
-    for _ in range(draws.size(source, "leases", leases, 1, 3) - 1):
+    for _ in range(generators.size(source, "leases", leases, 1, 3) - 1):
         duration = menu[-1].duration * (2 << source.integer(0, 4))
-        cost = menu[-1].cost * draws.one_of(source, _DEARER)
+        cost = menu[-1].cost * generators.one_of(source, _DEARER)
         menu.append(Lease(duration, cost))
     # Now and then the menu is out of order, or has a kind that is free or that nobody would buy.
     if source.integer(0, 5) == 5:
         place = source.integer(0, len(menu) - 1)
-        menu[place] = menu[place]._replace(cost=draws.number(source))
+        menu[place] = menu[place]._replace(cost=generators.number(source))
         menu.reverse()
     if chosen == "standard":
         menu = [Lease(d * Number(4 + source.integer(0, 3), 4), cost) for d, cost in menu]
     return Setting(space, source.integer(0, space.n - 1), tuple(menu), chosen)
 
 
-def draw_requests(source: draws.Source, setting: Setting, most: int) -> list[Request]:
+def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
     """Most gaps are about as long as the shortest lease, where the choice of a kind is hard."""
     short = min(lease.duration for lease in setting.leases)
     gaps = (short, short, short / 4, short / 4, short / 2, 2 * short)
 
-    def arrival(source: draws.Source) -> tuple[Number, int]:
-        gap = draws.one_of(source, gaps) if source.integer(0, 7) < 7 else draws.positive(source)
+    def arrival(source: generators.Source) -> tuple[Number, int]:
+        gap = (
+            generators.one_of(source, gaps)
+            if source.integer(0, 7) < 7
+            else generators.positive(source)
+        )
         return gap, source.integer(0, setting.metric.n - 1)
 
     # Where leases overlap freely and there are cycles, a long stretch has a very slow optimum.
     slow = setting.model == "standard" and not isinstance(setting.metric, Line | Tree)
     pause = max(lease.duration for lease in setting.leases) if slow else ZERO
     clock, requests = ZERO, []
-    for gap, at in draws.pattern(source, arrival, most):
+    for gap, at in generators.pattern(source, arrival, most):
         requests.append(Request(clock, at))
         clock += gap + pause * (len(requests) % _STRETCH == 0)
     return requests

@@ -1,6 +1,6 @@
 """How the search varies a leasing input."""
 
-from arena.problem import Search
+from arena.model.problem import Search
 from arena.problems.steiner_leasing import menus, reshaping, timing
 from arena.problems.steiner_leasing.optimum import floor
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from itertools import groupby
 
-from arena.instance import Instance
-from arena.mutations.parent import Parent
-from arena.numbers import ZERO, Number, power_below
+from arena.base.numbers import ZERO, Number, power_below
+from arena.model.instance import Instance
 from arena.problems.steiner_leasing import menus, reshaping
 from arena.problems.steiner_leasing.model import Request, Setting
+from arena.toolkit.mutations.parent import Parent
 
 # Times are multiples of the shortest lease over about this.
 _FINEST = 1024

@@ -1,0 +1,28 @@
+"""What the algorithm would do if no more requests came."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from arena.base.numbers import Number
+from arena.engine.episode import Episode
+from arena.engine.game import Signal, Wait
+from arena.model.coin import Coin
+
+
+class Rehearsal:
+    """A run of the adversary's own. Its coin is the real one only if the adversary is adaptive."""
+
+    def __init__(self, episode: Episode) -> None:
+        stage, self._episode = episode.stage, episode
+        coin = Coin(episode.seed if stage.adaptive else f"rehearsal {episode.seed}")
+        self._game = stage.entrant.game(stage.setting, coin)
+        self._game.step(Signal.START)
+
+    def trying(self, requests: Iterable[Any] = (), *, until: Number | None = None) -> Any:
+        """The run on the requests so far and these. It stops before `until`, or at its end."""
+        for request in self._episode.requests[self._game.arrivals :]:
+            self._game.step(request)
+        future = self._game.clone()
+        for event in (*requests, Signal.END if until is None else Wait(until)):
+            future.step(event)
+        return future

@@ -1,0 +1,95 @@
+"""One match between an algorithm and a scripted adversary."""
+
+from collections.abc import Callable, Mapping
+from numbers import Integral
+from typing import Any
+
+from adversaries.base import Adversary
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.base.options import check_names, defaults, take
+from arena.engine.episode import Episode, option_names, set_stage
+from arena.engine.evaluation import Result
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import AlgorithmSpec, Entrant, enter
+from arena.engine.loading import find
+from arena.model.problem import Problem
+
+# A name or a file, a class, or a function from an environment's observations to its actions.
+AdversarySpec = str | type[Adversary] | Callable[..., Any]
+
+
+def play(
+    problem: str,
+    algorithm: AlgorithmSpec,
+    adversary: AdversarySpec,
+    *,
+    params: Mapping[str, Any] | None = None,
+    seed: int = 0,
+    adaptive: bool = False,
+    samples: int = SAMPLES,
+    **options: Any,
+) -> Result:
+    """Play one match. `options` are those of `--set`, and `requests` and `setting`.
+
+    >>> print(play("k-server", "lru", "cruel", k=4).ratio)
+    4
+    """
+    entrant = enter(problem, algorithm, params)
+    opponent, episode = line_up(entrant, adversary, options, seed, adaptive, samples)
+    drive(opponent, episode)
+    return episode.result()
+
+
+def find_adversary(problem: Problem, adversary: AdversarySpec) -> type[Adversary]:
+    kind: Any = adversary
+    if isinstance(adversary, str):
+        kind = find(
+            adversary, Adversary, kind="adversaries", what="adversary", problem=problem.name
+        )
+    if callable(kind) and not isinstance(kind, type):
+        from adversaries.policies.acting import as_adversary
+
+        kind = as_adversary(kind)
+    if not (isinstance(kind, type) and issubclass(kind, Adversary)):
+        raise InputError(
+            f"{quote(adversary)} must be a subclass of adversaries.Adversary, "
+            "or a function from an observation to an action"
+        )
+    return kind
+
+
+def line_up(
+    entrant: Entrant,
+    adversary: AdversarySpec,
+    options: Mapping[str, Any],
+    seed: int,
+    adaptive: bool,
+    samples: int,
+) -> tuple[Adversary, Episode]:
+    problem = entrant.problem
+    kind = find_adversary(problem, adversary)
+    options = {key: value for key, value in options.items() if value is not None}
+    check_names(options, [*defaults(kind), *option_names(problem), "setting"], "option")
+    opponent = kind(**take(options, kind))
+    stage = set_stage(entrant, opponent.prepare(options), adaptive=adaptive, samples=samples)
+    return opponent, Episode(stage, seed)
+
+
+def drive(
+    adversary: Adversary, episode: Episode, progress: Callable[[int], None] = lambda made: None
+) -> None:
+    """Play the adversary's moves until it stops or the episode ends."""
+    moves = adversary.moves(episode)
+    while episode.requests_left and not episode.done and (move := next(moves, None)) is not None:
+        make_move(adversary, episode, move)
+        progress(len(episode.requests))
+
+
+def make_move(adversary: Adversary, episode: Episode, move: Any) -> None:
+    if isinstance(move, Integral):
+        episode.step(int(move))
+    elif adversary.picks_any_time:
+        episode.serve(episode.setting.read_request(Field(move.to_json(), "request")))
+    else:
+        episode.request(move)

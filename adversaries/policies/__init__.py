@@ -1,0 +1,1 @@
+"""Policies: functions from observations to actions, their files, and playing them."""

@@ -1,0 +1,1 @@
+"""The bottom layer: exact numbers, errors, checked fields, and the copying of state."""

@@ -1,0 +1,213 @@
+"""The arena's main job: an algorithm's cost on an instance, beside the offline optimum."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from arena.base.errors import InputError, InternalError, Unrepeatable
+from arena.base.fields import Field
+from arena.base.numbers import Number, ratio, text
+from arena.base.options import as_json, defaults
+from arena.base.states import shallow
+from arena.engine.distributions import Samples
+from arena.engine.expectation import SAMPLES, Expectation
+from arena.engine.factory import AlgorithmSpec, Entrant, enter
+from arena.engine.game import Game, Signal
+from arena.engine.global_random import draws_globally
+from arena.model.coin import Coin, was_tossed
+from arena.model.instance import Instance
+from arena.model.referee import Fault, Foul
+from arena.model.solutions import Act, Optimum
+
+_SAMPLES_ALONE = 4
+
+# Wraps a long loop, to show its progress under a label.
+Track = Callable[[list[Any], str], Iterable[Any]]
+
+
+def untracked(items: list[Any], label: str) -> Iterable[Any]:
+    return items
+
+
+@dataclass(frozen=True)
+class Result:
+    """`alg` is the cost, expected if the algorithm is randomized, and None after a `fault`."""
+
+    instance: Instance
+    entrant: Entrant
+    seed: int
+    # One run: the faulty one if there is any, or else that of the seed.
+    game: Game
+    alg: Number | None
+    fault: Fault | None = None
+    optimum: Optimum | None = None
+    samples: Samples | None = None
+    # The adversary saw the coin, so `alg` is the cost of that one run.
+    adaptive: bool = False
+
+    @property
+    def exact(self) -> bool:
+        """False if `alg` is the mean of sampled runs."""
+        return self.samples is None
+
+    @property
+    def opt(self) -> Number | None:
+        return self.optimum.cost if self.optimum else None
+
+    @property
+    def ratio(self) -> Number | float | None:
+        return None if self.alg is None or self.opt is None else ratio(self.alg, self.opt)
+
+    @property
+    def solution(self) -> list[Act]:
+        return self.game.acts or []
+
+    @property
+    def hung(self) -> bool:
+        """Each further run like this one would take the whole time limit, so none is shrunk."""
+        return self.fault is not None and self.fault.kind == "hang"
+
+    @property
+    def advice(self) -> str | None:
+        """What the algorithm's author could do to get an exact cost."""
+        why = self.samples and self.samples.advice
+        return f"The cost of {self.entrant.name} is sampled, because {why}." if why else None
+
+    @property
+    def randomized(self) -> bool:
+        return was_tossed(self.game.coin)
+
+    def to_json(self) -> dict[str, Any]:
+        record: dict[str, Any] = {
+            "problem": self.instance.problem.name,
+            "algorithm": self.entrant.name,
+            "params": as_json(self.entrant.params),
+            "requests": len(self.instance.requests),
+            "alg": text(self.alg),
+            "opt": None,
+            "ratio": text(self.ratio),
+            "exact": self.exact,
+            "fault": self.fault and self.fault.to_json(),
+        }
+        if self.optimum:
+            record |= self.optimum.to_json()
+            if self.opt is None and self.alg is not None:
+                record["ratio_lower"] = text(ratio(self.alg, self.optimum.upper))
+                record["ratio_upper"] = text(ratio(self.alg, self.optimum.lower))
+        if self.samples:
+            record["samples"] = len(self.samples.games)
+            record["standard_error"] = self.samples.standard_error()
+            record["advice"] = self.samples.advice
+        if self.adaptive:
+            record["adaptive"] = True
+        return record
+
+
+def opt(instance: Instance, *, seconds: float | None = None) -> Optimum:
+    """The offline optimum. Its cost is what the referee charges for the solver's solution.
+
+    `seconds` limits a solver that can stop early with bounds; by default it has 30.
+    """
+    if instance.problem.solve is None:
+        raise InputError(f"{instance.problem.name} has no offline optimum: the cost is judged")
+    solve, limit = instance.problem.solve, dict[str, float]()
+    if seconds is not None and "seconds" in defaults(solve):
+        limit["seconds"] = float(Field(seconds, "seconds").number(above=0))
+    acts, lower = solve(instance.setting, instance.requests, **limit)
+    try:
+        upper = instance.replay().finish(acts)
+    except Foul as foul:
+        raise InternalError(f"the offline solution is illegal ({foul}): {instance}") from foul
+    if lower is not None and lower > upper:
+        raise InternalError(f"the lower bound {lower} is above a solution's cost: {instance}")
+    return Optimum(upper if lower is None else lower, upper, acts)
+
+
+def run(
+    instance: Instance,
+    algorithm: AlgorithmSpec,
+    *,
+    params: Mapping[str, Any] | None = None,
+    seed: int = 0,
+    samples: int = SAMPLES,
+    with_opt: bool = True,
+) -> Result:
+    """Referee an algorithm, given by name, as "file.py:Class" or as a class, on an instance."""
+    entrant = enter(instance.problem, algorithm, params)
+    samples = Field(samples, "samples").whole(2)
+    return repeatable(evaluate(instance, entrant, seed=seed, samples=samples, with_opt=with_opt))
+
+
+def repeatable(result: Result) -> Result:
+    """Refuse to report a cost, or a fault, that a second run from the same seed would not give."""
+    if not repeats(result):
+        raise Unrepeatable.of(result.entrant.name)
+    return result
+
+
+def repeats(result: Result) -> bool:
+    instance, entrant = result.instance, result.entrant
+    # The faulty run of a randomized algorithm is not the seed's, and has been played twice already.
+    if entrant.from_catalogue or result.hung or (result.fault and result.randomized):
+        return True
+    again, drew = draws_globally(lambda: play_once(instance, entrant, Coin(result.seed)))
+    if result.samples:
+        # They were played side by side, where shared state mixes them up.
+        runs = zip(result.samples.seeds[:_SAMPLES_ALONE], result.samples.games, strict=False)
+        if any(play_once(instance, entrant, Coin(s)).cost != game.cost for s, game in runs):
+            return False
+    return again.acts == result.game.acts and (result.fault is not None or not drew)
+
+
+def events_of(instance: Instance) -> list[Any]:
+    return [Signal.START, *instance.requests, Signal.END]
+
+
+def play_once(
+    instance: Instance,
+    entrant: Entrant,
+    coin: Coin,
+    *,
+    trace: bool = False,
+    track: Track = untracked,
+) -> Game:
+    """One whole, recorded run."""
+    game = entrant.game(instance.setting, coin, record=True)
+    game.notes = [] if trace else None
+    for event in track(events_of(instance), "running"):
+        game.step(event)
+    return game
+
+
+def evaluate(
+    instance: Instance,
+    entrant: Entrant,
+    *,
+    seed: int = 0,
+    samples: int = SAMPLES,
+    with_opt: bool = True,
+    trace: bool = False,
+    adaptive: bool = False,
+    finished: Expectation | None = None,
+    track: Track = untracked,
+    seconds: float | None = None,
+) -> Result:
+    """`finished` spares the work of an expectation that has seen the whole instance already."""
+    game = play_once(instance, entrant, Coin(seed), trace=trace, track=track)
+    cost, fault, sampled = game.cost, game.fault, None
+    if was_tossed(game.coin) and not (fault or adaptive):
+        expected = finished or Expectation(entrant, instance.setting, seed=seed, samples=samples)
+        if not finished:
+            for event in track(events_of(instance), "averaging over the coin"):
+                expected.step(event)
+            expected.confirm()
+        cost, fault = expected.cost, expected.fault
+        if expected.faulty_coin:
+            game = play_once(instance, entrant, shallow(expected.faulty_coin), trace=trace)
+        elif isinstance(expected.law, Samples):
+            sampled = expected.law
+    optimum = opt(instance, seconds=seconds) if with_opt and instance.problem.solve else None
+    if optimum and not fault and min(cost, game.cost) < optimum.lower:
+        raise InternalError(f"{entrant.name} paid less than OPT = {optimum.lower}: {instance}")
+    alg = None if fault else cost
+    return Result(instance, entrant, seed, game, alg, fault, optimum, sampled, adaptive)

@@ -1,0 +1,78 @@
+"""An algorithm with its parameters, entered for a problem: a maker of fresh games."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from arena.base.errors import InputError, describe_exception, place_in_code, quote
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.base.options import as_keywords, check_call
+from arena.base.states import Shared
+from arena.base.watchdog import Hang, guarded
+from arena.engine.game import Game, new_game
+from arena.engine.loading import find
+from arena.model import registry
+from arena.model.coin import Coin
+from arena.model.problem import Problem
+from arena.model.view import Algorithm
+
+AlgorithmSpec = str | type[Algorithm]
+
+
+@dataclass(frozen=True, eq=False)
+class Entrant(Shared):
+    problem: Problem
+    name: str
+    algorithm: type[Algorithm]
+    params: Mapping[str, Any]
+
+    @property
+    def from_catalogue(self) -> bool:
+        """Whether only our own code runs. A parameter may name a user's."""
+        named = (v for v in self.params.values() if not isinstance(v, int | Number))
+        ours = self.algorithm.__module__.startswith(
+            "algorithms."
+        ) and self.name in registry.entries("algorithms", self.problem.name)
+        return ours and all(isinstance(v, str) and "." not in v for v in named)
+
+    def new(self) -> Algorithm:
+        return self.algorithm(**as_keywords(self.params))
+
+    def game(self, setting: Any, coin: Coin, *, record: bool = False) -> Game:
+        return new_game(self.problem.referee(setting), self.new(), coin, record=record)
+
+
+def enter(
+    problem: str | Problem, algorithm: AlgorithmSpec, params: Mapping[str, Any] | None = None
+) -> Entrant:
+    """Find the algorithm, and check that it fits the problem and accepts the parameters."""
+    problem = registry.problem(problem)
+    found: Any = algorithm
+    if isinstance(algorithm, str):
+        found = find(
+            algorithm, problem.algorithm, kind="algorithms", what="algorithm", problem=problem.name
+        )
+    if isinstance(found, Algorithm):
+        raise InputError(f"pass the class {type(found).__name__} and its params, not an object")
+    name = algorithm if isinstance(algorithm, str) else getattr(found, "__name__", str(found))
+    if not (isinstance(found, type) and issubclass(found, problem.algorithm)):
+        base = problem.algorithm.__module__.removesuffix(".rules")
+        raise InputError(
+            f"{quote(name)} is no {problem.name} algorithm: it must subclass {base}.Algorithm"
+        )
+    entrant = Entrant(problem, name, found, dict(params or {}))
+    check_call(found, entrant.params, f"{name} parameter")
+    try:
+        seconds = Field(found.call_seconds, "call_seconds").number(above=0)
+        entrant.new() if entrant.from_catalogue else guarded(float(seconds), entrant.new)
+    except Hang as hang:
+        raise InputError(
+            f"{name} was not made within {found.call_seconds:g} s{place_in_code(hang)}; "
+            "if it is only slow, raise call_seconds on the class"
+        ) from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{name} could not be made: {describe_exception(error)}") from error
+    return entrant

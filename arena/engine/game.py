@@ -1,0 +1,270 @@
+"""One run in progress: a referee, an algorithm and a coin, fed one event at a time."""
+
+import copy
+import enum
+import heapq
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from typing import Any, NamedTuple, Self
+
+from arena.base.errors import InputError, Unsupported, describe_exception, place_in_code, quote
+from arena.base.numbers import ONE, Number, exact
+from arena.base.states import duplicate, freeze, shallow
+from arena.base.watchdog import Hang, guarded
+from arena.model.coin import Coin
+from arena.model.referee import Action, Fault, Foul, Referee
+from arena.model.solutions import Act
+from arena.model.timed import Pending, TimedReferee
+from arena.model.view import Algorithm
+
+# This many timers in a row, with no request arriving or served, count as endless.
+MAX_IDLE_TIMERS = 20_000
+# Of a call that hangs, only so many actions are kept.
+MAX_HUNG_ACTS = 100
+
+
+class Signal(enum.Enum):
+    START = enum.auto()
+    END = enum.auto()  # The algorithm is not told: the game just runs out.
+
+
+class Wait(NamedTuple):
+    """Let time run: nothing arrives before `until`."""
+
+    until: Number
+
+
+class Note(NamedTuple):
+    """A trace event, recorded when `after` requests had arrived and `acts` actions were taken."""
+
+    after: int
+    event: str
+    facts: dict[str, Any]
+    acts: int
+
+
+class Game:
+    """A game whose requests are served one by one. Once it has a fault it ignores events."""
+
+    def __init__(
+        self, referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False
+    ) -> None:
+        self.referee = referee
+        self.algorithm = algorithm
+        self.coin = coin
+        self.watched = not type(algorithm).__module__.startswith("algorithms.")
+        self.arrivals = 0
+        self.steps = 0
+        self.rounded = False  # Whether a timer was set with a float that looks rounded.
+        self.fault: Fault | None = None
+        self.acts: list[Act] | None = [] if record else None
+        self.notes: list[Note] | None = None
+        self.view = referee.view(self)
+
+    @property
+    def cost(self) -> Number:
+        return self.referee.cost
+
+    @property
+    def time(self) -> Number | None:
+        return None
+
+    def distribution(self) -> dict[Hashable, Number]:
+        return {self.referee.position(): ONE}
+
+    def step(self, event: Any) -> None:
+        """Play a request, a Wait or a Signal."""
+        if self.fault:
+            return
+        try:
+            if event is Signal.START:
+                self._call(self.algorithm.start)
+            else:
+                self._play(event)
+        except Foul as foul:
+            self._fail(foul)
+
+    def _play(self, event: Any) -> None:
+        if event is not Signal.END:
+            self.arrivals += 1
+            self.steps += 1
+            if self.referee.arrive(event):
+                self._call(self.algorithm.on_event)
+            self.referee.settle()
+
+    def _call(self, method: Callable[[Any], None]) -> None:
+        done = len(self.acts or ())
+        try:
+            if self.watched:
+                guarded(self.algorithm.call_seconds, method, self.view)
+            else:
+                method(self.view)
+        except (Foul, Unsupported):
+            raise
+        except Hang as hang:
+            if self.acts:
+                del self.acts[done + MAX_HUNG_ACTS :]
+            limit = self.algorithm.call_seconds
+            raise Foul(
+                f"a call was cut off after {limit:g} s{place_in_code(hang)}; if it is only slow, "
+                "raise call_seconds on the class",
+                "hang",
+            ) from None
+        except (Exception, SystemExit) as error:
+            raise Foul(describe_exception(error), "exception") from error
+        if self.fault:
+            raise Foul("the algorithm caught the referee's objection and went on")
+
+    def _fail(self, foul: Foul) -> Foul:
+        """Only the first foul counts, even if the algorithm catches it."""
+        self.fault = self.fault or Fault(foul.kind, self.steps, self.time, str(foul))
+        return foul
+
+    def act(self, action: Action) -> None:
+        if not self.steps:
+            raise RuntimeError("start() may not act; wait for the first event")
+        if self.acts is not None and not self.fault:
+            self.acts.append(Act(self.arrivals, self.time, action))
+        try:
+            self.referee.apply(action)
+        except Foul as foul:
+            raise self._fail(foul) from None
+
+    def note(self, event: str, facts: dict[str, Any]) -> None:
+        if self.notes is not None:
+            self.notes.append(Note(self.arrivals, event, facts, len(self.acts or ())))
+
+    def clone(self) -> Self:
+        """An independent game in the same state."""
+        return self.__deepcopy__({})
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = memo[id(self)] = shallow(self)
+        twin.referee = self.referee.clone()
+        # Through the memo, a game that an algorithm simulates keeps sharing the outer coin.
+        twin.coin = duplicate(self.coin, memo)
+        twin.view = memo[id(self.view)] = self.referee.view(twin)
+        twin.algorithm = duplicate(self.algorithm, memo)
+        twin.acts = copy.copy(self.acts)
+        twin.notes = copy.copy(self.notes)
+        return twin
+
+    def key(self) -> Hashable:
+        """Games with equal keys have the same future."""
+        return self._frozen({})
+
+    def _frozen(self, seen: dict[int, Any]) -> Hashable:
+        return self.referee.key(), freeze(self.algorithm, seen)
+
+
+class TimedGame(Game):
+    """A game in continuous time. The algorithm is called at arrivals, timers and deadlines.
+
+    An arrival waits in `arrived` until time moves on, because more may come at its instant.
+    """
+
+    referee: TimedReferee
+
+    def __init__(
+        self, referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False
+    ) -> None:
+        super().__init__(referee, algorithm, coin, record=record)
+        self.arrived: list[Pending] = []
+        self.timers: list[Number] = []
+        self._idle = 0
+
+    @property
+    def time(self) -> Number:
+        return self.referee.now
+
+    def set_timer(self, time: Any) -> None:
+        when = exact(time)
+        self.rounded |= (
+            hasattr(time, "is_integer") and when.denominator > 2**32 and when is not time
+        )
+        if when < self.referee.now:
+            raise self._fail(Foul(f"it asked to be woken at {quote(when)}", "timer in the past"))
+        heapq.heappush(self.timers, when)
+
+    def _play(self, event: Any) -> None:
+        referee = self.referee
+        if event is Signal.END or isinstance(event, Wait):
+            until = None if event is Signal.END else event.until
+            # With nothing pending the run may be over, so timers wait for a further arrival.
+            while referee.pending and self._wake_before(until):
+                pass
+            if until is None:
+                referee.settle()
+            return
+        if event.t < referee.now:
+            raise InputError(f"a request cannot arrive at {event.t}: the time is {referee.now}")
+        while self._wake_before(event.t):
+            pass
+        referee.advance(event.t)
+        referee.arrive(event)
+        self.arrived.append(referee.pending.get(self.arrivals) or Pending(self.arrivals, *event))
+        self.arrivals += 1
+
+    def play_through(self, time: Number) -> None:
+        """Make every call up to and at this time. For a game that an algorithm simulates."""
+        try:
+            while not self.fault and (when := self.next_wake()) is not None and when <= time:
+                self._wake_before(None)
+        except Foul as foul:
+            self._fail(foul)
+
+    def next_action(self) -> Number | None:
+        """When the algorithm will next act if nothing arrives. It looks ahead on a copy."""
+        try:
+            future = self.clone()
+        except Exception:
+            return self.next_wake()
+        future.acts = []
+        with suppress(Foul):
+            while not future.acts and future.referee.pending and future._wake_before(None):
+                pass
+        return future.time if future.acts else None
+
+    def next_wake(self) -> Number | None:
+        now = self.referee.now
+        if self.arrived:
+            return now
+        if not self.referee.deadlines:
+            return self.timers[0] if self.timers else None
+        due = [deadline for deadline in self.referee.deadlines.values() if deadline > now]
+        return min(self.timers[:1] + due, default=None)
+
+    def _wake_before(self, limit: Number | None) -> bool:
+        """Make the next call of the algorithm, if it comes strictly before the limit."""
+        when = self.next_wake()
+        if when is None or (limit is not None and when >= limit):
+            return False
+        self.referee.advance(when)
+        while self.timers and self.timers[0] <= when:
+            heapq.heappop(self.timers)
+        self.steps += 1
+        waiting = len(self.referee.pending)
+        self._call(self.algorithm.on_event)
+        progress = self.arrived or len(self.referee.pending) < waiting
+        self._idle = 0 if progress else self._idle + 1
+        self.arrived = []
+        if self._idle >= MAX_IDLE_TIMERS:
+            raise Foul(
+                f"{self._idle:,} timers in a row served nothing; "
+                "set a timer for the moment to act, rather than polling",
+                "endless timers",
+            )
+        return True
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = super().__deepcopy__(memo)
+        twin.arrived, twin.timers = list(self.arrived), list(self.timers)
+        return twin
+
+    def _frozen(self, seen: dict[int, Any]) -> Hashable:
+        return super()._frozen(seen), frozenset(self.timers), len(self.arrived)
+
+
+def new_game(referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False) -> Game:
+    """A game that waits for Signal.START."""
+    return (TimedGame if referee.timed else Game)(referee, algorithm, coin, record=record)

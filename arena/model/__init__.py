@@ -1,0 +1,1 @@
+"""What a problem, an instance, a solution and an algorithm are."""

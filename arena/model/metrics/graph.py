@@ -1,0 +1,82 @@
+"""The shortest-path metric of a connected graph."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import Any, Self
+
+from arena.base.fields import Field
+from arena.base.numbers import ZERO, Mapper, Number
+from arena.model.metrics.base import Edge, Metric, hung, read_edges, write_edges
+
+
+class Graph(Metric):
+    """Distances from a point are worked out when first asked for."""
+
+    kind = "graph"
+
+    def __init__(self, edges: Iterable[Edge]) -> None:
+        self.edges = tuple(edges)
+        self.n = 1 + max((max(u, v) for u, v, _ in self.edges), default=0)
+        self._rows: dict[int, dict[int, Number]] = {}
+
+    @cached_property
+    def _network(self) -> Any:
+        import networkx as nx
+
+        network: nx.Graph[int] = nx.empty_graph(self.n)
+        for u, v, weight in self.edges:
+            if not network.has_edge(u, v) or weight < network[u][v]["weight"]:
+                network.add_edge(u, v, weight=weight)
+        return network
+
+    def _row(self, source: int) -> dict[int, Number]:
+        if source not in self._rows:
+            import networkx as nx
+
+            row: Any = nx.single_source_dijkstra_path_length(self._network, source)
+            self._rows[source] = {point: ZERO + length for point, length in row.items()}
+        return self._rows[source]
+
+    def reached(self, source: int) -> Collection[int]:
+        return self._row(source).keys()
+
+    def dist(self, a: int, b: int) -> Number:
+        return self._rows[b][a] if b in self._rows else self._row(a)[b]
+
+    def weight(self, u: int, v: int) -> Number | None:
+        """Of the lightest edge between two points, if there is one."""
+        edge = self._network[u].get(v)
+        return None if edge is None else ZERO + edge["weight"]
+
+    def path(self, a: int, b: int) -> list[int]:
+        """The points of a shortest way from a to b."""
+        # Dijkstra settles the points in this order, so each has an earlier one to step to.
+        row, path = self._row(b), [a]
+        settled = {point: place for place, point in enumerate(row)}
+        while (here := path[-1]) != b:
+            edges = self._network[here].items()
+            nearer = (v for v, edge in edges if row[v] + edge["weight"] == row[here])
+            path.append(min(nearer, key=settled.__getitem__))
+        return path
+
+    def map_numbers(self, change: Mapper) -> Self:
+        return type(self)([(u, v, change(weight)) for u, v, weight in self.edges])
+
+    def conditions(self) -> Iterable[Number]:
+        return (weight for _, _, weight in self.edges)
+
+    def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
+        return type(self)([*self.edges, *hung(part, self.n, anchor, offset)])
+
+    @classmethod
+    def read(cls, data: Field) -> Self:
+        metric = cls(read_edges(data.only("kind", "edges")["edges"]))
+        for point in range(metric.n):
+            if point not in metric.reached(0):
+                raise data["edges"].error(
+                    f"not connected: no path leads from 0 to {point}; add an edge"
+                )
+        return metric
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, "edges": write_edges(self.edges)}

@@ -1,0 +1,94 @@
+"""The Hydra tree after each kill, with the player's distribution."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO, Number
+from arena.engine.expectation import stated_law
+from arena.reports.animation import Film, Frame, Node, top_of
+from arena.reports.replayed_witness import Exhibit
+from arena.reports.rerun import rerun
+from arena.reports.scales import short
+
+Distribution = Mapping[Any, Number]
+
+
+def hydra_film(exhibit: Exhibit) -> Film:
+    instance, witness, alg = exhibit.instance, exhibit.witness, exhibit.runs[0]
+    tree, objection = instance.setting.metric, alg.ledger.objection
+    kills = instance.requests[: objection.after] if objection else instance.requests
+    shown = top_of(tree)
+    # A node that is not shown hands its probability to the nearest one above it that is.
+    stand_in = {node: node for node in shown}
+    for node in tree.preorder:
+        stand_in.setdefault(node, stand_in[tree.parent[node]])
+    moves = {entry.act.after: entry.act.action[1] for entry in alg.ledger.entries}
+    again = rerun(exhibit) if alg.sampled and witness.get("algorithm") == "herc" else None
+
+    def distributions(steps: Collection[int]) -> Iterator[Distribution]:
+        if again and (law := stated_law(again[0], instance.setting)):
+            yield law.distribution()
+            for step, kill in enumerate(kills, 1):
+                law.step(kill)
+                yield law.distribution() if step in steps else {}
+        elif alg.mean is None:
+            yield from _of_runs([moves], tree.root, len(kills))
+        elif alg.sampled:
+            runs = [{a["after"]: a["action"][1] for a in run} for run in witness["alg_samples"]]
+            yield from _of_runs(runs, tree.root, len(kills))
+        else:
+            yield from _of_branches(witness["alg_branches"], tree.root)
+
+    def frames(steps: Collection[int]) -> Iterator[Frame]:
+        board, player = instance.setting.board, tree.root
+        for step, chances in zip(range(len(kills) + 1), distributions(steps), strict=False):
+            board = board.after(kills[step - 1].kill) if step else board
+            player = moves.get(step, player)
+            if step not in steps:
+                continue
+            mass: dict[int, Number] = defaultdict(Number)
+            for node, chance in chances.items():
+                mass[stand_in[node]] += chance
+            nodes, most = {}, max(mass.values())
+            for node in shown:
+                ringed = node == stand_in[player]
+                if board.is_alive(node) or (node in mass and node != player):
+                    nodes[node] = Node(float(mass[node] / most), short(mass[node]), ringed)
+                else:
+                    nodes[node] = Node("dead" if board.is_dead(node) else "asleep", "", ringed)
+            event = f"node {kills[step - 1].kill} is killed" if step else "the start"
+            yield Frame(step, f"Step {step} of {len(kills)}: {event}", nodes)
+
+    estimated = alg.sampled and alg.mean is not None and not again
+    source = (
+        "its share of the sampled runs" if estimated else "the probability that the player is there"
+    )
+    remark = f"Below each alive node is {source}."
+    ring = "the player" + ", in one run" * (alg.mean is not None)
+    title, shades = "The tree and the distribution", ("alive, probability 0", "the likeliest")
+    return Film(tree, shown, len(kills), frames, title, remark, shades, ring, ("dead", "asleep"))
+
+
+def _of_runs(runs: list[dict[int, int]], root: int, last: int) -> Iterator[Distribution]:
+    """A run is the node moved to after each number of kills."""
+    places = [root] * len(runs)
+    for step in range(last + 1):
+        places = [run.get(step, place) for run, place in zip(runs, places, strict=True)]
+        yield {node: Number(count, len(runs)) for node, count in Counter(places).items()}
+
+
+def _of_branches(layers: list[Any], root: int) -> Iterator[Distribution]:
+    states = {0: (root, ONE)}
+    for layer in layers:
+        reached: dict[int, tuple[int, Number]] = {}
+        chances: dict[int, Number] = defaultdict(Number)
+        for branch in Field(layer).items():
+            (node, mass), target = states[branch["from"].whole()], branch["to"].whole()
+            node = acts[-1]["action"][1] if (acts := branch["acts"].value) else node
+            mass *= branch["p"].number()
+            chances[node] += mass
+            reached[target] = node, mass + reached.get(target, (node, ZERO))[1]
+        states = reached
+        yield chances

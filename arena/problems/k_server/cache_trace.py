@@ -1,0 +1,57 @@
+"""Cache traces: one block number a line."""
+
+import re
+
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.io.readers.columns import role_of
+from arena.io.readers.lines import Converted, rows
+from arena.model.instance import Instance
+from arena.model.metrics import Uniform
+from arena.problems import k_server
+
+_BLOCK = re.compile(r"-?[0-9]{1,40}|0[xX][0-9a-fA-F]{1,40}")
+
+
+def recognizes(source: str) -> bool:
+    """A trace has no mark, but starts with a block number, perhaps below a header."""
+    lines = (_trimmed(text) for _, text in rows(source[:10_000]))
+    head = [text for text in lines if text not in ("*", "") and not text.startswith("#")][:2]
+    if head and not _BLOCK.fullmatch(head[0]):
+        is_log = re.search("[,;|\t]", head[0]) or role_of(head[0])[0] in ("time", "x")
+        head = ["a log"] if is_log else head[1:]
+    return not head or _BLOCK.fullmatch(head[0]) is not None
+
+
+def _trimmed(text: str) -> str:
+    return text.strip(",;\t").strip('"').strip()
+
+
+def read(source: str, *, k: object = None) -> Converted:
+    """Paging with an empty cache of k pages. Blocks become points in order of first request."""
+    points: dict[int, int] = {}
+    requests: list[k_server.Request] = []
+    remarks: list[str] = []
+    skipped = 0
+    for line, text in rows(source):
+        text = _trimmed(text)
+        if _BLOCK.fullmatch(text):
+            block = int(text, 16 if "x" in text.lower() else 10)
+            requests.append(k_server.Request(points.setdefault(block, len(points))))
+        elif text in ("*", "") or text.startswith("#"):
+            skipped += 1
+        elif not requests and not remarks and text[0].isalpha() and not re.search("[0-9]", text):
+            remarks.append(f"took line {line}, {quote(text)}, for a header")
+        else:
+            raise InputError(f"line {line}: expected one block number, found {quote(text)}")
+    if not requests:
+        raise InputError("there is no block number in it")
+    if k is None:
+        raise InputError("a cache trace does not say the cache's size; give it as --set k=100")
+    if skipped:
+        remarks.append(f"skipped {skipped} lines that are comments or *")
+    # An empty cache is k servers on points that are never requested.
+    servers = range(len(points), len(points) + Field(k, "k").whole(1, 10_000_000))
+    setting = k_server.Setting(Uniform(servers.stop), tuple(servers))
+    remarks.append(f"{len(points)} pages, numbered by first request; the cache starts empty")
+    return Converted(Instance(k_server.PROBLEM, setting, tuple(requests)), remarks)

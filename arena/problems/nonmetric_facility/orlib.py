@@ -1,0 +1,157 @@
+"""OR-Library's facility location and set cover files: two sizes, then numbers that wrap freely."""
+
+import re
+from collections.abc import Callable
+from itertools import islice
+
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.base.numbers import Number
+from arena.io.readers.lines import Converted, rows
+from arena.model.instance import Instance
+from arena.problems import nonmetric_facility, set_cover
+
+# Each word with its line.
+Words = list[tuple[int, str]]
+
+_SIZE = re.compile(r"[0-9]{1,9}(\.0*)?")
+_NUMBER = re.compile(r"[0-9][0-9.,eE+-]*")
+_FACILITY, _COVER = "nonmetric-facility", "set-cover"
+
+
+def _split(text: str) -> list[str]:
+    """A comma parts the words only if nothing else does: it may be a decimal comma."""
+    parts = re.split(r"[\s;]+", text.partition("#")[0].strip(",; \t"))
+    return [word for part in parts if (word := part.rstrip(",").strip('"'))]
+
+
+def _lines(source: str) -> list[tuple[int, list[str]]]:
+    lines = [(line, words) for line, text in rows(source) if (words := _split(text))]
+    if lines and len(lines[0][1]) == 1:
+        return [(line, ",".join(words).replace('"', "").split(",")) for line, words in lines]
+    return lines
+
+
+def recognizes(source: str) -> bool:
+    """A cache trace has one number a line. This has two sizes first, then lines of any length."""
+    head = _lines("\n".join(text for _, text in islice(rows(source), 20)))
+    if not head or len(head[0][1]) < 2 or not all(map(_SIZE.fullmatch, head[0][1][:2])):
+        return False
+    lines = _lines(source)
+    # A damaged file is claimed too, so that its fault is named, unless it is a plain table.
+    widths = {len(words) for _, words in lines if all(map(_NUMBER.fullmatch, words))}
+    return bool(_fitting(_words(lines))) or (len(lines[0][1]) == 2 and len(widths) > 1)
+
+
+def _words(lines: list[tuple[int, list[str]]]) -> Words:
+    return [(line, word) for line, words in lines for word in words]
+
+
+def _size(word: str) -> int:
+    return int(word.partition(".")[0])
+
+
+def _fitting(words: Words) -> list[str]:
+    """The formats that take exactly this many numbers."""
+    first, second = _size(words[0][1]), _size(words[1][1])
+    at, left = 2 + second, first
+    while left and at < len(words) and _SIZE.fullmatch(words[at][1]):
+        at, left = at + 1 + _size(words[at][1]), left - 1
+    ends = {_FACILITY: 2 + 2 * first + second * (first + 1), _COVER: 0 if left else at}
+    return [name for name, end in ends.items() if end == len(words)]
+
+
+def read(source: str, *, problem: object = None) -> Converted:
+    """Every client or element is requested once, in the order of the file."""
+    if not recognizes(source):
+        raise InputError("an OR-Library file starts with two sizes, and its numbers follow")
+    lines = _lines(source)
+    words = _words(lines)
+    if problem is not None:
+        name = Field(problem, "problem").one_of(_READERS)
+        if name == _FACILITY and _fitting(words) == [_COVER]:
+            return _with_free_edges(_set_cover(_Numbers(words, _COVER)))
+    elif len(fitting := _fitting(words)) > 1:
+        raise InputError(
+            "the numbers fit both of OR-Library's formats; "
+            f"choose with --set problem={_FACILITY} or --set problem={_COVER}"
+        )
+    else:
+        # Of a damaged file, the second line tells: a facility has two numbers.
+        name = fitting[0] if fitting else _FACILITY if len(lines[1][1]) == 2 else _COVER
+    numbers = _Numbers(words, name)
+    converted = _READERS[name](numbers)
+    numbers.end()
+    return converted
+
+
+class _Numbers:
+    def __init__(self, words: Words, name: str) -> None:
+        self.words, self.last = iter(words), words[-1][0]
+        self.format = f"an OR-Library {'set cover' if name == _COVER else 'facility location'} file"
+
+    def take(self, what: str) -> Field:
+        if (found := next(self.words, None)) is None:
+            raise InputError(f"read as {self.format}, it ends on line {self.last}, before {what}")
+        return Field(found[1], f"line {found[0]}, {what}")
+
+    def cost(self, what: str) -> Number:
+        return self.take(what).number(least=0)
+
+    def end(self) -> None:
+        if found := next(self.words, None):
+            raise InputError(
+                f"line {found[0]}: read as {self.format} of the sizes on its first line, "
+                f"it should end before {quote(found[1])}"
+            )
+
+
+def _facility_location(numbers: _Numbers) -> Converted:
+    count, clients = (
+        numbers.take(f"the number of {s}").whole(1) for s in ("facilities", "clients")
+    )
+    opening, edges = [], []
+    for facility in range(1, count + 1):
+        # The largest files have this word in place of a number.
+        if (capacity := numbers.take(f"the capacity of facility {facility}")).value != "capacity":
+            capacity.number()
+        opening.append(numbers.cost(f"the cost of facility {facility}"))
+    for client in range(clients):
+        numbers.cost(f"the demand of client {client + 1}")
+        for facility in range(count):
+            what = f"the cost of client {client + 1} at facility {facility + 1}"
+            edges.append((client, facility, numbers.cost(what)))
+    setting = nonmetric_facility.Setting(tuple(opening), clients, tuple(edges))
+    requests = tuple(map(nonmetric_facility.Request, range(clients)))
+    remarks = [
+        f"{count} facilities and {clients} clients, numbered from 0; each client comes in turn",
+        "capacities and demands are ignored: a cost covers the client's whole demand",
+    ]
+    return Converted(Instance(nonmetric_facility.PROBLEM, setting, requests), remarks)
+
+
+def _set_cover(numbers: _Numbers) -> Converted:
+    elements, count = (numbers.take(f"the number of {s}").whole(1) for s in ("elements", "sets"))
+    costs = [numbers.cost(f"the cost of set {number}") for number in range(1, count + 1)]
+    members: list[list[int]] = [[] for _ in costs]
+    for element in range(elements):
+        name = f"element {element + 1}"
+        for _ in range(numbers.take(f"the number of sets that hold {name}").whole(1)):
+            members[numbers.take(f"a set that holds {name}").whole(1, count) - 1].append(element)
+    setting = set_cover.Setting(elements, tuple(map(set_cover.Set, costs, map(frozenset, members))))
+    requests = tuple(map(set_cover.Request, range(elements)))
+    remark = f"{elements} elements and {count} sets, numbered from 0; each element comes in turn"
+    return Converted(Instance(set_cover.PROBLEM, setting, requests), [remark])
+
+
+def _with_free_edges(cover: Converted) -> Converted:
+    instance, remarks = cover
+    clients = tuple(nonmetric_facility.Request(request.element) for request in instance.requests)
+    located = Instance(nonmetric_facility.PROBLEM, instance.setting.graph, clients)
+    return Converted(located, [*remarks, "sets are facilities, with free edges to their elements"])
+
+
+_READERS: dict[str, Callable[[_Numbers], Converted]] = {
+    _FACILITY: _facility_location,
+    _COVER: _set_cover,
+}

@@ -1,0 +1,92 @@
+"""The rows of a space-time diagram: their order, their heights and their names."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
+from typing import Any
+
+from arena.model.metrics import Line, Tree
+from arena.reports.marks import Lane, Spot
+from arena.reports.pictures.style import clipped
+from arena.reports.scales import short
+
+MOST_LABELS = 28
+# What is requested lies below what is bought for it.
+_ABOVE = ("edge", "facility", "set", "action")
+
+
+class Lanes:
+    """Neighbours are at least 1 apart. Points of a line keep their distances if that fits."""
+
+    def __init__(self, setting: Any, lanes: Iterable[Lane], names: Sequence[str] = ()) -> None:
+        self._names = names
+        self.setting, self.metric = setting, getattr(setting, "metric", None)
+        tree = self.metric if isinstance(self.metric, Tree) else None
+        self._preorder = {node: place for place, node in enumerate(tree.preorder if tree else ())}
+        self._weighted = tree is not None and any(weight != 1 for _, _, weight in tree.edges)
+        self.order = sorted(set(lanes), key=self._rank)
+        self.height: dict[Lane, float] = {}
+        self.borders: list[float] = []
+        top = 0.0
+        groups = [list(group) for _, group in groupby(self.order, _group)]
+        for group in groups:
+            self.borders += [top - 0.65] * bool(top)
+            # Each group gets room, though another may have a thousand times as many lanes.
+            stretch = max(1, len(self.order) / len(groups) / 4 / len(group))
+            rises = [(rise + 0.5) * stretch - 0.5 for rise in self._rises(group)]
+            self.height |= {lane: top + rise for lane, rise in zip(group, rises, strict=True)}
+            top += rises[-1] + stretch / 2 + 0.9
+        self.top = max(top - 1.4, 0)
+
+    def _rank(self, lane: Lane) -> tuple[Any, ...]:
+        place = 0
+        if lane.kind == "point" and isinstance(self.metric, Line):
+            return False, lane.kind, self.metric.points[lane.key], lane.key
+        if lane.kind == "point":
+            place = -self._preorder.get(lane.key, 0)
+        return lane.kind in _ABOVE, lane.kind, place, lane.key
+
+    def _rises(self, group: list[Lane]) -> list[float]:
+        if group[0].kind == "point" and isinstance(self.metric, Line) and len(group) > 1:
+            places = [self.metric.points[lane.key] for lane in group]
+            gap = min(b - a for a, b in pairwise(places))
+            if gap and places[-1] - places[0] <= gap * (MOST_LABELS - 8):
+                return [float((place - places[0]) / gap) for place in places]
+        return list(range(len(group)))
+
+    def __call__(self, spot: Spot) -> float:
+        return self.height[spot.lane] + 0.4 * spot.shift
+
+    def ticks(self) -> dict[float, str]:
+        """As many as can be read."""
+        ticks: dict[float, str] = {}
+        room, last = self.top / (MOST_LABELS + 2), None
+        for lane in self.order:
+            if last is None or self.height[lane] - last >= room:
+                ticks[last := self.height[lane]] = clipped(self._name(lane), 30)
+        return ticks
+
+    def _name(self, lane: Lane) -> str:
+        metric, (kind, key) = self.metric, lane
+        if kind == "point" and self._names:
+            return f"{clipped(self._names[key], 20)} ({key})"
+        if kind == "point" and isinstance(metric, Line):
+            return f"point {key} (x = {short(metric.points[key])})"
+        if kind == "point" and isinstance(metric, Tree):
+            edge = f" (edge {short(metric.weight[key])})" * self._weighted
+            return (
+                f"root {key}" if key == metric.root else f"{key}, under {metric.parent[key]}{edge}"
+            )
+        if kind == "space":
+            return f"space {key[0]}, point {key[1]}"
+        if kind == "edge":
+            return f"edge {key[0]}-{key[1]} (length {short(self.setting.length(*key))})"
+        if kind == "set":
+            return f"set {key} (cost {short(self.setting.sets[key].cost)})"
+        if kind in ("facility", "node"):
+            costs = self.setting.opening if kind == "facility" else self.setting.weights
+            return f"{kind} {key} (cost {short(costs[key])})"
+        return key if kind in ("request", "action") else f"{kind} {key}"
+
+
+def _group(lane: Lane) -> Any:
+    return lane.key[0] if lane.kind == "space" else lane.kind

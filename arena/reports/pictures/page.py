@@ -1,0 +1,106 @@
+"""One HTML page that holds all it needs. Its policy lets it load nothing, and run one script."""
+
+import base64
+import hashlib
+import html
+import json
+from collections.abc import Iterable, Sequence
+
+from arena.reports.animation import Frame
+from arena.reports.pictures.tree import paint
+from arena.reports.steps import Steps, printable
+
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff;
+       max-width: 1100px; margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }
+h1 { font-size: 1.4em } h2 { font-size: 1.15em; margin-top: 1.6em }
+p { margin: .3em 0 } figure { margin: 1em 0 } svg { width: 100%; height: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { text-align: left; vertical-align: top; white-space: pre-line; overflow-wrap: normal;
+         padding: .2em 1.4em .2em 0; border-bottom: 1px solid #ddd }
+#step { width: 100% } #caption { font-weight: 600 }
+"""
+
+_SCRIPT = """
+const film = JSON.parse(document.getElementById("film").textContent);
+const slider = document.getElementById("step");
+const part = (name, node, tag) => document.querySelector(`#${name}-${node} ${tag}`);
+// A marker's own rim would win over that of the node which uses it.
+for (const node of film.nodes) {
+  document.querySelector(part("node", node, "use").href.baseVal).style.stroke = "";
+}
+function show() {
+  const [caption, looks] = film.frames[slider.value];
+  document.getElementById("caption").textContent = caption;
+  slider.setAttribute("aria-valuetext", caption);
+  film.nodes.forEach((node, index) => {
+    const [fill, stroke, first, second, ringed] = film.looks[looks[index]];
+    Object.assign(part("node", node, "use").style, {fill, stroke});
+    part("ring", node, "use").style.visibility = ringed ? "visible" : "hidden";
+    [first, second].forEach((text, row) => {
+      const label = part(`text${row}`, node, "text");
+      if (label) label.textContent = text;
+    });
+  });
+}
+slider.addEventListener("input", show);
+show();
+"""
+
+
+def _text(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def heading(text: str) -> str:
+    return f"<h2>{_text(text)}</h2>"
+
+
+def paragraphs(lines: Iterable[str]) -> str:
+    return "\n".join(f"<p>{_text(line)}</p>" for line in lines)
+
+
+def picture(svg: str) -> str:
+    return f"<figure>{svg[svg.index('<svg') :]}</figure>"
+
+
+def table(steps: Steps) -> str:
+    def row(cells: list[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    rows = "\n".join([row(steps.heads, "th"), *(row(cells, "td") for cells in steps.rows)])
+    return f'<div style="overflow-x: auto"><table>{rows}</table></div>'
+
+
+def slider(svg: str, frames: Sequence[Frame], start: int) -> str:
+    """`svg` is a live figure of the tree, and `start` the index of the frame shown first."""
+    nodes = list(frames[0].nodes)
+    looks = dict.fromkeys(node for frame in frames for node in frame.nodes.values())
+    number = {look: index for index, look in enumerate(looks)}
+    film = {
+        "nodes": nodes,
+        "looks": list(map(paint, looks)),
+        "frames": [[f.caption, [number[f.nodes[node]] for node in nodes]] for f in frames],
+    }
+    data = json.dumps(film, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        f'{picture(svg)}\n<input id="step" type="range" aria-label="step" min="0" '
+        f'max="{len(frames) - 1}" value="{start}">\n<p id="caption"></p>\n'
+        "<noscript>The tree and its slider need JavaScript.</noscript>\n"
+        f'<script id="film" type="application/json">{data}</script>\n<script>{_SCRIPT}</script>'
+    )
+
+
+def page(title: str, parts: Iterable[str]) -> str:
+    """The `parts` come from the functions above."""
+    digest = base64.b64encode(hashlib.sha256(_SCRIPT.encode()).digest()).decode()
+    policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
+    policy += f"script-src 'sha256-{digest}'"
+    head = [
+        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        '<link rel="icon" href="data:,">',
+        f"<title>{_text(title)}</title>\n<style>{_STYLE}</style>\n<h1>{_text(title)}</h1>",
+    ]
+    return "\n".join([*head, *parts, "</html>\n"])

@@ -1,0 +1,77 @@
+"""What a mutation may look at."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from arena.base.numbers import ONE, Number
+from arena.model.instance import Instance
+from arena.model.solutions import Act
+from arena.toolkit.generators import Dice
+
+
+@dataclass
+class Parent:
+    instance: Instance
+    acts: Sequence[Act]  # What the algorithm did on it, in one run.
+    offline: Sequence[Act]  # What OPT did, if that is known.
+    mate: Instance  # Another good instance, to splice with.
+    dice: Dice
+    most: int  # The most requests that a child may have.
+    sizes: Mapping[str, Any] | None  # Those that the user fixed, or None if the setting is fixed.
+    kinds: Mapping[str, Any]  # The options for drawing requests.
+
+    def __post_init__(self) -> None:
+        self.setting, self.requests = self.instance.setting, list(self.instance.requests)
+
+    def may_change(self, *sizes: str) -> bool:
+        """Whether a child may have another setting, which differs in these sizes."""
+        return self.sizes is not None and all(self.sizes.get(s, "any") == "any" for s in sizes)
+
+    def child(self, requests: Iterable[Any], setting: Any = None) -> Instance | None:
+        """None if it is no whole input. Requests beyond the limit are cut off."""
+        instance = Instance(self.instance.problem, setting or self.setting, ())
+        return instance.with_requests(list(requests)[: self.most])
+
+    def place(self, *, or_end: bool = False) -> int:
+        return self.dice.integer(0, max(0, len(self.requests) - 1 + or_end))
+
+    def block(self) -> tuple[int, int]:
+        """The start and end of some requests in a row. It is often a short one, or the last."""
+        dice, count = self.dice, len(self.requests)
+        length = dice.integer(1, dice.choice((min(count, 3), count)))
+        start = dice.choice((count - length, dice.integer(0, count - length)))
+        return start, start + length
+
+    @cached_property
+    def _scales(self) -> list[Number]:
+        numbers = sorted(set(self.instance.numbers()))
+        gaps = [b - a for a, b in pairwise(numbers)]
+        span = [numbers[-1] - numbers[0]] if gaps else []
+        top = max(gaps, default=ONE)
+        # A gap that only breaks a tie says nothing about the instance's scale.
+        return [gap for gap in gaps + span if 1000 * gap >= top] or [ONE]
+
+    def amount(self) -> Number:
+        """A length or a time of a size that occurs in the instance, and with few digits."""
+        dice = self.dice
+        digits = Number(dice.integer(8, 15), dice.choice((4, 8, 8, 8, 16, 16, 32, 128)))
+        return digits * power_of_two(dice.choice(self._scales))
+
+    def signed(self) -> Number:
+        return self.dice.choice((-1, 1)) * self.amount()
+
+    def factor(self) -> Number:
+        """Another scale."""
+        factor = Number(self.dice.choice((5, 6, 7, 8, 8, 12, 16, 32)), 4)
+        return self.dice.choice((factor, factor, 1 / factor))
+
+
+Mutation = Callable[[Parent], Instance | None]
+
+
+def power_of_two(near: Number) -> Number:
+    """A power of two within a factor of 2 of a positive number."""
+    return Number(2) ** (near.numerator.bit_length() - near.denominator.bit_length())

@@ -1,0 +1,86 @@
+"""The results of finished tasks, in an SQLite file."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from arena.base.errors import InputError
+from arena.base.options import as_json
+from arena.io.files import PathLike
+from arena.workers.tasks import Task
+
+FORMAT = 1
+_MARK = int.from_bytes(b"ARNA")
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+CREATE TABLE IF NOT EXISTS results (
+    key TEXT PRIMARY KEY, function TEXT NOT NULL, arguments TEXT NOT NULL, result TEXT NOT NULL
+);
+PRAGMA application_id = {_MARK};
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+
+
+class Store:
+    """Each result is a transaction of its own, so a crash loses only the work in progress."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+
+    def get(self, task: Task) -> Any:
+        """None if the task is not done."""
+        row = self._connection.execute("SELECT result FROM results WHERE key = ?", [task.key])
+        return next((json.loads(result) for (result,) in row), None)
+
+    def has(self, task: Task) -> bool:
+        row = self._connection.execute("SELECT 1 FROM results WHERE key = ?", [task.key])
+        return row.fetchone() is not None
+
+    def put(self, task: Task, result: Any) -> None:
+        row = task.key, task.function, json.dumps(as_json(task.arguments)), json.dumps(result)
+        self._connection.execute("INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?)", row)
+
+    def results(self) -> Iterator[Any]:
+        """In the order in which they finished."""
+        rows = self._connection.execute("SELECT result FROM results ORDER BY rowid")
+        return (json.loads(result) for (result,) in rows)
+
+
+def is_store(path: PathLike) -> bool:
+    if not Path(path).is_file():
+        return False
+    with Path(path).open("rb") as file:
+        return file.read(16) == b"SQLite format 3\0"
+
+
+@contextmanager
+def open_store(path: PathLike | None) -> Iterator[Store]:
+    """It is made if it is not there. Without a path, it lives in memory."""
+    try:
+        if path is not None:
+            Path(path).parent.mkdir(parents=True, exist_ok=True)
+        target = ":memory:" if path is None else Path(path).absolute()
+        with closing(sqlite3.connect(target, timeout=60, isolation_level=None)) as connection:
+            mark, version, tables = (
+                connection.execute(query).fetchone()[0]
+                for query in (
+                    "PRAGMA application_id",
+                    "PRAGMA user_version",
+                    "SELECT count(*) FROM sqlite_master",
+                )
+            )
+            if not (mark or tables):
+                connection.executescript(_SCHEMA)
+            elif mark != _MARK:
+                raise InputError(f"{path}: this database is no campaign of ours; name another file")
+            elif version > FORMAT:
+                raise InputError(
+                    f"{path}: this release reads up to {FORMAT}, not {version}; upgrade"
+                )
+            yield Store(connection)
+    except (sqlite3.DatabaseError, FileExistsError, NotADirectoryError) as error:
+        raise InputError(f"{path}: cannot be used as a campaign's database: {error}") from None

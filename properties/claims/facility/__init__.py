@@ -1,0 +1,1 @@
+"""The claims about facility location with deadlines or delay."""

@@ -1,0 +1,90 @@
+"""`copies` (Bienkowski et al. 2022, section 5), against a run of the algorithm that it follows."""
+
+from typing import Any
+
+from arena.base.fields import Field
+from arena.base.numbers import ONE, ZERO, Number
+from arena.engine.evaluation import Result, evaluate, opt
+from arena.engine.factory import enter
+from arena.model.instance import Instance
+from arena.problems import facility_two_sided
+from properties.claims.claim import AtMost, Claim, Facts
+from properties.claims.evidence import Evidence
+from properties.claims.facility_two_sided import facilities
+from properties.claims.waiting import events, steps
+
+
+def _param(evidence: Evidence, name: str, default: Any) -> Number:
+    return Field(evidence.entrant.params.get(name, default)).number()
+
+
+def _two_sided(evidence: Evidence) -> Instance:
+    setting = facility_two_sided.Setting(evidence.setting.metric, evidence.setting.opening)
+    return Instance(facility_two_sided.PROBLEM, setting, evidence.requests)
+
+
+def _followed(evidence: Evidence) -> Result:
+    """The same seed gives it the same coin."""
+    name = evidence.entrant.params.get("algorithm", "budgets")
+    params = {"gamma": _param(evidence, "gamma", 2)} if name == "budgets" else {}
+    entrant = enter("facility-two-sided", name, params)
+    return evaluate(
+        _two_sided(evidence), entrant, seed=evidence.seed, with_opt=False, adaptive=True
+    )
+
+
+def _schedules(evidence: Evidence) -> dict[tuple[int, Number], dict[str, Any]]:
+    return {fact["facility"]: fact for _, fact in events(evidence, "schedule")}
+
+
+def few_clients(evidence: Evidence) -> Facts:
+    gamma, stretch = _param(evidence, "gamma", 2), _param(evidence, "lambda", "3/2")
+    given = evidence.entrant.params.get("xi")
+    crowd = 1 / (gamma - (gamma - 1) * stretch) if given is None else Field(given).number()
+    for (site, _), schedule in _schedules(evidence).items():
+        limit = len(evidence.requests) * stretch * crowd / (stretch - 1)
+        yield AtMost(f"the estimate of the clients of site {site}", schedule["clients"], limit)
+
+
+def waiting(evidence: Evidence) -> Facts:
+    run = steps(evidence.instance, evidence.result.solution)
+    waited = {request.id: step.waiting for step in run for request in step.served}
+    followed, schedules = _followed(evidence), _schedules(evidence)
+    for facility in facilities(followed.instance, followed.solution):
+        ratio = schedules.get((facility.site, facility.opened), {}).get("ratio", ONE)
+        theirs = sum((2 * time - c.t - facility.opened for c, time in facility.clients), ZERO)
+        ours = sum((waited[client.id] for client, _ in facility.clients), ZERO)
+        yield AtMost(f"the waiting for site {facility.site}", ours, facility.price + ratio * theirs)
+
+
+def overhead(evidence: Evidence) -> Facts:
+    factors = (max(s["copies"] + 3, s["ratio"]) for s in _schedules(evidence).values())
+    yield AtMost(
+        "ALG", evidence.result.game.cost, max(factors, default=1) * _followed(evidence).game.cost
+    )
+
+
+def relaxation(evidence: Evidence) -> Facts:
+    if optimum := evidence.result.optimum:
+        yield AtMost("the two-sided OPT", opt(_two_sided(evidence)).lower, optimum.upper)
+
+
+def _claim(name: str, statement: str, source: str, facts: Any) -> Claim:
+    return Claim(
+        name, statement, f"Bienkowski et al. 2022, {source}", "published", ("copies",), facts
+    )
+
+
+CLAIMS = [
+    _claim(
+        "few-clients", "the estimate is at most n lambda xi / (lambda - 1)", "Lemma 15", few_clients
+    ),
+    _claim(
+        "copy-waiting",
+        "a facility's waiting is at most its price + q times before",
+        "Lemma 18",
+        waiting,
+    ),
+    _claim("overhead", "ALG <= max(copies + 3, q) times the two-sided run", "Theorem 2", overhead),
+    _claim("relaxation", "the two-sided OPT is at most the one-sided", "Theorem 2", relaxation),
+]

@@ -1,0 +1,126 @@
+"""Paging: the competitive ratios, and each algorithm's rule worked out afresh from the requests."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from arena.base.numbers import ZERO
+from properties.claims.claim import AtMost, Claim, Equal, Facts, Holds, cost_bound
+from properties.claims.evidence import Evidence
+from properties.claims.k_server.steps import evictions, steps
+
+
+def _distinct(evidence: Evidence) -> bool:
+    return bool(len(set(evidence.setting.servers)) == evidence.setting.k)
+
+
+def _paging(evidence: Evidence) -> bool:
+    return evidence.setting.metric.kind == "uniform" and _distinct(evidence)
+
+
+def _phases(evidence: Evidence, marked: set[int]) -> Iterator[set[int]]:
+    """After each request, the pages of its phase: a longest stretch with at most k of them."""
+    for request in evidence.requests:
+        marked = marked | {request.at}
+        if len(marked) > evidence.setting.k:
+            marked = {request.at}
+        yield marked
+
+
+def keeps_its_phase(*, start_marked: bool) -> Callable[[Evidence], Facts]:
+    def facts(evidence: Evidence) -> Facts:
+        phases = _phases(evidence, set(evidence.setting.servers if start_marked else ()))
+        for step, marked in zip(steps(evidence), phases, strict=True):
+            lost = sorted(marked.difference(step.after))
+            yield Holds(not lost, f"step {step.number} evicts {lost}, requested in this phase")
+
+    return facts
+
+
+def least_recently_used(evidence: Evidence) -> Facts:
+    history = [*evidence.setting.servers, *(request.at for request in evidence.requests)]
+    for step, victim in evictions(evidence):
+        last_use = {
+            page: at for at, page in enumerate(history[: len(step.before) + step.number - 1])
+        }
+        oldest = min(step.before, key=last_use.__getitem__)
+        yield Equal(f"the page evicted at step {step.number}", victim, oldest)
+
+
+def first_loaded(evidence: Evidence) -> Facts:
+    for step, victim in evictions(evidence):
+        yield Equal(f"the page evicted at step {step.number}", victim, step.before[0])
+
+
+def least_frequently_used(evidence: Evidence) -> Facts:
+    for step, victim in evictions(evidence):
+        uses = Counter(request.at for request in evidence.requests[: step.number - 1])
+        fewest = min(uses[page] for page in step.before)
+        yield AtMost(
+            f"the use count of the page evicted at step {step.number}", uses[victim], fewest
+        )
+
+
+def unmarked_pages_are_alike(evidence: Evidence) -> Facts:
+    old, previous = set(evidence.setting.servers), set[int]()
+    for (step, _, _, after), marked in zip(
+        evidence.steps(), _phases(evidence, set()), strict=False
+    ):
+        old, previous = old if previous <= marked else previous, marked
+        chances = {
+            page: sum((p for servers, p in after.distribution.items() if page in servers), ZERO)
+            for page in old - marked
+        }
+        yield Holds(
+            len(set(chances.values())) <= 1,
+            f"after step {step} the unmarked pages {sorted(chances)} are not equally likely cached",
+        )
+
+
+def _rule(name: str, statement: str, facts: Callable[[Evidence], Facts], *owners: str) -> Claim:
+    return Claim(name, statement, "its definition", "derived", owners, facts, applies=_distinct)
+
+
+_WHERE = "on a uniform metric, from distinct points"
+
+CLAIMS = [
+    cost_bound(
+        "k-competitive",
+        "k*OPT",
+        "Sleator and Tarjan 1985; Karlin et al. 1988",
+        "published",
+        ("lru", "fifo", "flush"),
+        applies=_paging,
+        where=_WHERE,
+    ),
+    cost_bound(
+        "marking-cost",
+        "2*H(k)*OPT",
+        "Fiat et al. 1991",
+        "published",
+        ("marking",),
+        applies=_paging,
+        where=_WHERE,
+    ),
+    _rule(
+        "keeps-marked-pages",
+        "no page that was requested in this phase is evicted",
+        keeps_its_phase(start_marked=False),
+        "lru",
+        "marking",
+    ),
+    _rule(
+        "flush-rule",
+        "no page loaded since the last flush is evicted",
+        keeps_its_phase(start_marked=True),
+        "flush",
+    ),
+    _rule("lru-rule", "the page requested longest ago goes", least_recently_used, "lru"),
+    _rule("fifo-rule", "the page loaded longest ago goes", first_loaded, "fifo"),
+    _rule("lfu-rule", "a page with the fewest requests goes", least_frequently_used, "lfu"),
+    _rule(
+        "marking-rule",
+        "the last phase's unmarked pages are equally likely to be cached",
+        unmarked_pages_are_alike,
+        "marking",
+    ),
+]

@@ -1,0 +1,156 @@
+"""DET's phases and its bounds (Schmidt 2021, Theorem 2.1)."""
+
+from collections.abc import Iterator
+
+from algorithms.nonmetric_facility.integral import MOST_STEPS
+from arena.base.fields import Field
+from arena.base.intervals import log2, point
+from arena.base.numbers import ONE, Number, ceil_log
+from arena.engine.factory import Entrant, enter
+from arena.engine.game import Signal
+from arena.model.coin import Coin
+from arena.model.referee import Action
+from arena.problems.nonmetric_facility import Request, Setting
+from properties.claims.claim import AtMost, Claim, Equal, Facts
+from properties.claims.evidence import Evidence, by_step
+from properties.claims.nonmetric_facility.integral import on_record
+from properties.claims.nonmetric_facility.record import Record, record_of
+
+PROVED_Q = 27
+
+
+def _q(evidence: Evidence) -> Number:
+    return Field(evidence.entrant.params.get("q", PROVED_Q), "q").number()
+
+
+def _sizes(evidence: Evidence) -> tuple[int, int]:
+    return max(2, len(evidence.setting.opening)), max(2, evidence.setting.clients)
+
+
+def _price(record: Record, action: Action) -> int:
+    return record.opening[action[1]] if action[0] == "open" else record.reach[action[1]][action[2]]
+
+
+def _phase(record: Record, inner: Entrant, guess: Number, budget: Number) -> Iterator[set[Action]]:
+    """What is pre-purchased, and then what INT buys for each client, until the phase ends."""
+    cheap = guess / (len(record.opening) * len(record.reach))
+    items: list[Action] = [("open", f) for f in range(len(record.opening))]
+    items += [("connect", c, f) for c, reach in enumerate(record.reach) for f in reach]
+    yield {item for item in items if _price(record, item) < cheap}
+    kept = [f for f, cost in enumerate(record.opening) if cost <= guess]
+
+    def adjusted(cost: int) -> Number:
+        return Number(cost if cost >= cheap else 0)
+
+    edges = tuple(
+        (client, place, adjusted(reach[f]))
+        for client, reach in enumerate(record.reach)
+        for place, f in enumerate(kept)
+        if f in reach and reach[f] <= guess
+    )
+    reached = {client for client, _, _ in edges}
+    if record.clients[0] not in reached:
+        return
+    setting = Setting(tuple(adjusted(record.opening[f]) for f in kept), len(record.reach), edges)
+    game = inner.game(setting, Coin(), record=True)
+    game.step(Signal.START)
+    for client in record.clients:
+        if client not in reached:
+            return
+        game.acts = []
+        game.step(Request(client))
+        if game.cost > budget:
+            return
+        yield {(*act.action[:-1], kept[act.action[-1]]) for act in game.acts}
+
+
+def det_rule(record: Record) -> Facts:
+    """Play the phases anew, with INT under a referee of its own."""
+    evidence, (f, c) = record.evidence, _sizes(record.evidence)
+    log_f, log_c, log_both = (log2(point(Number(size))) for size in (f, c, f * c))
+    allowance = _q(evidence) * log_f.low * (log_c.low + log2(log_both).low) + 2
+    inner = enter(evidence.instance.problem, "int", {"steps": MOST_STEPS})
+    actions, traced = by_step(evidence.result.solution), evidence.notes("phase")
+    bought: set[Action] = set()
+    due: set[Action] = set()
+    purchases: Iterator[set[Action]] = iter(())
+    phase, served, seen = -1, 0, set()
+    for step, request in enumerate(evidence.requests, 1):
+        new = request.client not in seen
+        seen.add(request.client)
+        while served < len(seen):
+            if (more := next(purchases, None)) is None:
+                phase, served = phase + 1, 0
+                purchases = _phase(record, inner, Number(2**phase), allowance * 2**phase)
+                due |= next(purchases)
+            else:
+                due, served = due | more, served + 1
+        bought.update(actions[step])
+        paid, wanted = ({a for a in items if _price(record, a)} for items in (bought, due))
+        yield Equal(f"what is paid for after request {step}", paid, wanted)
+        if new:
+            yield Equal(f"the phase after request {step}", traced.get(step), {"phase": phase})
+
+
+def last_phase(record: Record) -> Facts:
+    for fact in record.traced("phase")[-1:]:
+        yield AtMost("the last phase", fact["phase"], ceil_log(max(ONE, record.optimum)))
+
+
+def _scaled_growth(evidence: Evidence) -> str:
+    f, c = _sizes(evidence)
+    return f"({_q(evidence)})*log({f})*(log({c}) + log(log({f * c})))"
+
+
+def _proved_bound(evidence: Evidence) -> str:
+    return f"{4 * record_of(evidence).slack}*({_scaled_growth(evidence)} + 4)*OPT"
+
+
+def _any_bound(evidence: Evidence) -> str:
+    f, c = _sizes(evidence)
+    ratio = f"(12*ln({c * (1 + (f * c).bit_length())}) + 2)*{f.bit_length()}"
+    return f"{_proved_bound(evidence)}*max(1, {ratio}/({_scaled_growth(evidence)} + 0.6))"
+
+
+def _proved(evidence: Evidence) -> bool:
+    return _q(evidence) >= PROVED_Q
+
+
+_THEOREM, _DET = "Schmidt 2021, Theorem 2.1", ("det",)
+
+CLAIMS = [
+    Claim(
+        "det-rule",
+        "each phase pays for the cheap items, and for INT's choices while they fit its budget",
+        "Schmidt 2021, section 2.4",
+        "published",
+        _DET,
+        on_record(det_rule),
+    ),
+    Claim(
+        "last-phase",
+        "with q >= 27 the last phase is at most ceil(log OPT), on the rounded costs",
+        _THEOREM,
+        "derived",
+        _DET,
+        on_record(last_phase),
+        applies=_proved,
+    ),
+    Claim(
+        "det-cost",
+        "with q >= 27, ALG <= 4 (qR + 4) OPT; twice that if costs had to be rounded",
+        _THEOREM,
+        "derived",
+        _DET,
+        bound=_proved_bound,
+        applies=_proved,
+    ),
+    Claim(
+        "det-cost-any-q",
+        "with any q the bound grows by max(1, K / (qR + 0.6)), K being INT's ratio in a phase",
+        "the proof of " + _THEOREM,
+        "derived",
+        _DET,
+        bound=_any_bound,
+    ),
+]

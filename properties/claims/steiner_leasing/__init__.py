@@ -1,0 +1,5 @@
+"""The claims about Steiner tree leasing."""
+
+from properties.claims.steiner_leasing.algorithms import CLAIMS
+
+__all__ = ["CLAIMS"]

@@ -1,0 +1,198 @@
+"""Holding one algorithm to its claims, instance by instance."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import chain
+
+from adversaries.search.objective import Objective
+from arena.base.errors import InputError, unknown
+from arena.base.intervals import Undefined
+from arena.base.numbers import ONE, Number, pretty, ratio
+from arena.engine.distributions import RISK, Broken, Samples, confident_floor
+from arena.engine.evaluation import Result, events_of, play_once
+from arena.engine.factory import Entrant
+from arena.io.witness import Violation
+from arena.model import registry
+from arena.model.bounds import Bound
+from arena.model.instance import Instance
+from arena.reports.summary import as_text
+from properties.claims.claim import AtMost, Claim
+from properties.claims.evidence import Evidence
+from properties.claims.general import FEASIBLE
+
+USER_BOUND = "bound"
+BY_ROUNDING = "-by-rounding"
+FRESH_SAMPLES = 2000
+
+_parsed = lru_cache(maxsize=256)(Bound)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`excess` is the left side over the right of a broken inequality, and otherwise 1."""
+
+    violation: Violation
+    result: Result
+    excess: Number | float = ONE
+
+    @property
+    def instance(self) -> Instance:
+        return self.result.instance
+
+    def __str__(self) -> str:
+        return f"{self.violation.claim}: {self.violation.message}\n{as_text(self.result)}"
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """`score` steers the search: the cost over the user's bound, or else over OPT."""
+
+    result: Result
+    findings: list[Finding]
+    score: Number | float
+    bound_undefined: str | None
+    cut_short: bool  # Claims about the distribution saw only the first steps.
+    # For each claim with inequalities, the largest left side over right side: 1 is tight.
+    strain: dict[str, float]
+
+
+def claims_for(entrant: Entrant, held_to: str | None) -> list[Claim]:
+    """The general claims, and those of the algorithm itself or of the one that it is `held_to`."""
+    problem = entrant.problem.name
+    known = registry.entries("algorithms", problem)
+    if held_to is not None and held_to not in known:
+        raise InputError(unknown(f"{problem} algorithm to take the claims of", held_to, known))
+    kind = entrant.algorithm
+    own = [name for name, e in known.items() if e.value == f"{kind.__module__}:{kind.__name__}"]
+    names = {held_to, *own}
+    claims = chain(*map(registry.load, registry.entries("claims", problem).values()))
+    return [claim for claim in claims if not claim.algorithms or names & set(claim.algorithms)]
+
+
+class Judge:
+    def __init__(
+        self,
+        entrant: Entrant,
+        *,
+        bound: str | None = None,
+        claims: str | None = None,
+        seed: int = 0,
+    ) -> None:
+        self.entrant, self.seed, self.bound = entrant, seed, bound
+        known = claims_for(entrant, claims)
+        self.claims = [claim for claim in known if claim.status != "refuted"]
+        self.refuted = [claim for claim in known if claim.status == "refuted"]
+        if bound is not None:
+            _parsed(bound, entrant.problem)
+            mine = Claim(USER_BOUND, f"ALG <= {bound}", "the user", "conjectured", bound=bound)
+            self.claims.insert(0, mine)
+
+    def objective(self) -> Objective:
+        """What the search should climb: the cost over the user's bound, or else over OPT."""
+        limit = None if self.bound is None else _parsed(self.bound, self.entrant.problem).limit
+        return Objective(self.entrant, limit=limit, seed=self.seed)
+
+    def rule(self, instance: Instance, *, only: str | None = None) -> Ruling:
+        """Check every claim, or `only` one. After a fault, nothing else is checked."""
+        evidence = Evidence(instance, self.entrant, self.seed)
+        result = evidence.result
+        claims = [
+            claim for claim in self.claims if only in (None, claim.name, claim.name + BY_ROUNDING)
+        ] + [claim for claim in self.refuted if claim.name == only]
+        findings: list[Finding] = []
+        strain: dict[str, float] = {}
+        undefined = None
+        for claim in [FEASIBLE] if result.fault else claims:
+            try:
+                findings += _findings(claim, evidence, strain)
+            except Undefined as cause:
+                undefined = str(cause) if claim.name == USER_BOUND else undefined
+        score: Number | float = result.ratio or result.alg or 0
+        if self.bound is not None and result.alg is not None and not undefined:
+            score = _over(result.alg, _limit(self.bound, result))
+        return Ruling(result, findings, score, undefined, evidence.cut_short, strain)
+
+    def bounds_on(self, result: Result) -> tuple[Number | None, Finding | None]:
+        """The least that is claimed as a bound on this cost, and a bound that it breaks."""
+        claims = [claim for claim in self.claims if claim.bound is not None]
+        if result.fault or not claims:
+            return None, None
+        evidence = Evidence(result.instance, self.entrant, result.seed, result)
+        limits, findings = [], list[Finding]()
+        for claim in (claim for claim in claims if claim.applies(evidence)):
+            with suppress(Undefined):
+                bound = _formula(claim, evidence)
+                limits.append(_limit(bound, result))
+                findings += _bound_findings(claim.name, bound, limits[-1], result)
+        return min(limits, default=None), next(iter(findings), None)
+
+
+def _formula(claim: Claim, evidence: Evidence) -> str:
+    return claim.bound(evidence) if callable(claim.bound) else str(claim.bound)
+
+
+def _over(value: Number | int, limit: Number | int) -> Number | float:
+    return ratio(Number(value), Number(max(limit, 0)))
+
+
+def _limit(bound: str, result: Result) -> Number:
+    # Where OPT is known only as an interval, its upper end gives the algorithm the benefit.
+    best = result.optimum.upper if result.optimum else None
+    return _parsed(bound, result.instance.problem).limit(result.instance, best)
+
+
+def _findings(claim: Claim, evidence: Evidence, strain: dict[str, float]) -> Iterator[Finding]:
+    def note(value: Number | int, limit: Number | int) -> None:
+        if value > 0:
+            share = float(min(_over(value, limit), 1e9))
+            strain[claim.name] = max(share, strain.get(claim.name, 0))
+
+    if not claim.applies(evidence):
+        return
+    if claim.bound is not None:
+        bound = _formula(claim, evidence)
+        limit = _limit(bound, evidence.result)
+        note(evidence.result.alg or 0, limit)
+        yield from _bound_findings(claim.name, bound, limit, evidence.result)
+    for fact in claim.facts(evidence):
+        if isinstance(fact, AtMost):
+            note(fact.value, fact.limit)
+        if not fact.holds:
+            excess = _over(fact.value, fact.limit) if isinstance(fact, AtMost) else ONE
+            yield Finding(Violation(claim.name, fact.failure), evidence.result, excess)
+            return
+
+
+def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Iterator[Finding]:
+    if result.alg is None or result.alg <= limit:
+        return
+    cost, message = result.alg, f"ALG = {pretty(result.alg)} exceeds {bound} = {pretty(limit)}"
+    if not result.exact:
+        # The search picked this instance for its samples, so only fresh ones can be believed.
+        setting = result.instance.setting
+        fresh = Samples(result.entrant, setting, f"fresh {result.seed}", FRESH_SAMPLES)
+        try:
+            for event in events_of(result.instance):
+                fresh.step(event)
+        except Broken as broken:
+            yield Finding(Violation(FEASIBLE.name, str(broken.fault)), with_fault(result, broken))
+            return
+        cost = confident_floor([game.cost for game in fresh.games])
+        if cost <= limit:
+            return
+        result = replace(result, alg=fresh.cost, samples=fresh)
+        message = (
+            f"ALG is at least {float(cost):.6g}, above {bound} = {pretty(limit)}, by "
+            f"{FRESH_SAMPLES} fresh runs; the chance of an error is at most {RISK}"
+        )
+    if result.game.rounded and (cost - limit) * 2**40 < (result.game.time or 0):
+        # True, but it must not hide a violation that exact arithmetic would not cure.
+        name, message = name + BY_ROUNDING, f"{message}, but only by the rounding of its floats"
+    yield Finding(Violation(name, message, bound), result, _over(cost, limit))
+
+
+def with_fault(result: Result, broken: Broken) -> Result:
+    game = play_once(result.instance, result.entrant, broken.coin)
+    return replace(result, game=game, alg=None, fault=game.fault or broken.fault, samples=None)

@@ -1,0 +1,138 @@
+"""The fuzzer's rounds: Hypothesis's instances and state machine take turns with the search."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
+from itertools import count
+from unittest.mock import patch
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis.errors import Flaky, Unsatisfiable
+from hypothesis.internal.conjecture import providers
+from hypothesis.stateful import run_state_machine_as_test
+
+from arena.model.instance import Instance
+from properties.claims.general import FEASIBLE
+from properties.fuzzing.fuzzer import Campaign
+from properties.fuzzing.judge import BY_ROUNDING
+from properties.fuzzing.searches import Searches
+from properties.machine import machine_for
+from properties.strategies import instances
+
+# Hypothesis shrinks the first violation for this many examples, or this share of the budget.
+_SHRINK_EXAMPLES = 500
+_SHRINK_SHARE = 0.2
+
+
+class _Violated(Exception):
+    """Tells Hypothesis to shrink this example."""
+
+
+class _EndOfRound(BaseException):
+    """Leaves Hypothesis at once. It would take an Exception for a failing example."""
+
+
+def explore(campaign: Campaign) -> None:
+    """Spend the campaign's budget. A fault ends it early: no cost can be trusted after one."""
+    searches = Searches(campaign)
+    for number in count():
+        seed = f"{campaign.stream}/{number}"
+        for method in (
+            _Round(campaign, seed, _Round.draw_instances),
+            searches.climb_cost,
+            searches.steer,
+            _Round(campaign, seed, _Round.play_adaptively),
+        ):
+            if campaign.budget.spent == 1 or FEASIBLE.name in campaign.report.violations:
+                return
+            method()
+
+
+def _no_local_constants() -> AbstractContextManager[object]:
+    """Hypothesis mixes in the constants of whatever is imported, so a seed would not repeat.
+
+    It has no setting for that. Should its internals change, the fuzzer still runs.
+    """
+    if not all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE")):
+        return nullcontext()
+    none = getattr(providers, "Constants")  # noqa: B009
+    return patch.multiple(providers, _get_local_constants=none, CONSTANTS_CACHE={})
+
+
+class _Round:
+    def __init__(self, campaign: Campaign, seed: str, method: Callable[["_Round"], None]) -> None:
+        self.campaign, self.seed, self._method = campaign, seed, method
+        self.error: Exception | None = None
+        self.examined = 0
+        self._shrinks = False
+        self._shrinking: tuple[str, int, float] | None = None
+
+    def __call__(self) -> None:
+        self._shrinks = all(name.endswith(BY_ROUNDING) for name in self.campaign.report.violations)
+        # The books hold every violation already, whichever way the round ends.
+        with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable), _no_local_constants():
+            self._method(self)
+        if self.error:
+            raise self.error
+        # A round of refused settings examines nothing, and must still use the budget up.
+        self.campaign.budget.used += not self.examined and 50
+
+    def _settings(self, examples: int) -> hypothesis.settings:
+        return hypothesis.settings(
+            max_examples=examples,
+            stateful_step_count=self.campaign.scope.requests,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=[Phase.generate, Phase.target, Phase.shrink],
+            print_blob=False,
+            report_multiple_bugs=False,
+            suppress_health_check=list(HealthCheck),
+            verbosity=Verbosity.quiet,
+        )
+
+    def draw_instances(self) -> None:
+        scope, problem = self.campaign.scope, self.campaign.judge.entrant.problem
+
+        @hypothesis.seed(self.seed)
+        @self._settings(150)
+        @hypothesis.given(
+            instances(
+                problem,
+                requests=scope.requests,
+                setting=scope.setting,
+                **scope.sizes,
+                **scope.kinds,
+            )
+        )
+        def attempt(instance: Instance) -> None:
+            hypothesis.target(self._examine(instance))
+
+        attempt()
+
+    def play_adaptively(self) -> None:
+        judge = self.campaign.judge
+        machine = machine_for(judge.entrant, self.campaign.scope, judge.seed, self._examine)
+        run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(5))
+
+    def _examine(self, instance: Instance) -> float:
+        budget = self.campaign.budget
+        if budget.spent == 1:
+            raise _EndOfRound
+        budget.used += 1
+        self.examined += 1
+        try:
+            score, broken = self.campaign.examine(instance)
+        except Exception as error:
+            self.error = error
+            raise _EndOfRound from None
+        broken = [name for name in broken if not name.endswith(BY_ROUNDING)]
+        if broken and self._shrinks and not self._shrinking:
+            self._shrinking = broken[0], budget.used, budget.spent
+        if self._shrinking:
+            claim, used, spent = self._shrinking
+            if budget.used > used + _SHRINK_EXAMPLES or budget.spent > spent + _SHRINK_SHARE:
+                raise _EndOfRound
+            if claim in broken:
+                raise _Violated
+        return score
