@@ -5,17 +5,17 @@ from typing import Any
 
 from arena.base.numbers import Number
 from arena.engine.episode import Episode
-from arena.engine.game import Signal, Wait
 from arena.model.coin import Coin
+from arena.model.events import Signal, Wait
 
 
-class Rehearsal:
+class Lookahead:
     """A run of the adversary's own. Its coin is the real one only if the adversary is adaptive."""
 
     def __init__(self, episode: Episode) -> None:
-        stage, self._episode = episode.stage, episode
-        coin = Coin(episode.seed if stage.adaptive else f"rehearsal {episode.seed}")
-        self._game = stage.entrant.game(stage.setting, coin)
+        config, self._episode = episode.config, episode
+        coin = Coin(episode.seed if config.adaptive else f"rehearsal {episode.seed}")
+        self._game = config.factory.game(config.setting, coin)
         self._game.step(Signal.START)
 
     def trying(self, requests: Iterable[Any] = (), *, until: Number | None = None) -> Any:

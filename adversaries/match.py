@@ -5,14 +5,16 @@ from numbers import Integral
 from typing import Any
 
 from adversaries.base import Adversary
+from adversaries.policies.acting import as_adversary
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.options import check_names, defaults, take
-from arena.engine.episode import Episode, option_names, set_stage
+from arena.engine.episode import Episode
 from arena.engine.evaluation import Result
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import AlgorithmSpec, Entrant, enter
+from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
 from arena.engine.loading import find
+from arena.io.configuration import configure_episode, option_names
 from arena.model.problem import Problem
 
 # A name or a file, a class, or a function from an environment's observations to its actions.
@@ -35,8 +37,8 @@ def play(
     >>> print(play("k-server", "lru", "cruel", k=4).ratio)
     4
     """
-    entrant = enter(problem, algorithm, params)
-    opponent, episode = line_up(entrant, adversary, options, seed, adaptive, samples)
+    factory = load_algorithm(problem, algorithm, params)
+    opponent, episode = start_match(factory, adversary, options, seed, adaptive, samples)
     drive(opponent, episode)
     return episode.result()
 
@@ -48,8 +50,6 @@ def find_adversary(problem: Problem, adversary: AdversarySpec) -> type[Adversary
             adversary, Adversary, kind="adversaries", what="adversary", problem=problem.name
         )
     if callable(kind) and not isinstance(kind, type):
-        from adversaries.policies.acting import as_adversary
-
         kind = as_adversary(kind)
     if not (isinstance(kind, type) and issubclass(kind, Adversary)):
         raise InputError(
@@ -59,21 +59,23 @@ def find_adversary(problem: Problem, adversary: AdversarySpec) -> type[Adversary
     return kind
 
 
-def line_up(
-    entrant: Entrant,
+def start_match(
+    factory: AlgorithmFactory,
     adversary: AdversarySpec,
     options: Mapping[str, Any],
     seed: int,
     adaptive: bool,
     samples: int,
 ) -> tuple[Adversary, Episode]:
-    problem = entrant.problem
+    problem = factory.problem
     kind = find_adversary(problem, adversary)
     options = {key: value for key, value in options.items() if value is not None}
     check_names(options, [*defaults(kind), *option_names(problem), "setting"], "option")
     opponent = kind(**take(options, kind))
-    stage = set_stage(entrant, opponent.prepare(options), adaptive=adaptive, samples=samples)
-    return opponent, Episode(stage, seed)
+    config = configure_episode(
+        factory, opponent.prepare(options), adaptive=adaptive, samples=samples
+    )
+    return opponent, Episode(config, seed)
 
 
 def drive(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from algorithms.simulation import Simulation
-from arena.engine.factory import Entrant
+from arena.engine.factory import AlgorithmFactory
 from arena.model.metrics.embedding import Embedding, embed
 from arena.model.referee import Action
 from arena.model.view import Algorithm
@@ -17,7 +17,7 @@ class OnATree(Algorithm):
     how its setting and its actions carry over.
     """
 
-    inner: Entrant
+    inner: AlgorithmFactory
 
     def draw_tree(self, view: Any) -> Embedding:
         embedding = embed(view.setting.metric, view.coin)

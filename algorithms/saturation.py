@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from arena.base.numbers import ZERO, Number
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 
 
 class Gain(NamedTuple):

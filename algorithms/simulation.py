@@ -1,8 +1,9 @@
 """A timed algorithm that runs inside another, under a referee of its own."""
 
-from arena.engine.game import Signal, TimedGame
-from arena.model.clairvoyance import unveiled
+from arena.engine.game import TimedGame
+from arena.model.clairvoyance import revealed
 from arena.model.coin import Coin
+from arena.model.events import Signal
 from arena.model.referee import Action, Referee
 from arena.model.timed import TimedRequest, TimedView
 from arena.model.view import Algorithm
@@ -21,7 +22,7 @@ class Simulation:
         game = self.game
         game.acts = []
         for request in view.arrived:
-            game.step(TimedRequest(*unveiled(request)[1:]))
+            game.step(TimedRequest(*revealed(request)[1:]))
         game.play_through(view.now)
         if game.fault:
             raise RuntimeError(f"{self.name}: {game.fault.kind}: {game.fault.cause}")

@@ -3,6 +3,7 @@
 Importing this package registers a Gymnasium environment for each problem.
 """
 
+from arena import moved
 from arena.base.errors import InputError, InternalError, Unsupported
 from arena.base.numbers import Number, exact
 from arena.engine.evaluation import Result, opt, run
@@ -33,5 +34,5 @@ __all__ = [
     "verify",
 ]
 
-for _name in registry.problem_names():
-    register_environment(_name)
+moved.install()
+registry.for_each_problem(register_environment)

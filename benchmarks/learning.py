@@ -12,13 +12,13 @@ from multiprocessing import get_context
 from typing import Any
 
 from adversaries.learned.scoreboard import Scoreboard
-from adversaries.learned.training import Lesson, lesson_for, run_training
+from adversaries.learned.training import TrainingSetup, run_training, training_setup
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.local import local_search
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
-from arena.toolkit.generators import Dice
+from adversaries.search.state import SearchState
+from arena.toolkit.generators import SearchRandom
 
 SEEDS, SECONDS = 3, 10
 METHODS = ("cross-entropy", "ppo", "random play", "local search")
@@ -31,21 +31,21 @@ ROWS: list[tuple[str, str, dict[str, Any]]] = [
 ]
 
 
-def random_play(lesson: Lesson, budget: Budget, seed: int) -> float:
-    board, dice = Scoreboard(lesson.make_env(), budget, 1, lambda _: None), Dice(seed)
+def random_play(setup: TrainingSetup, budget: Budget, seed: int) -> float:
+    board, rng = Scoreboard(setup.make_env(), budget, 1, lambda _: None), SearchRandom(seed)
     while budget.spent < 1:
-        board.play(lambda _, mask: dice.choice(mask.nonzero()[0].tolist()), seed)
+        board.play(lambda _, mask: rng.choice(mask.nonzero()[0].tolist()), seed)
     return board.best
 
 
-def search(lesson: Lesson, budget: Budget, seed: int) -> float:
-    assert lesson.opponent
-    options = {key: lesson.about["options"][key] for key in ("setting", "requests")}
-    hunt = Hunt(Objective(lesson.opponent), Scope.of(lesson.opponent, options), budget, seed)
+def search(setup: TrainingSetup, budget: Budget, seed: int) -> float:
+    assert setup.opponent
+    options = {key: setup.about["options"][key] for key in ("setting", "requests")}
+    search = SearchState(Objective(setup.opponent), Scope.of(setup.opponent, options), budget, seed)
     with suppress(Exhausted):
-        for _ in local_search(hunt):
+        for _ in local_search(search):
             pass
-    return float(hunt.best.score) if hunt.best else 0
+    return float(search.best.score) if search.best else 0
 
 
 def best(row: tuple[str, str, dict[str, Any]], method: str, seed: int) -> tuple[float, float]:
@@ -53,12 +53,12 @@ def best(row: tuple[str, str, dict[str, Any]], method: str, seed: int) -> tuple[
     import sb3_contrib  # noqa: F401  # Before the clock starts.
 
     learner = method if method in METHODS[:2] else METHODS[0]
-    lesson = lesson_for(row[0], row[1], None, None, learner, row[2])
+    setup = training_setup(row[0], row[1], None, None, learner, row[2])
     budget = Budget(SECONDS, None, clock=time.process_time)
     if method == learner:
-        last = run_training(lesson, budget, seed).curve[-1]
+        last = run_training(setup, budget, seed).curve[-1]
         return last.best, last.policy
-    return (random_play if method == "random play" else search)(lesson, budget, seed), 0
+    return (random_play if method == "random play" else search)(setup, budget, seed), 0
 
 
 def main() -> None:

@@ -24,10 +24,10 @@ BASELINES = {
 
 def instance(problem: str, seed: int) -> arena.Instance:
     """Requests on distinct points. All arrive within about one distance, so no pause cuts them."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
 
     def number(most: int) -> str:
-        return f"{dice.randint(1, 4 * most)}/4"
+        return f"{rng.randint(1, 4 * most)}/4"
 
     plane = [[number(10), number(10)] for _ in range(REQUESTS + 1)]
     setting: dict[str, Any] = {"metric": {"kind": "points", "points": plane, "norm": "l1"}}
@@ -42,7 +42,7 @@ def instance(problem: str, seed: int) -> arena.Instance:
         setting["servers"] = [REQUESTS]
     elif problem != "matching":
         setting["opening"] = 10
-    times = sorted(dice.sample(range(40), REQUESTS))
+    times = sorted(rng.sample(range(40), REQUESTS))
     requests = [{"t": f"{t}/4", "at": at} for at, t in enumerate(times)]
     if problem not in ("matching", "facility-two-sided"):
         requests = [request | {"rate": number(1)} for request in requests]

@@ -10,7 +10,7 @@ import hypothesis
 from adversaries.search.breeding import random_instance
 from adversaries.search.budget import Exhausted
 from adversaries.search.portfolio import Portfolio
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from arena import Instance, Number
 from arena.model.metrics import Line, Tree
 from arena.model.timed import TimedRequest
@@ -30,35 +30,38 @@ class _OutOfTime(BaseException):
     """Hypothesis and SciPy would each take an Exception for a failure."""
 
 
-def _score(hunt: Hunt, instance: Instance) -> float:
+def _score(search: SearchState, instance: Instance) -> float:
     try:
         if not instance.requests:
-            hunt.charge()
-        trial = hunt.attempt(instance)
+            search.charge()
+        trial = search.attempt(instance)
     except Exhausted:
         raise _OutOfTime from None
     return float(trial.score) if trial else 0
 
 
-def arena_search(hunt: Hunt) -> None:
-    Portfolio(hunt).run()
+def arena_search(search: SearchState) -> None:
+    Portfolio(search).run()
 
 
-def random_sampling(hunt: Hunt) -> None:
+def random_sampling(search: SearchState) -> None:
     with suppress(_OutOfTime):
         while True:
-            _score(hunt, random_instance(hunt.problem, hunt.scope, hunt.dice, hunt.scope.requests))
+            _score(
+                search,
+                random_instance(search.problem, search.scope, search.rng, search.scope.requests),
+            )
 
 
-def hypothesis_target(hunt: Hunt) -> None:
+def hypothesis_target(search: SearchState) -> None:
     """Runs of 2,500 examples, since Hypothesis starts to climb only half way through one."""
     strategy = instances(
-        hunt.problem, requests=hunt.scope.requests, **hunt.scope.sizes, **hunt.scope.kinds
+        search.problem, requests=search.scope.requests, **search.scope.sizes, **search.scope.kinds
     )
     with suppress(_OutOfTime):
         while True:
 
-            @hypothesis.seed(hunt.dice.getrandbits(32))
+            @hypothesis.seed(search.rng.getrandbits(32))
             @hypothesis.settings(
                 max_examples=2500,
                 database=None,
@@ -69,7 +72,7 @@ def hypothesis_target(hunt: Hunt) -> None:
             )
             @hypothesis.given(strategy)
             def climb(instance: Instance) -> None:
-                hypothesis.target(_score(hunt, instance))
+                hypothesis.target(_score(search, instance))
 
             climb()
 
@@ -94,7 +97,9 @@ def _on_a_tree(problem: str, x: Sequence[float], size: int) -> tuple[Any, list[T
     return aggregation.Setting(tree), requests
 
 
-def _by_moves(hunt: Hunt, empty: Instance) -> tuple[int, Callable[[Sequence[float]], Instance]]:
+def _by_moves(
+    search: SearchState, empty: Instance
+) -> tuple[int, Callable[[Sequence[float]], Instance]]:
     """The regular setting with its lengths or prices free, and the environment's moves on it."""
     free, problem = len(empty.numbers()), empty.problem
 
@@ -110,12 +115,12 @@ def _by_moves(hunt: Hunt, empty: Instance) -> tuple[int, Callable[[Sequence[floa
                 requests.append(event)
         return Instance(problem, setting, tuple(requests))
 
-    return free + hunt.scope.requests * problem.moves(empty.setting).steps_per_request, decode
+    return free + search.scope.requests * problem.moves(empty.setting).steps_per_request, decode
 
 
-def _decoder(hunt: Hunt) -> tuple[int, Callable[[Sequence[float]], Instance]]:
+def _decoder(search: SearchState) -> tuple[int, Callable[[Sequence[float]], Instance]]:
     """A vector in the unit cube as an instance. Lengths lie on a grid, so that ties can occur."""
-    problem, size = hunt.problem, hunt.scope.requests
+    problem, size = search.problem, search.scope.requests
 
     def lengths(values: Sequence[float]) -> list[Number]:
         return [Number(round(value * 1024)) for value in values]
@@ -140,9 +145,9 @@ def _decoder(hunt: Hunt) -> tuple[int, Callable[[Sequence[float]], Instance]]:
         )
     if problem.name in ("facility", "aggregation"):
         return 3 * size + 8, lambda x: made(*_on_a_tree(problem.name, x, size))
-    setting: Any = problem.regular_setting(**hunt.scope.sizes)
+    setting: Any = problem.regular_setting(**search.scope.sizes)
     if problem.name not in ("hydra", "generalized-k-server", "k-server"):
-        return _by_moves(hunt, Instance(problem, setting, ()))
+        return _by_moves(search, Instance(problem, setting, ()))
     if problem.name == "hydra":
         leaves = setting.metric.leaves
         return len(leaves), lambda x: made(
@@ -166,17 +171,17 @@ def _decoder(hunt: Hunt) -> tuple[int, Callable[[Sequence[float]], Instance]]:
     )
 
 
-def differential_evolution(hunt: Hunt) -> None:
+def differential_evolution(search: SearchState) -> None:
     """SciPy's defaults, restarted whenever it converges."""
     from scipy.optimize import differential_evolution
 
-    dimension, decode = _decoder(hunt)
+    dimension, decode = _decoder(search)
     with suppress(_OutOfTime):
         while True:
             differential_evolution(
-                lambda x: -_score(hunt, decode(x)),
+                lambda x: -_score(search, decode(x)),
                 [(0, 1)] * dimension,
-                rng=hunt.dice.getrandbits(32),
+                rng=search.rng.getrandbits(32),
                 polish=False,
             )
 

@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from timing import HEADING, Row, seconds
 
-from arena.engine.episode import set_stage
-from arena.engine.factory import Entrant, enter
-from arena.engine.game import Game, Signal, Wait
+from arena.engine.factory import AlgorithmFactory, load_algorithm
+from arena.engine.game import Game
+from arena.io.configuration import configure_episode
 from arena.model import registry
 from arena.model.coin import Coin
+from arena.model.events import Signal, Wait
 from arena.model.moves import Follow
 
 USUAL, FACTOR, AT_MOST = 100, 10, 20
@@ -37,17 +38,17 @@ class Growth(NamedTuple):
     memory: Row
 
 
-def _input(entrant: Entrant) -> tuple[Any, list[Any]]:
-    stage = set_stage(entrant, SIZES.get(entrant.problem.name, {}))
-    dice, moves, requests = random.Random(0), stage.moves.clone(), list[Any]()
+def _input(factory: AlgorithmFactory) -> tuple[Any, list[Any]]:
+    config = configure_episode(factory, SIZES.get(factory.problem.name, {}))
+    rng, moves, requests = random.Random(0), config.moves.clone(), list[Any]()
     while len(requests) < USUAL * FACTOR:
-        event = moves.choose(int(dice.choice(np.flatnonzero(moves.mask()).tolist())))
+        event = moves.choose(int(rng.choice(np.flatnonzero(moves.mask()).tolist())))
         if isinstance(event, Follow):
             moves.stage = 0  # All algorithms get the same input, so draw another gap.
         elif event is not None and not isinstance(event, Wait):
             moves.record(event)
             requests.append(event)
-    return stage.setting, requests
+    return config.setting, requests
 
 
 def _measure(started: Game, requests: list[Any], tries: int) -> tuple[float, float]:
@@ -70,9 +71,9 @@ def _measure(started: Game, requests: list[Any], tries: int) -> tuple[float, flo
 
 def growths(problem: str) -> Iterator[Growth]:
     for name in registry.entries("algorithms", problem):
-        entrant = enter(problem, name)
-        setting, requests = _input(entrant)
-        started = entrant.game(setting, Coin(0))
+        factory = load_algorithm(problem, name)
+        setting, requests = _input(factory)
+        started = factory.game(setting, Coin(0))
         started.step(Signal.START)
         small, large = _measure(started, requests[:USUAL], 3), _measure(started, requests, 2)
         what = f"of `{problem}` `{name}` on {USUAL * FACTOR} requests, against {USUAL}"

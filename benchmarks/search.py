@@ -14,10 +14,10 @@ from rivals import METHODS
 from adversaries.search.budget import Budget
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from arena import exact
 from arena.engine.evaluation import evaluate
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.witness import witness_of, write_witness
 
 SEEDS = 5
@@ -70,15 +70,15 @@ ROWS = [
 
 
 def best_score(row: Row, method: str, seed: int) -> float:
-    entrant = enter(row.problem, row.algorithm)
+    factory = load_algorithm(row.problem, row.algorithm)
     budget = Budget(row.seconds, None, clock=time.process_time)
-    hunt = Hunt(Objective(entrant), Scope.of(entrant, row.options), budget, seed)
-    METHODS[method](hunt)
+    search = SearchState(Objective(factory), Scope.of(factory, row.options), budget, seed)
+    METHODS[method](search)
     # The known figures that are decimals are rounded to four places.
-    if hunt.best and row.worst and hunt.best.score > exact(row.worst) + exact("0.00005"):
-        path = write_witness(witness_of(evaluate(hunt.best.instance, entrant)), None)
-        print(f"{float(hunt.best.score):.5f} beats the worst known: {path}", file=sys.stderr)
-    return float(hunt.best.score) if hunt.best else 0
+    if search.best and row.worst and search.best.score > exact(row.worst) + exact("0.00005"):
+        path = write_witness(witness_of(evaluate(search.best.instance, factory)), None)
+        print(f"{float(search.best.score):.5f} beats the worst known: {path}", file=sys.stderr)
+    return float(search.best.score) if search.best else 0
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Steps, instances and requests a second, and what workers and start-up cost."""
+"""TextTable, instances and requests a second, and what workers and start-up cost."""
 
 import random
 import resource
@@ -21,9 +21,9 @@ import arena
 from adversaries.search.breeding import Breeder
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.problems.k_server import cache_trace
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 FINITE = ("Hydra", "KServer", "GeneralizedKServer")
 TIMED = ("Matching", "Facility", "FacilityTwoSided", "Aggregation", "Service")
@@ -33,7 +33,7 @@ BASELINE, CACHE = "CartPole-v1", 1000
 def _stepping(name: str, steps: int) -> Callable[[], float]:
     """Each call plays new random actions, with resets, and gives thousands of steps a second."""
     env: Any = gym.make(name)
-    dice = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     env.reset(seed=0)
 
     def play(actions: list[int]) -> None:
@@ -43,7 +43,7 @@ def _stepping(name: str, steps: int) -> Callable[[], float]:
                 env.reset()
 
     def rate() -> float:
-        actions = dice.integers(env.action_space.n, size=steps).tolist()
+        actions = rng.integers(env.action_space.n, size=steps).tolist()
         return steps / seconds(lambda: play(actions)) / 1000
 
     return rate
@@ -62,11 +62,11 @@ def environments() -> Iterator[Row]:
 def _vector_stepping(name: str, steps: int = 2000, copies: int = 1024) -> Callable[[], float]:
     """The same in millions."""
     envs: Any = gym.make_vec(name, copies)
-    dice = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     envs.reset(seed=0)
 
     def rate() -> float:
-        actions = dice.integers(envs.single_action_space.n, size=(steps, copies))
+        actions = rng.integers(envs.single_action_space.n, size=(steps, copies))
         return steps * copies / seconds(lambda: all(envs.step(row) for row in actions)) / 1e6
 
     return rate
@@ -110,12 +110,12 @@ def instances(count: int = 400) -> Iterator[Row]:
 
     plain_test()
     parents = list(tried)
-    entrant = enter("matching", "budget-balance")
-    objective, scope, dice = Objective(entrant), Scope.of(entrant, {"requests": 8}), Dice(0)
+    factory = load_algorithm("matching", "budget-balance")
+    objective, scope, rng = Objective(factory), Scope.of(factory, {"requests": 8}), SearchRandom(0)
 
     def climb() -> None:
         for parent, mate in pairwise(parents):
-            breeder = Breeder(parent, (), mate, scope, dice)
+            breeder = Breeder(parent, (), mate, scope, rng)
             for _ in range(8):
                 objective.measure(breeder.child(range(8, 9)) or parent)
 
@@ -128,8 +128,8 @@ def instances(count: int = 400) -> Iterator[Row]:
 def _lru_on_a_trace() -> tuple[float, float, float]:
     import cachetools
 
-    dice = random.Random(0)
-    pages = [int(dice.paretovariate(0.15)) % 50_000 for _ in range(1_000_000)]
+    rng = random.Random(0)
+    pages = [int(rng.paretovariate(0.15)) % 50_000 for _ in range(1_000_000)]
     instance = cache_trace.read("\n".join(map(str, pages)), k=CACHE).instance
     costs = []
 

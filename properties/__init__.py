@@ -1,6 +1,7 @@
 """Claims about algorithms, and the Hypothesis-based fuzzer that tries to break them."""
 
-from properties.fuzzing.fuzzer import Report, fuzz
+from properties.fuzzing.fuzzer import fuzz
+from properties.fuzzing.report import Report
 from properties.testing import check, check_instance
 
 __all__ = ["Report", "check", "check_instance", "fuzz"]

@@ -1,26 +1,17 @@
 """A rule-based state machine that plays the adaptive adversary."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-from hypothesis import reject
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine
 
 from adversaries.search.scope import Scope
-from arena.base.errors import Unsupported
-from arena.base.numbers import Number
-from arena.engine.episode import Episode, set_stage
-from arena.engine.factory import AlgorithmSpec, Entrant, enter
-from arena.model.instance import Instance
+from arena.engine.factory import AlgorithmSpec, load_algorithm
 from properties.fuzzing.judge import Judge
-from properties.strategies import some_settings
+from properties.fuzzing.state_machine import machine_for
 from properties.testing import assert_no_finding
 
 __all__ = ["adversary_machine"]
-
-_MOST_TRIED = 24
 
 
 def adversary_machine(
@@ -37,66 +28,6 @@ def adversary_machine(
     The requests that it ends up with are an ordinary instance, and bounds are judged on the
     expected cost there. Having seen the coin therefore gives it no unfair advantage.
     """
-    judge = Judge(enter(problem, algorithm, params), bound=bound, claims=claims)
-    scope = Scope.of(judge.entrant, options)
-    return machine_for(judge.entrant, scope, 0, lambda i: assert_no_finding(judge.rule(i).findings))
-
-
-def machine_for(
-    entrant: Entrant, scope: Scope, seed: int, examine: Callable[[Instance], object]
-) -> type[RuleBasedStateMachine]:
-    class AdaptiveAdversary(RuleBasedStateMachine):
-        episode: Episode
-        examined = -1
-
-        @initialize(setting=some_settings(entrant.problem, scope.setting, scope.sizes))
-        def set_up(self, setting: Any) -> None:
-            stage = set_stage(entrant, {"setting": setting, **scope.kinds}, adaptive=True)
-            try:
-                self.episode = Episode(stage, seed)
-            except Unsupported:
-                reject()
-
-        @rule(picks=st.lists(st.integers(0, 1000), min_size=2, max_size=2))
-        def any_request(self, picks: list[int]) -> None:
-            for step in range(self.episode.moves.steps_per_request):
-                if allowed := self.allowed():
-                    self.episode.step(allowed[picks[step % 2] // (1 + step // 2) % len(allowed)])
-
-        @rule(times=st.integers(1, 4), skip=st.integers(0, 3))
-        def dearest_requests(self, times: int, skip: int) -> None:
-            """Try the moves on clones, and take the one that costs the algorithm most."""
-            for _ in range(times * self.episode.moves.steps_per_request):
-                if allowed := self.allowed():
-                    first = skip % len(allowed)
-                    tried = (allowed[first:] + allowed[:first])[:_MOST_TRIED]
-                    self.episode.step(max(tried, key=self.cost_after))
-                    self.claims_hold()
-
-        def allowed(self) -> list[int]:
-            episode = self.episode
-            if episode.done or not episode.requests_left or len(episode.requests) >= scope.requests:
-                return []
-            return [int(action) for action in np.flatnonzero(episode.moves.mask())]
-
-        def cost_after(self, action: int) -> Number | int:
-            try:
-                future = self.episode.clone()
-            except Exception:
-                return 0  # An algorithm that cannot be copied still meets the other rule.
-            future.step(action)
-            future.finish()
-            if future.fault:
-                examine(future.whole_instance())
-            return future.cost
-
-        @invariant()
-        def claims_hold(self) -> None:
-            episode = self.episode
-            if len(episode.requests) > self.examined:
-                self.examined = len(episode.requests)
-                instance = episode.whole_instance()
-                if len(instance.requests) <= scope.requests:
-                    examine(instance)
-
-    return AdaptiveAdversary
+    judge = Judge(load_algorithm(problem, algorithm, params), bound=bound, claims=claims)
+    scope = Scope.of(judge.factory, options)
+    return machine_for(judge.factory, scope, 0, lambda i: assert_no_finding(judge.rule(i).findings))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from arena.base.fields import Field
 from arena.base.numbers import Number
 from arena.base.options import check_names, defaults, take
-from arena.engine.episode import check_sizes, read_setting
+from arena.io.configuration import check_sizes, read_setting
 from arena.model import registry
 from arena.model.delays import Delay
 from arena.model.instance import Instance

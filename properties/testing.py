@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from arena.base.errors import InputError
-from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.model.instance import Instance
 from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding, Judge
@@ -52,11 +52,11 @@ def check_instance(
 ) -> None:
     """The same checks on one instance, such as a saved witness."""
     __tracebackhide__ = True
-    entrant = enter(instance.problem, algorithm, params)
-    ruling = Judge(entrant, bound=bound, claims=claims, seed=seed).rule(instance)
-    assert_no_finding(ruling.findings)
-    if ruling.bound_undefined:
-        raise InputError(f"the bound has no value on this instance: {ruling.bound_undefined}")
+    factory = load_algorithm(instance.problem, algorithm, params)
+    verdict = Judge(factory, bound=bound, claims=claims, seed=seed).rule(instance)
+    assert_no_finding(verdict.findings)
+    if verdict.bound_undefined:
+        raise InputError(f"the bound has no value on this instance: {verdict.bound_undefined}")
 
 
 def assert_no_finding(findings: Sequence[Finding]) -> None:

@@ -11,29 +11,29 @@ from rich.console import RenderableType
 from rich.table import Table
 from typer import Option
 
-from adversaries.match import drive, line_up
+from adversaries.match import drive, start_match
 from adversaries.search.attack import Attack, run_attack
 from adversaries.search.budget import Budget
 from adversaries.search.corpus import Corpus
 from adversaries.search.growth import Growth
-from adversaries.search.islands import search_apart
+from adversaries.search.islands import search_in_parallel
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from arena.base.errors import InputError
 from arena.base.numbers import approximate, pretty, text
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
 from arena.cli.terminal import VIOLATION, Terminal, terminal
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import Entrant, enter
+from arena.engine.factory import AlgorithmFactory, load_algorithm
 from arena.io.files import check_writable, load
 from arena.io.witness import beside, witness_of, write_witness
 from arena.model import registry
 from arena.model.instance import Instance
-from arena.reports.steps import brief
-from arena.reports.summary import story
-from arena.workers.pool import Crew, hire
+from arena.reports.summary import describe_result
+from arena.reports.text import brief
+from arena.workers.pool import WorkerPool, open_pool
 
 _THOROUGH = 1000
 
@@ -75,22 +75,22 @@ def command(
             check_writable(witness or "", reading=read)
         if versus_params and not versus:
             raise InputError("--versus-param needs --versus")
-        entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
-        rival = versus and enter(
+        factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
+        rival = versus and load_algorithm(
             problem, versus, parse_options(versus_params or (), "--versus-param")
         )
         options = flags.options(sizes, setting, requests)
-        scope = Scope.of(entrant, options)
+        scope = Scope.of(factory, options)
         given = [
-            i for start in starts or () for i in _instances(start, entrant, options, scope, seed)
+            i for start in starts or () for i in _instances(start, factory, options, scope, seed)
         ]
 
-        kept = corpus and Corpus(corpus, entrant.problem, scope)
+        kept = corpus and Corpus(corpus, factory.problem, scope)
         given += kept.instances() if kept else ()
-        with hire(jobs, cluster, database) as crew:
-            objective = Objective(entrant, rival or None, seed=seed)
-            hunt = Hunt(objective, scope, Budget(seconds, evaluations), seed)
-            found = _search(out, crew, hunt, scope.portable(options), given)
+        with open_pool(jobs, cluster, database) as pool:
+            objective = Objective(factory, rival or None, seed=seed)
+            search = SearchState(objective, scope, Budget(seconds, evaluations), seed)
+            found = _search(out, pool, search, scope.portable(options), given)
         if kept:
             kept.keep(witness_of((found.finite or found).result))
 
@@ -112,52 +112,56 @@ def command(
 
 
 def _search(
-    out: Terminal, crew: Crew, hunt: Hunt, options: dict[str, Any], given: list[Instance]
+    out: Terminal,
+    pool: WorkerPool,
+    search: SearchState,
+    options: dict[str, Any],
+    given: list[Instance],
 ) -> Attack:
-    budget, (entrant, rival) = hunt.budget, (hunt.objective.entrant, hunt.objective.rival)
+    budget, (factory, rival) = search.budget, (search.objective.factory, search.objective.rival)
     arguments = {
-        "problem": entrant.problem.name,
-        "algorithm": (entrant.name, entrant.params),
+        "problem": factory.problem.name,
+        "algorithm": (factory.name, factory.params),
         "rival": rival and (rival.name, rival.params),
         "options": options,
-        "seed": hunt.objective.seed,
+        "seed": search.objective.seed,
     }
     with out.progress("attacking", 1) as update:
-        apart = search_apart(
-            crew, arguments, budget, given, lambda done, best: update(done, f"best {best:.6g}")
+        apart = search_in_parallel(
+            pool, arguments, budget, given, lambda done, best: update(done, f"best {best:.6g}")
         )
         if apart:
-            hunt.budget = Budget(budget.seconds and 3600, 2**62)
-            found = run_attack(hunt, apart[0], search=False)
+            search.budget = Budget(budget.seconds and 3600, 2**62)
+            found = run_attack(search, apart[0], explore=False)
             return replace(found, evaluations=apart[1], interrupted=budget.stopped)
 
-        def watch(hunt: Hunt) -> None:
+        def watch(search: SearchState) -> None:
             if (
-                hunt.budget is budget
+                search.budget is budget
                 and not budget.used % 50
-                and (top := hunt.infinite or hunt.best)
+                and (top := search.infinite or search.best)
             ):
                 update(budget.spent, f"best {approximate(top.score):.6g} with {top.size} requests")
 
-        hunt.watch = watch
+        search.watch = watch
         with out.on_interrupt(budget.stop):
-            return run_attack(hunt, given)
+            return run_attack(search, given)
 
 
 def _instances(
-    start: str, entrant: Entrant, options: dict[str, Any], scope: Scope, seed: int
+    start: str, factory: AlgorithmFactory, options: dict[str, Any], scope: Scope, seed: int
 ) -> list[Instance]:
-    named = start in registry.entries("adversaries", entrant.problem.name)
+    named = start in registry.entries("adversaries", factory.problem.name)
     if not (named or ".py:" in start or start.endswith(".py")) or Path(start).suffix == ".json":
         return load(start)
     options = {**options, "requests": scope.requests}
     # A construction may not exist at this very size, but at a smaller one.
     for smaller in range(scope.requests - 1, 0, -1):
         with suppress(InputError):
-            line_up(entrant, start, options, seed, False, SAMPLES)
+            start_match(factory, start, options, seed, False, SAMPLES)
             break
         options["requests"] = smaller
-    opponent, episode = line_up(entrant, start, options, seed, False, SAMPLES)
+    opponent, episode = start_match(factory, start, options, seed, False, SAMPLES)
     drive(opponent, episode)
     return [episode.whole_instance()]
 
@@ -165,10 +169,12 @@ def _instances(
 def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[str, Any]:
     result, rival = found.result, found.rival
     if rival and rival.fault and not result.fault:
-        title = f"The rival {rival.entrant.name} breaks the rules"
+        title = f"The rival {rival.factory.name} breaks the rules"
         result, rival = rival, None
     count = len(result.instance.requests)
-    out.show("", f"{title} ({count} request{'s' * (count != 1)})", *story(result, rival=rival))
+    out.show(
+        "", f"{title} ({count} request{'s' * (count != 1)})", *describe_result(result, rival=rival)
+    )
     record = result.to_json()
     if rival:
         record |= {"ratio": text(found.ratio), "versus": rival.to_json()}

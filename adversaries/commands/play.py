@@ -5,16 +5,16 @@ from typing import Annotated
 
 from typer import Option
 
-from adversaries.match import drive, line_up
+from adversaries.match import drive, start_match
 from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable
 from arena.io.witness import save_witness
 from arena.reports.steps import MAX_ROWS
-from arena.reports.summary import story
+from arena.reports.summary import describe_result
 
 
 def command(
@@ -39,11 +39,11 @@ def command(
     with terminal(as_json) as out:
         if witness:
             check_writable(witness, reading=setting)
-        entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
+        factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
         options = flags.options(sizes, setting, requests)
-        opponent, episode = line_up(entrant, adversary, options, seed, adaptive, samples)
+        opponent, episode = start_match(factory, adversary, options, seed, adaptive, samples)
         # A bar would write over a person's prompt.
-        bar = out.progress("playing", episode.stage.horizon)
+        bar = out.progress("playing", episode.config.horizon)
         with nullcontext(lambda made: None) if adversary == "human" else bar as progress:
             drive(opponent, episode, progress)
         with out.progress("judging", None):
@@ -52,7 +52,7 @@ def command(
         count = len(result.instance.requests)
         out.record({**result.to_json(), "adversary": adversary, "seed": seed})
         out.show(f"{problem}: {algorithm} against {adversary}, {count} requests")
-        out.show(*story(result, steps=count <= MAX_ROWS))
+        out.show(*describe_result(result, steps=count <= MAX_ROWS))
         if opponent.remark:
             out.remark(f"{adversary}: {opponent.remark}")
         if witness:

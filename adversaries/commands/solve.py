@@ -14,13 +14,13 @@ from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
 from arena.engine.evaluation import Result, evaluate
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
+from arena.engine.worst_case import WorstGame
 from arena.io.files import check_writable, load, place_of, write_json
 from arena.io.witness import witness_of
 from arena.model import registry
-from arena.problems.hydra.worst_game import WorstGame
-from arena.reports.steps import brief
-from arena.reports.summary import story
+from arena.reports.summary import describe_result
+from arena.reports.text import brief
 
 _ROUNDS_IN_WITNESS = 3
 
@@ -49,17 +49,17 @@ def command(
             games = [(i.problem.name, {**options, "setting": i.setting}) for i in load(source)]
         for index, (problem, game) in enumerate(games):
             place = place_of(source, index, len(games))
-            entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
+            factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
             with about(place), out.progress("solving", max_states) as progress:
-                found = solve_for(entrant, game, max_states, progress)
+                found = solve_for(factory, game, max_states, progress)
             out.record({"problem": problem, "algorithm": algorithm, **found.to_json()})
             if isinstance(found, Result):
-                out.show(f"{place}: {algorithm} breaks the rules", *story(found))
+                out.show(f"{place}: {algorithm} breaks the rules", *describe_result(found))
                 out.status = VIOLATION
             else:
                 out.show(f"{place}: {algorithm}, {found.states:,} states", *_lines(found))
             if witness and isinstance(found, Solution):
-                witnesses.append(witness_of(evaluate(found.unrolled(_ROUNDS_IN_WITNESS), entrant)))
+                witnesses.append(witness_of(evaluate(found.unrolled(_ROUNDS_IN_WITNESS), factory)))
             elif witness and not isinstance(found, Solution):
                 witnesses.append(witness_of(found if isinstance(found, Result) else found.result))
         if witness:

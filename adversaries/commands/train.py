@@ -13,7 +13,7 @@ from arena.cli.terminal import VIOLATION, terminal
 from arena.io.files import check_writable
 from arena.io.witness import witness_of, write_witness
 from arena.reports.steps import MAX_ROWS
-from arena.reports.summary import story
+from arena.reports.summary import describe_result
 
 if TYPE_CHECKING:
     from adversaries.learned.scoreboard import Scoreboard
@@ -47,7 +47,7 @@ def command(
     as_json: flags.Json = False,
 ) -> None:
     """Learn an adversary through the Gymnasium API, and save its policy and its best instance."""
-    from adversaries.learned.training import lesson_for, run_training
+    from adversaries.learned.training import run_training, training_setup
 
     with terminal(as_json, many_runs=True) as out:
         for target in filter(None, (witness, policy)):
@@ -58,7 +58,7 @@ def command(
             flags.options(sizes, setting, requests),
             parse_options(params or (), "--param"),
         )
-        lesson = lesson_for(problem, algorithm, adversary, parameters, learner, options)
+        setup = training_setup(problem, algorithm, adversary, parameters, learner, options)
         budget = Budget(seconds, episodes, called="episodes")
         with out.progress("training", 1) as update, out.on_interrupt(budget.stop):
 
@@ -66,7 +66,7 @@ def command(
                 now = board.curve[-1]
                 update(budget.spent, f"mean {now.mean:.4g}, best {now.best:.6g}")
 
-            done = run_training(lesson, budget, seed, watch)
+            done = run_training(setup, budget, seed, watch)
 
         result, episodes = done.result, budget.used
         path, stopped = write_witness(witness_of(result), witness), ", interrupted" * budget.stopped
@@ -79,7 +79,8 @@ def command(
             record["cost"] = text(result.alg)
         out.show("", "The best episode" if algorithm else "A game of the saved policy")
         out.show(
-            *story(result, steps=len(result.instance.requests) <= MAX_ROWS), f"witness: {path}"
+            *describe_result(result, steps=len(result.instance.requests) <= MAX_ROWS),
+            f"witness: {path}",
         )
         if done.policy:
             beside = path.with_name(f"{path.stem}.policy.json") if path.is_file() else path

@@ -4,42 +4,26 @@ A state is the algorithm's state with the work function, less its minimum. Each 
 next state, costs the algorithm something, and raises OPT by the rise of that minimum.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from adversaries.search.objective import Faulted
 from arena.base.errors import InputError
 from arena.base.numbers import Number
 from arena.engine.branches import Automaton, State
 from arena.engine.distributions import TooLarge
 from arena.engine.evaluation import evaluate, repeatable
-from arena.engine.factory import Entrant
-from arena.engine.game import Signal
+from arena.engine.factory import AlgorithmFactory
+from arena.engine.worst_case import FaultFound, Progress, over_the_limit, unfaithful
+from arena.model.events import Signal
 from arena.model.instance import Instance
 from arena.model.work_functions import MAX_WORK_CELLS, WorkFunctions
-from arena.toolkit.generators import Dice
-
-Progress = Callable[[int], None]
+from arena.toolkit.generators import SearchRandom
 
 # Work functions times configurations that may be kept.
 _MAX_VALUES = 100_000_000
 # Random walks on which a run that is never copied must follow the graph.
 _PROBES, _PROBE_LENGTH = 5, 100
-
-
-def unfaithful(entrant: Entrant) -> InputError:
-    return InputError(
-        f"{entrant.name} acts differently from its copies; keep all its state in attributes, "
-        "and do not depend on the order of a set"
-    )
-
-
-def over_the_limit(limit: int, what: str = "states") -> InputError:
-    return InputError(
-        f"the game has more than {limit:,} {what}. Take a smaller setting, raise --max-states, or "
-        "use `arena attack`. A state that grows for ever, such as a count or a clock, never fits"
-    )
 
 
 @dataclass
@@ -60,17 +44,19 @@ class StateGraph:
         return requests[::-1]
 
 
-def build_graph(entrant: Entrant, setting: Any, limit: int, progress: Progress) -> StateGraph:
-    """It raises InputError where it refuses, and Faulted if some input breaks the algorithm."""
-    problem = entrant.problem
+def build_graph(
+    factory: AlgorithmFactory, setting: Any, limit: int, progress: Progress
+) -> StateGraph:
+    """It raises InputError where it refuses, and FaultFound if some input breaks the algorithm."""
+    problem = factory.problem
     if not (problem.search and problem.search.work):
         raise InputError(f"{problem.name} has no finite game to solve; use `arena attack`")
     work = problem.search.work(setting, MAX_WORK_CELLS)
-    dice = Dice(0)
+    rng = SearchRandom(0)
     # A generator of its own would look like a state that grows for ever.
-    trial = Instance(problem, setting, tuple(dice.choices(work.requests, k=_PROBE_LENGTH)))
-    repeatable(evaluate(trial, entrant, with_opt=False, adaptive=True))
-    functions, automaton = WorkFunctions(work), Automaton(entrant, setting)
+    trial = Instance(problem, setting, tuple(rng.choices(work.requests, k=_PROBE_LENGTH)))
+    repeatable(evaluate(trial, factory, with_opt=False, adaptive=True))
+    functions, automaton = WorkFunctions(work), Automaton(factory, setting)
     graph = StateGraph(work.requests, [], [], [], [(0, 0)])
 
     def step(state: State, event: Any, source: int) -> tuple[State, Number]:
@@ -84,10 +70,10 @@ def build_graph(entrant: Entrant, setting: Any, limit: int, progress: Progress) 
                 ) from error
             outcome = None
         if outcome is None or outcome.sides:
-            raise InputError(f"{entrant.name} tosses the coin; only a deterministic game is solved")
+            raise InputError(f"{factory.name} tosses the coin; only a deterministic game is solved")
         if outcome.state.game.fault:
             requests = graph.way_to(source) + [event] * (event is not Signal.START)
-            raise Faulted(Instance(problem, setting, tuple(requests)), entrant)
+            raise FaultFound(Instance(problem, setting, tuple(requests)), factory)
         return outcome.state, outcome.cost
 
     states = [(step(automaton.first, Signal.START, 0)[0], 0)]
@@ -111,7 +97,7 @@ def build_graph(entrant: Entrant, setting: Any, limit: int, progress: Progress) 
         graph.alg.append(costs)
         graph.opt.append([rise for _, rise in functions.after(function)])
     for _ in range(_PROBES):
-        walk = dice.choices(work.requests, k=_PROBE_LENGTH)
+        walk = rng.choices(work.requests, k=_PROBE_LENGTH)
         if not automaton.is_faithful([Signal.START, *walk]):
-            raise unfaithful(entrant)
+            raise unfaithful(factory)
     return graph

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from adversaries.exact.cycles import Edge, gainful_cycle
-from adversaries.exact.game_graph import Progress, StateGraph, build_graph, unfaithful
+from adversaries.exact.game_graph import StateGraph, build_graph
 from arena.base.errors import InternalError
 from arena.base.numbers import ONE, ZERO, Number, ratio, scaled, text
 from arena.engine.evaluation import evaluate
-from arena.engine.factory import Entrant
+from arena.engine.factory import AlgorithmFactory
+from arena.engine.worst_case import Progress, unfaithful
 from arena.model.instance import Instance
 
 
@@ -53,8 +54,10 @@ class Solution:
         }
 
 
-def solve_ratio(entrant: Entrant, setting: Any, limit: int, progress: Progress) -> Solution:
-    graph = build_graph(entrant, setting, limit, progress)
+def solve_ratio(
+    factory: AlgorithmFactory, setting: Any, limit: int, progress: Progress
+) -> Solution:
+    graph = build_graph(factory, setting, limit, progress)
     cycle, potential = _worst_cycle(graph)
     # Entered where it is nearest to the start.
     first = cycle.index(min(cycle))
@@ -62,7 +65,7 @@ def solve_ratio(entrant: Entrant, setting: Any, limit: int, progress: Progress) 
     alg, opt = _totals(graph, cycle)
     solution = Solution(
         ratio(alg, opt),
-        Instance(entrant.problem, setting, tuple(graph.way_to(cycle[0][0]))),
+        Instance(factory.problem, setting, tuple(graph.way_to(cycle[0][0]))),
         tuple(graph.requests[column] for _, column in cycle),
         alg,
         opt,
@@ -71,7 +74,7 @@ def solve_ratio(entrant: Entrant, setting: Any, limit: int, progress: Progress) 
     )
     if potential is not None:
         check_potential(graph, Number(solution.ratio), potential)
-    _replay(entrant, solution)
+    _replay(factory, solution)
     return solution
 
 
@@ -122,10 +125,10 @@ def check_potential(graph: StateGraph, factor: Number, potential: list[Number]) 
                 raise InternalError(f"the potential fails on the edge from {state} to {target}")
 
 
-def _replay(entrant: Entrant, solution: Solution) -> None:
+def _replay(factory: AlgorithmFactory, solution: Solution) -> None:
     """Confirm the cycle by plain runs, with the referee and the ordinary optimum."""
-    before, after = (evaluate(solution.unrolled(rounds), entrant) for rounds in (0, 2))
+    before, after = (evaluate(solution.unrolled(rounds), factory) for rounds in (0, 2))
     if before.alg is None or after.alg != before.alg + 2 * solution.cycle_alg:
-        raise unfaithful(entrant)
+        raise unfaithful(factory)
     if before.opt is not None and after.opt not in (None, before.opt + 2 * solution.cycle_opt):
         raise InternalError(f"the work function and the optimum disagree on {after.instance}")

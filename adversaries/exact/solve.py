@@ -1,18 +1,16 @@
 """The exact worst case of an algorithm on one small setting."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from adversaries.exact.game_graph import Progress
 from adversaries.exact.ratio import Solution, solve_ratio
-from adversaries.search.objective import Faulted
 from arena.base.fields import Field
 from arena.base.options import check_names, defaults
-from arena.engine.episode import set_stage
 from arena.engine.evaluation import Result, evaluate
-from arena.engine.factory import AlgorithmSpec, Entrant, enter
-from arena.problems import hydra
-from arena.problems.hydra.worst_game import WorstGame, solve_hydra
+from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
+from arena.engine.worst_case import FaultFound, Progress, WorstGame
+from arena.io.configuration import configure_episode
+from arena.model import registry
 
 MAX_STATES = 100_000
 
@@ -32,16 +30,23 @@ def solve(
     >>> print(solve("k-server", "fifo", k=3).ratio)
     3
     """
-    return solve_for(enter(problem, algorithm, params), options, max_states, lambda states: None)
+    return solve_for(
+        load_algorithm(problem, algorithm, params), options, max_states, lambda states: None
+    )
 
 
 def solve_for(
-    entrant: Entrant, options: Mapping[str, Any], max_states: int, progress: Progress
+    factory: AlgorithmFactory, options: Mapping[str, Any], max_states: int, progress: Progress
 ) -> Solution | WorstGame | Result:
-    check_names(options, [*defaults(entrant.problem.regular_setting), "setting"], "option")
-    setting, limit = set_stage(entrant, options).setting, Field(max_states, "max_states").whole(1)
-    method = solve_hydra if entrant.problem is hydra.PROBLEM else solve_ratio
+    check_names(options, [*defaults(factory.problem.regular_setting), "setting"], "option")
+    setting, limit = (
+        configure_episode(factory, options).setting,
+        Field(max_states, "max_states").whole(1),
+    )
+    own_solver = registry.entries("solvers").get(factory.problem.name)
+    method: Callable[..., Solution | WorstGame]
+    method = registry.load(own_solver) if own_solver else solve_ratio
     try:
-        return method(entrant, setting, limit, progress)
-    except Faulted as fault:
-        return evaluate(fault.instance, entrant)
+        return method(factory, setting, limit, progress)
+    except FaultFound as fault:
+        return evaluate(fault.instance, factory)

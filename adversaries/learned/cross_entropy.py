@@ -29,14 +29,14 @@ class Played(NamedTuple):
 
 def learn(envs: VectorEnv[Any, Any, Any], board: Scoreboard, seed: int, clock: int) -> None:
     """`clock` is the length of an episode, or 0 if observations do not show the steps left."""
-    dice = np.random.default_rng(seed % 2**63)
+    rng = np.random.default_rng(seed % 2**63)
     observed, actions = flatdim(envs.single_observation_space), flatdim(envs.single_action_space)
     while not board.over:
-        trainer = _Trainer(_fresh_policy(observed, actions, min(clock, MAX_CLOCK), dice))
+        trainer = _Trainer(_fresh_policy(observed, actions, min(clock, MAX_CLOCK), rng))
         kept: list[Played] = []
         record, stale, length = -np.inf, 0, clock or 20
         while stale < PATIENCE and not board.over:
-            batch = list(_play(envs, trainer.policy, SLIPS / length, dice, board))
+            batch = list(_play(envs, trainer.policy, SLIPS / length, rng, board))
             ranked = sorted(batch + kept, key=lambda played: -played.total)
             trainer.imitate(ranked[: max(2, round(ELITE * len(batch)))])
             # Where chance has a say, a kept episode would stay for its luck.
@@ -45,9 +45,9 @@ def learn(envs: VectorEnv[Any, Any, Any], board: Scoreboard, seed: int, clock: i
             board.round((played.total for played in batch), trainer.policy)
 
 
-def _fresh_policy(observed: int, actions: int, clock: int, dice: np.random.Generator) -> Policy:
+def _fresh_policy(observed: int, actions: int, clock: int, rng: np.random.Generator) -> Policy:
     inputs = observed + clock
-    first = dice.normal(0, 1 / np.sqrt(max(1, observed / 4)), (inputs, HIDDEN)), np.zeros(HIDDEN)
+    first = rng.normal(0, 1 / np.sqrt(max(1, observed / 4)), (inputs, HIDDEN)), np.zeros(HIDDEN)
     return Policy([first, (np.zeros((HIDDEN, actions)), np.zeros(actions))], clock)
 
 
@@ -61,19 +61,19 @@ def _play(
     envs: VectorEnv[Any, Any, Any],
     policy: Policy,
     slip: float,
-    dice: np.random.Generator,
+    rng: np.random.Generator,
     board: Scoreboard,
 ) -> Iterator[Played]:
     """One episode in each copy. The best of them goes on the board."""
-    seed = int(dice.integers(2**31))
+    seed = int(rng.integers(2**31))
     observations, info = envs.reset(seed=seed)
     totals, lengths = np.zeros(envs.num_envs), np.zeros(envs.num_envs, int)
     playing = np.ones(envs.num_envs, bool)
     steps = []
     while playing.any():
         inputs, masks = policy.inputs(observations), info["action_mask"].astype(bool)
-        scores = policy.activations(inputs)[-1] * (dice.random((envs.num_envs, 1)) >= slip)
-        actions = np.argmax(np.where(masks, scores + dice.gumbel(size=scores.shape), -np.inf), 1)
+        scores = policy.activations(inputs)[-1] * (rng.random((envs.num_envs, 1)) >= slip)
+        actions = np.argmax(np.where(masks, scores + rng.gumbel(size=scores.shape), -np.inf), 1)
         steps.append((inputs, masks, actions))
         observations, rewards, done, _, info = envs.step(actions)
         totals, lengths = totals + rewards * playing, lengths + playing

@@ -10,16 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adversaries.learned.seats import seated
-from adversaries.match import AdversarySpec, line_up, make_move
+from adversaries.match import AdversarySpec, make_move, start_match
 from arena.base.errors import InputError, quote
 from arena.base.numbers import approximate
 from arena.engine.evaluation import opt
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.engine.game import Game
-from arena.environments.observations import Observation, nearest_allowed
+from arena.environments.observations import nearest_allowed
 from arena.environments.rewards import figures
 from arena.model.moves import Mask
+from arena.model.seat import Observation
 
 
 def _as_told(algorithm: Any, observation: Observation, mask: Mask) -> int:
@@ -54,9 +55,9 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
     metadata: dict[str, Any] = {"render_modes": []}
 
     def __init__(self, problem: str, adversary: AdversarySpec = "random", **options: Any) -> None:
-        self._entrant = enter(problem, seated(problem, _as_told))
+        self._factory = load_algorithm(problem, seated(problem, _as_told))
         self._adversary, self._options = adversary, options
-        self._line_up(0)
+        self._start_match(0)
         self._playing = False
         seat = self._algorithm(self._game).seat
         self.setting = self._episode.setting
@@ -69,8 +70,8 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
     def _algorithm(game: Game) -> Any:
         return game.algorithm
 
-    def _line_up(self, seed: int) -> None:
-        match = line_up(self._entrant, self._adversary, self._options, seed, True, SAMPLES)
+    def _start_match(self, seed: int) -> None:
+        match = start_match(self._factory, self._adversary, self._options, seed, True, SAMPLES)
         self._opponent, self._episode = match
         assert isinstance(self._episode.algorithm, Game)
         self._game = self._episode.algorithm
@@ -86,7 +87,7 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
         return self._asked[0].copy(), {"action_mask": self._asked[1].copy()}
 
     def _begin(self, seed: int) -> None:
-        self._line_up(seed)
+        self._start_match(seed)
         self._playing = True
         self._play_until_asked()
 
@@ -134,15 +135,15 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
     def __getstate__(self) -> dict[str, Any]:
         # An adversary in mid-play is a generator, so a copy plays the episode again.
         return {
-            "made": (self._entrant.problem.name, self._adversary, self._options),
+            "made": (self._factory.problem.name, self._adversary, self._options),
             "played": (self._episode.seed, self._actions) if self._playing else None,
-            "dice": self._np_random,
+            "rng": self._np_random,
         }
 
     def __setstate__(self, saved: dict[str, Any]) -> None:
         problem, adversary, options = saved["made"]
         OtherSeat.__init__(self, problem, adversary, **options)
-        self._np_random = saved["dice"]
+        self._np_random = saved["rng"]
         if saved["played"]:
             seed, actions = saved["played"]
             self._begin(seed)

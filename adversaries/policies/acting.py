@@ -34,7 +34,7 @@ def as_adversary(policy: Callable[..., Any]) -> type[Adversary]:
             return trained | options
 
         def moves(self, episode: Episode) -> Iterator[int]:
-            optimum, function, counted = running_optimum(episode.stage), 0, 0
+            optimum, function, counted = running_optimum(episode.config), 0, 0
             while True:
                 if optimum and len(episode.requests) > counted:
                     function, _ = optimum.after(function)[optimum.column[episode.requests[-1]]]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from adversaries.lookahead import Rehearsal
+from adversaries.lookahead import Lookahead
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Number
 from arena.engine.episode import Episode
@@ -40,11 +40,11 @@ class Hierarchy(Adversary):
         return {"setting": setting, "requests": options.get("requests", clients)}
 
     def moves(self, episode: Episode) -> Iterator[Request]:
-        tree, rehearsal, time, node = episode.setting.metric, Rehearsal(episode), ZERO, 0
+        tree, lookahead, time, node = episode.setting.metric, Lookahead(episode), ZERO, 0
         while True:
             for _ in range(self.height ** tree.depth[node]):
                 yield Request(time, node)
-                future: Any = rehearsal.trying()
+                future: Any = lookahead.trying()
                 time = Number(future.time // 1 + 1)
             if not tree.children[node]:
                 return

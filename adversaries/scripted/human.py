@@ -9,7 +9,7 @@ from adversaries.base import Adversary
 from arena.base.errors import InputError, Unsupported
 from arena.base.fields import Field
 from arena.engine.episode import Episode
-from arena.reports.steps import brief
+from arena.reports.text import brief
 
 
 class Human(Adversary):

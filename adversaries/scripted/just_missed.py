@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary
-from adversaries.lookahead import Rehearsal
+from adversaries.lookahead import Lookahead
 from arena.base.fields import Field
 from arena.base.numbers import ZERO
 from arena.engine.episode import Episode
@@ -27,7 +27,7 @@ class JustMissed(Adversary):
         return {"requests": 100, **({} if "setting" in options else {"metric": "tcp"}), **options}
 
     def moves(self, episode: Episode) -> Iterator[Request]:
-        rehearsal, time = Rehearsal(episode), ZERO
+        lookahead, time = Lookahead(episode), ZERO
         while True:
             yield Request(time, episode.setting.metric.leaves[0])
-            time = (rehearsal.trying().time or ZERO) + self.after
+            time = (lookahead.trying().time or ZERO) + self.after

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.base import Adversary, own_setting
-from adversaries.lookahead import Rehearsal
+from adversaries.lookahead import Lookahead
 from adversaries.scripted.heavy_leaf import FIRST_LIGHT, star, urgent
 from arena.base.fields import Field
 from arena.base.numbers import ONE, Number
@@ -15,7 +15,7 @@ from arena.problems.service import Request
 class LateDeadlines(Adversary):
     """Ask for all weight^2 light leaves, and let only those fall due that are not yet served.
 
-    The algorithm cannot see a deadline before it is due, so each is fixed after a rehearsal up to
+    The algorithm cannot see a deadline before it is due, so each is fixed after a lookahead up to
     that time. A deterministic one pays about 2 weight (weight + 1) a phase, and OPT about 4 weight.
     """
 
@@ -32,13 +32,13 @@ class LateDeadlines(Adversary):
         return {"setting": setting, "requests": self.phases * (weight**2 + weight + 1)}
 
     def moves(self, episode: Episode) -> Iterator[Request]:
-        rehearsal, weight = Rehearsal(episode), self.weight
+        lookahead, weight = Lookahead(episode), self.weight
         end = Number(self.phases * (weight + 1))
         for start in map(Number, range(0, int(end), weight + 1)):
             light = [Request(start, FIRST_LIGHT + i, deadline=end) for i in range(weight**2)]
             calls = [urgent(start + step + ONE / 2) for step in range(weight + 1)]
             for step in range(1, weight + 1):
-                game = rehearsal.trying([*light, *calls[:step]], until=start + step)
+                game = lookahead.trying([*light, *calls[:step]], until=start + step)
                 first = len(episode.requests)
                 unserved = [i for i in range(len(light)) if first + i in game.referee.pending]
                 if unserved:

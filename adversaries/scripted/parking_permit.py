@@ -26,5 +26,5 @@ class ParkingPermit(Adversary):
         time = ZERO
         while time < episode.setting.leases[-1].duration:
             yield Request(time, 1)
-            law = episode.distribution()
-            time = dict(max(law, key=law.__getitem__))[0, 1]
+            runs = episode.distribution()
+            time = dict(max(runs, key=runs.__getitem__))[0, 1]

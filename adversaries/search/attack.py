@@ -8,16 +8,17 @@ from typing import Any
 
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.growth import Growth, measure_growth
-from adversaries.search.objective import Faulted, Objective, Trial
+from adversaries.search.objective import Objective, Trial
 from adversaries.search.polish import Polisher
 from adversaries.search.portfolio import Portfolio
 from adversaries.search.scope import Scope
 from adversaries.search.simplify import complexity, simplify
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unrepeatable, Unsupported
 from arena.base.numbers import Number, ratio
 from arena.engine.evaluation import Result, evaluate, play_once, repeatable
-from arena.engine.factory import AlgorithmSpec, Entrant, enter
+from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
+from arena.engine.worst_case import FaultFound
 from arena.model.coin import Coin
 from arena.model.instance import Instance
 
@@ -73,134 +74,144 @@ def attack(
     >>> print(attack("k-server", "lru", requests=8, k=3, evaluations=500).ratio)
     3
     """
-    entrant = enter(problem, algorithm, params)
-    rival = None if versus is None else enter(problem, versus, versus_params)
-    scope = Scope.of(entrant, {**options, "requests": requests})
-    hunt = Hunt(Objective(entrant, rival, seed=seed), scope, Budget(seconds, evaluations), seed)
-    found = run_attack(hunt, start)
+    factory = load_algorithm(problem, algorithm, params)
+    rival = None if versus is None else load_algorithm(problem, versus, versus_params)
+    scope = Scope.of(factory, {**options, "requests": requests})
+    search = SearchState(
+        Objective(factory, rival, seed=seed), scope, Budget(seconds, evaluations), seed
+    )
+    found = run_attack(search, start)
     if found.interrupted:
         raise KeyboardInterrupt
     return found
 
 
-def run_attack(hunt: Hunt, start: Iterable[Instance] = (), *, search: bool = True) -> Attack:
-    """Without `search`, it only picks the worst of the instances to start from, and tidies it."""
+def run_attack(
+    search: SearchState, start: Iterable[Instance] = (), *, explore: bool = True
+) -> Attack:
+    """Without `explore`, it only picks the worst of the instances to start from, and tidies it."""
     finished = None
     try:
         with suppress(Exhausted):
             for instance in start:
-                plant(hunt, instance)
-        if search:
-            Portfolio(hunt).run()
-        finished = _finish(hunt)
-    except Faulted as fault:
-        finished = _smallest_fault(hunt, fault)
+                seed_with(search, instance)
+        if explore:
+            Portfolio(search).run()
+        finished = _finish(search)
+    except FaultFound as fault:
+        finished = _smallest_fault(search, fault)
     except KeyboardInterrupt:
-        hunt.budget.stop()
-    interrupted = hunt.budget.stopped
+        search.budget.stop()
+    interrupted = search.budget.stopped
     if finished is None:
-        if not (worst := hunt.infinite or hunt.best):
+        if not (worst := search.infinite or search.best):
             if interrupted:
                 raise KeyboardInterrupt
-            raise InputError(f"no instance could be tried: {hunt.refusal or _NOTHING}")
-        finished = _judged(hunt.objective, worst.instance)
-    return replace(finished, evaluations=hunt.budget.used, interrupted=interrupted)
+            raise InputError(f"no instance could be tried: {search.refusal or _NOTHING}")
+        finished = _judged(search.objective, worst.instance)
+    return replace(finished, evaluations=search.budget.used, interrupted=interrupted)
 
 
-def plant(hunt: Hunt, instance: Instance) -> None:
+def seed_with(search: SearchState, instance: Instance) -> None:
     """Offer a given instance, or if it is too long, its start and some stretches of it."""
-    if instance.problem is not hunt.problem:
+    if instance.problem is not search.problem:
         raise InputError(
-            f"a starting instance is one of {instance.problem.name}, not {hunt.problem.name}"
+            f"a starting instance is one of {instance.problem.name}, not {search.problem.name}"
         )
-    if hunt.scope.setting not in (None, instance.setting):
+    if search.scope.setting not in (None, instance.setting):
         raise InputError("a starting instance has another setting than the one that is fixed")
-    if not hunt.scope.holds(instance):
-        raise InputError(f"a starting instance lies outside the search: {hunt.scope.describe()}")
-    most, spare = hunt.scope.requests, len(instance.requests) - hunt.scope.requests
+    if not search.scope.holds(instance):
+        raise InputError(f"a starting instance lies outside the search: {search.scope.describe()}")
+    most, spare = search.scope.requests, len(instance.requests) - search.scope.requests
     for first in (0, *range(1, spare + 1, max(1, spare // 50))):
         stretch = instance.requests[first : first + most]
-        hunt.offer(instance.with_requests(stretch) or instance.with_requests(stretch[:-1]))
+        search.offer(instance.with_requests(stretch) or instance.with_requests(stretch[:-1]))
 
 
-def _finish(hunt: Hunt) -> Attack | None:
-    budget = hunt.budget
-    _check_repeats(hunt)
-    if hunt.best:
-        hunt.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
+def _finish(search: SearchState) -> Attack | None:
+    budget = search.budget
+    _check_repeats(search)
+    if search.best:
+        search.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
         try:
             with suppress(Exhausted):
-                Polisher(hunt).sharpen(hunt.best)
+                Polisher(search).sharpen(search.best)
         finally:
-            hunt.budget = budget
+            search.budget = budget
     found = []
-    for trial in filter(None, (hunt.infinite, hunt.best)):
-        instance = _simplest(hunt, trial)
+    for trial in filter(None, (search.infinite, search.best)):
+        instance = _simplest(search, trial)
         growth = None
         # A longer input may well show a fault, but it is beyond the size that was asked for.
-        with suppress(Faulted, Unsupported):
-            growth = measure_growth(hunt.objective, instance, budget)
-        found.append(replace(_judged(hunt.objective, instance), growth=growth))
+        with suppress(FaultFound, Unsupported):
+            growth = measure_growth(search.objective, instance, budget)
+        found.append(replace(_judged(search.objective, instance), growth=growth))
     return replace(found[0], finite=found[1]) if len(found) > 1 else next(iter(found), None)
 
 
-def _check_repeats(hunt: Hunt) -> None:
+def _check_repeats(search: SearchState) -> None:
     """Simplifying could hide that an algorithm does not repeat."""
-    entrant, seed = hunt.objective.entrant, hunt.objective.seed
-    for trial in () if entrant.from_catalogue else filter(None, (*hunt.first, hunt.best)):
-        if play_once(trial.instance, entrant, Coin(seed)).acts != trial.acts:
-            raise Unrepeatable.of(entrant.name)
-    if hunt.best:
-        for each in filter(None, (entrant, hunt.objective.rival)):
-            repeatable(evaluate(hunt.best.instance, each, seed=seed, with_opt=False, adaptive=True))
+    factory, seed = search.objective.factory, search.objective.seed
+    for trial in () if factory.is_builtin else filter(None, (*search.first, search.best)):
+        if play_once(trial.instance, factory, Coin(seed)).acts != trial.acts:
+            raise Unrepeatable.of(factory.name)
+    if search.best:
+        for each in filter(None, (factory, search.objective.rival)):
+            repeatable(
+                evaluate(search.best.instance, each, seed=seed, with_opt=False, adaptive=True)
+            )
 
 
-def _simplest(hunt: Hunt, trial: Trial) -> Instance:
+def _simplest(search: SearchState, trial: Trial) -> Instance:
     """Fewer requests and points first, and then shorter numbers."""
     least, finite = trial.score, trial.score < math.inf
     if isinstance(least, Number) and least.denominator > 1000 and trial.instance.numbers():
         least -= least * _ROUNDING
 
     def keeps(instance: Instance) -> bool:
-        simpler = hunt.objective.measure(instance, least) if instance.requests else None
+        simpler = search.objective.measure(instance, least) if instance.requests else None
         return (
             simpler is not None and least <= simpler.score and finite == (simpler.score < math.inf)
         )
 
-    instance = _shrunk(hunt, trial.instance, keeps, numbers=False)
-    if finite and (smaller := hunt.objective.measure(instance)):
+    instance = _shrunk(search, trial.instance, keeps, numbers=False)
+    if finite and (smaller := search.objective.measure(instance)):
         with suppress(Unsupported):
-            readable = next(filter(keeps, Polisher(hunt).readable(smaller)), instance)
+            readable = next(filter(keeps, Polisher(search).readable(smaller)), instance)
             instance = min(instance, readable, key=complexity)
-    return _shrunk(hunt, instance, keeps)
+    return _shrunk(search, instance, keeps)
 
 
-def _smallest_fault(hunt: Hunt, fault: Faulted) -> Attack:
-    first = _judged(hunt.objective, fault.instance)
+def _smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
+    first = _judged(search.objective, fault.instance)
     if first.result.hung or (first.rival and first.rival.hung):
         return first
 
     def keeps(instance: Instance) -> bool:
         try:
-            hunt.objective.cost(instance, fault.entrant)
-        except Faulted:
+            search.objective.cost(instance, fault.factory)
+        except FaultFound:
             return True
         return False
 
-    return _judged(hunt.objective, _shrunk(hunt, fault.instance, keeps))
+    return _judged(search.objective, _shrunk(search, fault.instance, keeps))
 
 
 def _shrunk(
-    hunt: Hunt, instance: Instance, keeps: Callable[[Instance], bool], *, numbers: bool = True
+    search: SearchState,
+    instance: Instance,
+    keeps: Callable[[Instance], bool],
+    *,
+    numbers: bool = True,
 ) -> Instance:
-    budget = hunt.budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
-    return simplify(instance, keeps, hunt.scope, budget, numbers=numbers)
+    budget = search.budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
+    return simplify(instance, keeps, search.scope, budget, numbers=numbers)
 
 
 def _judged(objective: Objective, instance: Instance) -> Attack:
-    def run(entrant: Entrant) -> Result:
-        result = repeatable(evaluate(instance, entrant, seed=objective.seed))
+    def run(factory: AlgorithmFactory) -> Result:
+        result = repeatable(evaluate(instance, factory, seed=objective.seed))
         # The search favoured this instance for its samples, so only fresh ones are fair.
-        return result if result.exact else evaluate(instance, entrant, seed=objective.seed + 1)
+        return result if result.exact else evaluate(instance, factory, seed=objective.seed + 1)
 
-    return Attack(run(objective.entrant), run(objective.rival) if objective.rival else None)
+    return Attack(run(objective.factory), run(objective.rival) if objective.rival else None)

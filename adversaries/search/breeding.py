@@ -7,17 +7,17 @@ from adversaries.search.scope import Scope
 from arena.model.instance import Instance
 from arena.model.problem import Problem
 from arena.model.solutions import Act
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 from arena.toolkit.mutations.parent import Mutation, Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
 
 _TRIES = 30
 
 
-def random_instance(problem: Problem, scope: Scope, dice: Dice, most: int) -> Instance:
-    setting = scope.setting or problem.draw_setting(dice, **scope.sizes)
+def random_instance(problem: Problem, scope: Scope, rng: SearchRandom, most: int) -> Instance:
+    setting = scope.setting or problem.draw_setting(rng, **scope.sizes)
     return Instance(
-        problem, setting, tuple(problem.draw_requests(dice, setting, most, **scope.kinds))
+        problem, setting, tuple(problem.draw_requests(rng, setting, most, **scope.kinds))
     )
 
 
@@ -41,12 +41,12 @@ class Breeder:
         acts: Sequence[Act],
         mate: Instance,
         scope: Scope,
-        dice: Dice,
+        rng: SearchRandom,
         offline: Sequence[Act] = (),
     ) -> None:
         self._scope, sizes = scope, scope.sizes if scope.setting is None else None
         self._parent = Parent(
-            instance, acts, offline, mate, dice, scope.requests, sizes, scope.kinds
+            instance, acts, offline, mate, rng, scope.requests, sizes, scope.kinds
         )
 
     def child(self, sizes: range | None = None) -> Instance | None:
@@ -55,7 +55,7 @@ class Breeder:
         mutations = _mutations(parent.instance.problem)
         wanted = sizes or range(1, parent.most + 1)
         for _ in range(_TRIES):
-            child = parent.dice.choice(mutations)(parent)
+            child = parent.rng.choice(mutations)(parent)
             if (
                 child
                 and len(child.requests) in wanted

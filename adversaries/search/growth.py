@@ -9,14 +9,14 @@ from typing import Any
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import OPT_SECONDS, Objective
 from arena.base.numbers import ZERO, Number, approximate, ratio, text
-from arena.engine.episode import set_stage
 from arena.engine.evaluation import opt, play_once
+from arena.io.configuration import configure_episode
 from arena.model.coin import Coin
 from arena.model.instance import Instance
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 MAX_REPEATS = 24
-# The most requests in all. A timed optimum is much dearer than an untimed one.
+# The most requests in all. A timed optimum is much costlier than an untimed one.
 _LONGEST = {False: 600, True: 48}
 _EXTRA_REQUESTS = 12
 _SECONDS = 0.5
@@ -103,12 +103,12 @@ def _loops(objective: Objective, instance: Instance) -> Iterator[tuple[Any, ...]
     """
     requests = instance.requests
     yield requests
-    stage = set_stage(objective.entrant, {"setting": instance.setting})
+    config = configure_episode(objective.factory, {"setting": instance.setting})
     extras: dict[Any, None] = {}
-    if stage.moves.steps_per_request == 1:
-        actions = range(stage.moves.count)
-        for action in Dice(0).sample(actions, min(len(actions), _EXTRA_REQUESTS)):
-            extras[stage.moves.clone().choose(action)] = None
+    if config.moves.steps_per_request == 1:
+        actions = range(config.moves.count)
+        for action in SearchRandom(0).sample(actions, min(len(actions), _EXTRA_REQUESTS)):
+            extras[config.moves.clone().choose(action)] = None
     yield from ((extra, *requests) for extra in extras)
     yield from (requests[-length:] for length in range(1, len(requests)))
     yield from ((extra, *requests[-n:]) for n in range(1, len(requests)) for extra in extras)
@@ -120,7 +120,7 @@ class _Looper:
         self.timed = instance.problem.referee.timed
         if self.timed:
             # Long enough that neither side gains by joining two copies.
-            game = play_once(instance, objective.entrant, Coin(objective.seed))
+            game = play_once(instance, objective.factory, Coin(objective.seed))
             self.period = 2 * (game.time or ZERO) + game.cost + 1
 
     def most_repeats(self, loop: Sequence[Any]) -> int:
@@ -134,7 +134,7 @@ class _Looper:
         else:
             requests = self.instance.setting.repeated(requests, loop, repeats)
         longer = Instance(self.instance.problem, self.instance.setting, tuple(requests))
-        alg = objective.cost(longer, objective.entrant)[0]
+        alg = objective.cost(longer, objective.factory)[0]
         if objective.rival:
             return alg, objective.cost(longer, objective.rival)[0]
         return alg, opt(longer, seconds=OPT_SECONDS).upper

@@ -5,16 +5,17 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from adversaries.search.attack import plant
+from adversaries.search.attack import seed_with
 from adversaries.search.budget import Budget, Exhausted
-from adversaries.search.objective import Faulted, Objective
+from adversaries.search.objective import Objective
 from adversaries.search.portfolio import Portfolio
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
-from arena.engine.factory import enter
+from adversaries.search.state import SearchState
+from arena.engine.factory import load_algorithm
+from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
-from arena.workers.pool import Crew
-from arena.workers.tasks import Task
+from arena.workers.pool import WorkerPool
+from arena.workers.tasks import WorkerTask
 
 # An island needs this much to get anywhere, so a smaller budget stays whole.
 EVALUATIONS, SECONDS = 20_000, 15
@@ -52,31 +53,35 @@ def island(
     start: list[Any],
 ) -> dict[str, Any]:
     """The best instance of each size with its score, or one with a fault."""
-    entrant = enter(problem, *algorithm)
-    objective = Objective(entrant, enter(problem, *rival) if rival else None, seed=seed)
-    hunt = Hunt(objective, Scope.of(entrant, options), Budget(*share), f"{seed}/{name}")
+    factory = load_algorithm(problem, *algorithm)
+    objective = Objective(factory, load_algorithm(problem, *rival) if rival else None, seed=seed)
+    search = SearchState(objective, Scope.of(factory, options), Budget(*share), f"{seed}/{name}")
     try:
         with suppress(Exhausted):
             for instance in start:
-                plant(hunt, Instance.from_json(instance))
-        Portfolio(hunt).run()
-    except Faulted as fault:
-        return {"used": hunt.budget.used, "best": [], "fault": fault.instance.to_json()}
-    leaders = [hunt.infinite, hunt.best, *(them[0] for them in hunt.population.by_size.values())]
+                seed_with(search, Instance.from_json(instance))
+        Portfolio(search).run()
+    except FaultFound as fault:
+        return {"used": search.budget.used, "best": [], "fault": fault.instance.to_json()}
+    leaders = [
+        search.infinite,
+        search.best,
+        *(them[0] for them in search.population.by_size.values()),
+    ]
     best = [(float(min(t.score, 1e300)), t.instance.to_json()) for t in leaders if t]
-    return {"used": hunt.budget.used, "best": best}
+    return {"used": search.budget.used, "best": best}
 
 
-def search_apart(
-    crew: Crew,
+def search_in_parallel(
+    pool: WorkerPool,
     arguments: Mapping[str, Any],
     budget: Budget,
     start: list[Instance],
     progress: Callable[[float, float], None],
 ) -> tuple[list[Instance], int] | None:
     """The best instances and the evaluations used, or None if one search here does as well."""
-    waves = shares(budget, crew.size, EVALUATIONS, _MAX_WAVES)
-    if len(waves[0]) == 1 and crew.local:
+    waves = shares(budget, pool.size, EVALUATIONS, _MAX_WAVES)
+    if len(waves[0]) == 1 and pool.local:
         return None
     results: dict[str, Any] = {}
 
@@ -86,7 +91,7 @@ def search_apart(
         distinct = {repr(instance): instance for _, instance in ranked}
         return [*(each["fault"] for each in done if "fault" in each), *distinct.values()]
 
-    def note(task: Task, result: Any) -> None:
+    def note(task: WorkerTask, result: Any) -> None:
         results[task.arguments["name"]] = result
         best = max((score for each in results.values() for score, _ in each["best"]), default=0)
         progress(len(results) / sum(map(len, waves)), best)
@@ -96,7 +101,9 @@ def search_apart(
         for number, wave in enumerate(waves):
             hints = {"start": given + leaders()[:_MIGRANTS]}
             own = [{"share": share, "name": f"{number}/{i}"} for i, share in enumerate(wave)]
-            crew.do([Task(f"{__name__}:island", {**arguments, **o}, hints) for o in own], note)
+            pool.do(
+                [WorkerTask(f"{__name__}:island", {**arguments, **o}, hints) for o in own], note
+            )
             if any("fault" in result for result in results.values()):
                 break
     except KeyboardInterrupt:

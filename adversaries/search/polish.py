@@ -5,10 +5,11 @@ from typing import cast
 
 from adversaries.search.cell import Cell
 from adversaries.search.linear import Overflow, Tape
-from adversaries.search.objective import Faulted, Trial
-from adversaries.search.state import Hunt
+from adversaries.search.objective import Trial
+from adversaries.search.state import SearchState
 from arena.base.errors import InputError
 from arena.base.numbers import Number, lowest_terms
+from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
 from arena.model.referee import Foul
 from arena.toolkit.mutations.parent import power_of_two
@@ -26,15 +27,15 @@ _PRICE = 8
 
 
 class Polisher:
-    def __init__(self, hunt: Hunt) -> None:
-        self.hunt = hunt
-        self._whole = hunt.scope.setting is None
+    def __init__(self, search: SearchState) -> None:
+        self.search = search
+        self._whole = search.scope.setting is None
         self._done: set[Instance] = set()
 
     def polish(self, trial: Trial) -> Trial:
         """Walk from cell to cell while the score rises. Only exact reruns count."""
-        hunt = self.hunt
-        if not self._fits(trial) or trial.score < SHARE * hunt.population.threshold(trial.size):
+        search = self.search
+        if not self._fits(trial) or trial.score < SHARE * search.population.threshold(trial.size):
             return trial
         start: Trial | None = None if trial.instance in self._done else trial
         self._done.add(trial.instance)
@@ -82,11 +83,11 @@ class Polisher:
 
     def _next_door(self, trial: Trial) -> Trial | None:
         """A polished instance lies in a corner, so a small jolt lands in a neighbouring cell."""
-        values, dice = self._numbers(trial.instance), self.hunt.dice
+        values, rng = self._numbers(trial.instance), self.search.rng
         step = power_of_two(trial.cost / trial.size) / 2**16
         for _ in range(4):
-            jolted = [value + step * dice.integer(-64, 64) for value in values]
-            near = self.hunt.attempt(
+            jolted = [value + step * rng.integer(-64, 64) for value in values]
+            near = self.search.attempt(
                 trial.instance.with_numbers(jolted, setting=self._whole), trial.score * 0.9
             )
             if near:
@@ -95,8 +96,8 @@ class Polisher:
 
     def _worst_in_cell(self, trial: Trial, total: int, margin: int) -> Trial | None:
         for _ in range(_PRICE):
-            self.hunt.charge()
-        self.hunt.objective.steps += _PRICE * trial.size
+            self.search.charge()
+        self.search.objective.steps += _PRICE * trial.size
         cell = self._trace(trial)
         values = cell and cell.worst(total, margin)
         if not (cell and values):
@@ -104,23 +105,23 @@ class Polisher:
         if cell.scale_free:
             shrink = power_of_two(trial.cost / total)
             values = [value * shrink for value in values]
-        return self.hunt.attempt(trial.instance.with_numbers(values, setting=self._whole))
+        return self.search.attempt(trial.instance.with_numbers(values, setting=self._whole))
 
     def _trace(self, trial: Trial) -> Cell | None:
         """None if the algorithm does not take traced numbers for plain ones."""
-        objective, tape = self.hunt.objective, Tape(self._numbers(trial.instance))
+        objective, tape = self.search.objective, Tape(self._numbers(trial.instance))
         variables = iter(cast(list[Number], tape.variables))
         try:
             traced = trial.instance.map_numbers(lambda _: next(variables), setting=self._whole)
             # A length of 0, or a tight triangle, is as valid as any.
             tape.at_least_zero += map(tape.form, traced.setting.conditions() if self._whole else ())
-            cost = objective.cost(traced, objective.entrant, remember=False)[0]
+            cost = objective.cost(traced, objective.factory, remember=False)[0]
             if objective.rival:
                 base = objective.cost(traced, objective.rival, remember=False)[0]
             else:
                 base = traced.replay().finish(trial.offline) if objective.needs_opt else Number(1)
             return Cell(tape, tape.form(cost), tape.form(base))
-        except (Faulted, Foul, InputError, Overflow, OverflowError):
+        except (FaultFound, Foul, InputError, Overflow, OverflowError):
             return None
         finally:
-            self.hunt.comparisons += len(tape.positive) + len(tape.at_least_zero)
+            self.search.comparisons += len(tape.positive) + len(tape.at_least_zero)

@@ -2,7 +2,7 @@
 
 from adversaries.search.objective import Trial
 from arena.base.numbers import approximate
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 PER_SIZE = 5
 # Scores this close are taken for one idea, reached twice.
@@ -29,11 +29,11 @@ class Population:
         members = self.by_size.get(size, [])
         return approximate(members[-1].score) if len(members) == PER_SIZE else 0
 
-    def pick(self, dice: Dice) -> Trial:
+    def pick(self, rng: SearchRandom) -> Trial:
         """Mostly the best of its size, and mostly of a size that does well."""
-        sizes = [dice.choice(list(self.by_size)) for _ in range(dice.choice((1, 2, 4)))]
+        sizes = [rng.choice(list(self.by_size)) for _ in range(rng.choice((1, 2, 4)))]
         members = max((self.by_size[size] for size in sizes), key=lambda group: group[0].score)
-        return members[int(len(members) * dice.random() ** 2)]
+        return members[int(len(members) * rng.random() ** 2)]
 
 
 def _alike(a: Trial, b: Trial) -> bool:

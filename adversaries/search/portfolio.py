@@ -8,10 +8,10 @@ from adversaries.exact.solve import solve_for
 from adversaries.search.breeding import random_instance
 from adversaries.search.budget import Exhausted
 from adversaries.search.local import local_search
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from adversaries.search.trees import NotCloneable, beam_search, monte_carlo_search
 from arena.base.errors import InputError
-from arena.problems.hydra.worst_game import WorstGame
+from arena.engine.worst_case import WorstGame
 
 # The solver's limit here is low: in a portfolio a refusal must be cheap.
 _SOLVER_STATES = 1500
@@ -22,20 +22,20 @@ _COMPARISONS_PER_EVALUATION = 100
 class Portfolio:
     """The method furthest behind its share of the work goes next."""
 
-    def __init__(self, hunt: Hunt) -> None:
-        self.hunt = hunt
-        shares = {local_search(hunt): 10.0}
-        if not hunt.problem.referee.timed:
-            shares |= {beam_search(hunt): 4, monte_carlo_search(hunt): 2, sampling(hunt): 6}
-        if not (hunt.problem.referee.timed or hunt.objective.rival):
-            shares[exact_solutions(hunt)] = 1
+    def __init__(self, search: SearchState) -> None:
+        self.search = search
+        shares = {local_search(search): 10.0}
+        if not search.problem.referee.timed:
+            shares |= {beam_search(search): 4, monte_carlo_search(search): 2, sampling(search): 6}
+        if not (search.problem.referee.timed or search.objective.rival):
+            shares[exact_solutions(search)] = 1
         self._shares, self._behind = shares, dict.fromkeys(shares, 0.0)
 
     def _effort(self) -> float:
-        return self.hunt.budget.used + self.hunt.comparisons / _COMPARISONS_PER_EVALUATION
+        return self.search.budget.used + self.search.comparisons / _COMPARISONS_PER_EVALUATION
 
     def turn(self) -> None:
-        """It raises Exhausted when the budget is spent, and Faulted at a fault."""
+        """It raises Exhausted when the budget is spent, and FaultFound at a fault."""
         method, before = min(self._behind, key=self._behind.__getitem__), self._effort()
         try:
             next(method)
@@ -50,31 +50,33 @@ class Portfolio:
                 self.turn()
 
 
-def sampling(hunt: Hunt) -> Iterator[None]:
+def sampling(search: SearchState) -> Iterator[None]:
     """Fresh instances are rich in ties, which gets a discrete search off a plateau."""
     while True:
-        hunt.charge()
-        instance = random_instance(hunt.problem, hunt.scope, hunt.dice, hunt.reach.requests)
-        if trial := hunt.attempt(instance, hunt.population.threshold(len(instance.requests))):
-            hunt.population.add(trial)
+        search.charge()
+        instance = random_instance(
+            search.problem, search.scope, search.rng, search.current_limits.requests
+        )
+        if trial := search.attempt(instance, search.population.threshold(len(instance.requests))):
+            search.population.add(trial)
         yield
 
 
-def exact_solutions(hunt: Hunt) -> Iterator[None]:
+def exact_solutions(search: SearchState) -> Iterator[None]:
     """Solve the best instance's setting, and offer its worst game or its worst cycle unrolled."""
-    tried, most = set(), hunt.scope.requests
+    tried, most = set(), search.scope.requests
     for _ in range(_SOLVER_WAIT):
         yield  # Let the others find a setting first.
     while True:
-        if hunt.best and (setting := hunt.best.instance.setting) not in tried:
+        if search.best and (setting := search.best.instance.setting) not in tried:
             tried.add(setting)
             with suppress(InputError):
-                options, entrant = {"setting": setting}, hunt.objective.entrant
-                found = solve_for(entrant, options, _SOLVER_STATES, lambda _: hunt.charge())
+                options, factory = {"setting": setting}, search.objective.factory
+                found = solve_for(factory, options, _SOLVER_STATES, lambda _: search.charge())
                 if isinstance(found, Solution):
                     whole = found.unrolled(most // len(found.cycle) + 1)
                 else:
                     whole = (found.result if isinstance(found, WorstGame) else found).instance
                 for count in range(min(most, len(whole.requests)), 0, -1):
-                    hunt.offer(whole.with_requests(whole.requests[:count]))
+                    search.offer(whole.with_requests(whole.requests[:count]))
         yield

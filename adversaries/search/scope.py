@@ -6,11 +6,11 @@ from typing import Any
 
 from arena.base.fields import Field
 from arena.base.options import check_names, defaults, take
-from arena.engine.episode import check_sizes, read_setting
-from arena.engine.factory import Entrant
+from arena.engine.factory import AlgorithmFactory
+from arena.io.configuration import check_sizes, read_setting
 from arena.model.instance import Instance
 from arena.model.problem import OnMetric
-from arena.reports.steps import brief
+from arena.reports.text import brief
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,8 @@ class Scope:
     kinds: dict[str, Any]
 
     @classmethod
-    def of(cls, entrant: Entrant, options: Mapping[str, Any]) -> "Scope":
-        problem, usual = entrant.problem, dict(entrant.algorithm.designed_for)
+    def of(cls, factory: AlgorithmFactory, options: Mapping[str, Any]) -> "Scope":
+        problem, usual = factory.problem, dict(factory.algorithm.designed_for)
         sizes = {key: value for key, value in options.items() if value is not None}
         known = defaults(problem.draw_setting) | defaults(problem.draw_requests)
         check_names(sizes, [*known, "requests", "setting"], "option")

@@ -12,7 +12,7 @@ from arena.base.errors import Unsupported
 from arena.base.intervals import Undefined
 from arena.base.numbers import Number
 from arena.model.instance import Instance
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 _MAX_REMEMBERED, _FIRST_KEPT = 50_000, 30
 _FIRST_SIZE, _STAGE_EVALUATIONS = 8, 10_000
@@ -22,18 +22,18 @@ _MAX_BITS = 400
 _HOPELESS = 5000
 
 
-class Hunt:
+class SearchState:
     def __init__(
         self,
         objective: Objective,
         scope: Scope,
         budget: Budget,
         seed: int | str,
-        watch: Callable[["Hunt"], None] = lambda hunt: None,
+        watch: Callable[["SearchState"], None] = lambda search: None,
     ) -> None:
         self.objective, self.scope, self.budget, self.watch = objective, scope, budget, watch
-        self.problem = objective.entrant.problem
-        self.dice = Dice(f"search {seed}")
+        self.problem = objective.factory.problem
+        self.rng = SearchRandom(f"search {seed}")
         self.population = Population()
         self.best: Trial | None = None
         # An infinite score is often a mere additive constant, and leaves nothing to climb. So it
@@ -45,7 +45,7 @@ class Hunt:
         self._known: dict[Instance, Trial] = {}
 
     @property
-    def reach(self) -> Scope:
+    def current_limits(self) -> Scope:
         """The scope for now. Small instances are quick, so sizes double as the budget goes."""
         most, budget = self.scope.requests, self.budget
         stages = (most // _FIRST_SIZE).bit_length() + (most.bit_count() > 1)

@@ -7,14 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from adversaries.search.objective import OPT_SECONDS, Faulted
-from adversaries.search.state import Hunt
+from adversaries.search.objective import OPT_SECONDS
+from adversaries.search.state import SearchState
 from arena.base.errors import Unsupported
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, Number, approximate
-from arena.engine.episode import Episode, set_stage
+from arena.engine.episode import Episode
 from arena.engine.evaluation import opt
 from arena.engine.expectation import Expectation
+from arena.engine.worst_case import FaultFound
+from arena.io.configuration import configure_episode
 
 MAX_BRANCHING = 16
 MAX_WIDTH = 64
@@ -29,8 +31,8 @@ class NotCloneable(Exception):
 class Position:
     """The same requests, played against the algorithm and against its rival if it has one."""
 
-    def __init__(self, hunt: Hunt, episodes: list[Episode]) -> None:
-        self.hunt, self.episodes, self.episode = hunt, episodes, episodes[0]
+    def __init__(self, search: SearchState, episodes: list[Episode]) -> None:
+        self.search, self.episodes, self.episode = search, episodes, episodes[0]
 
     @property
     def over(self) -> bool:
@@ -38,23 +40,23 @@ class Position:
 
     def moves(self, most: int) -> list[list[int]]:
         """Ways to make the next request: all of them if they are few, or else a sample."""
-        moves, dice = self.episode.moves, self.hunt.dice
+        moves, rng = self.episode.moves, self.search.rng
         if moves.steps_per_request == 1:
             allowed = np.flatnonzero(moves.mask())
-            picks = dice.sample(range(len(allowed)), min(most, len(allowed)))
+            picks = rng.sample(range(len(allowed)), min(most, len(allowed)))
             return [[int(allowed[pick])] for pick in picks]
         ways = []
         for _ in range(most):
             spelling, way = moves.clone(), []
             for _ in range(moves.steps_per_request):
-                way.append(int(dice.choice(list(np.flatnonzero(spelling.mask())))))
+                way.append(int(rng.choice(list(np.flatnonzero(spelling.mask())))))
                 spelling.choose(way[-1])
             ways.append(way)
         return ways
 
     def after(self, move: list[int]) -> "Position":
-        self.hunt.charge()
-        objective = self.hunt.objective
+        self.search.charge()
+        objective = self.search.objective
         try:
             episodes = [episode.clone() for episode in self.episodes]
         except Exception as error:
@@ -64,8 +66,8 @@ class Position:
             for action in move:
                 episode.step(action)
             objective.steps += _played(episode)
-            _report_fault(self.hunt, episode)
-        return Position(self.hunt, episodes)
+            _report_fault(self.search, episode)
+        return Position(self.search, episodes)
 
     @property
     def lead(self) -> Number:
@@ -74,54 +76,58 @@ class Position:
 
     def judge(self) -> tuple[float, Number]:
         """The score, and what the cost is set against. A record is measured afresh, and kept."""
-        hunt, instance = self.hunt, self.episode.instance()
-        base = self.episodes[1].cost if hunt.objective.rival else ONE
-        base = opt(instance, seconds=OPT_SECONDS).upper if hunt.objective.needs_opt else base
+        search, instance = self.search, self.episode.instance()
+        base = self.episodes[1].cost if search.objective.rival else ONE
+        base = opt(instance, seconds=OPT_SECONDS).upper if search.objective.needs_opt else base
         try:
-            score = hunt.objective.score(instance, self.episode.cost, base)
+            score = search.objective.score(instance, self.episode.cost, base)
         except Undefined:
             return 0, base
-        record = hunt.population.by_size.get(len(instance.requests), [hunt.best])[0]
-        if (not hunt.infinite) if score == math.inf else (not record or score > record.score):
-            hunt.offer(instance)
+        record = search.population.by_size.get(len(instance.requests), [search.best])[0]
+        if (not search.infinite) if score == math.inf else (not record or score > record.score):
+            search.offer(instance)
         return (approximate(score) if score < math.inf else 0), base
 
 
-def _report_fault(hunt: Hunt, episode: Episode) -> None:
+def _report_fault(search: SearchState, episode: Episode) -> None:
     if episode.fault and episode.fault.kind == "hang":
         # It may have used up the budget, and another try would take as long.
-        raise Faulted(episode.instance(), episode.stage.entrant)
+        raise FaultFound(episode.instance(), episode.config.factory)
     if episode.fault:
-        hunt.attempt(episode.instance())
+        search.attempt(episode.instance())
 
 
 def _played(episode: Episode) -> int:
     return episode.algorithm.played if isinstance(episode.algorithm, Expectation) else 0
 
 
-def _root(hunt: Hunt) -> Position | None:
+def _root(search: SearchState) -> Position | None:
     """The start of a game, on the setting of a good instance or on a new one."""
-    hunt.charge()
-    setting = hunt.scope.setting or hunt.problem.draw_setting(hunt.dice, **hunt.scope.sizes)
-    if hunt.population.by_size and hunt.dice.random() < 0.5:
-        setting = hunt.population.pick(hunt.dice).instance.setting
-    options = {"setting": setting, "requests": hunt.reach.requests}
-    entrants = filter(None, (hunt.objective.entrant, hunt.objective.rival))
+    search.charge()
+    setting = search.scope.setting or search.problem.draw_setting(search.rng, **search.scope.sizes)
+    if search.population.by_size and search.rng.random() < 0.5:
+        setting = search.population.pick(search.rng).instance.setting
+    options = {"setting": setting, "requests": search.current_limits.requests}
+    factories = filter(None, (search.objective.factory, search.objective.rival))
     try:
-        episodes = [Episode(set_stage(e, options), hunt.objective.seed) for e in entrants]
+        episodes = [
+            Episode(configure_episode(e, options), search.objective.seed) for e in factories
+        ]
     except Unsupported:
         return None
-    return Position(hunt, episodes)
+    return Position(search, episodes)
 
 
-def beam_search(hunt: Hunt) -> Iterator[None]:
+def beam_search(search: SearchState) -> Iterator[None]:
     """Keep the prefixes that are furthest ahead of some ratio times OPT, in ever wider beams."""
     width = 1
     while True:
-        root = _root(hunt)
+        root = _root(search)
         beam = [root] if root else []
         # A low price on OPT lets a prefix invest; the best ratio so far asks for a record.
-        price = hunt.dice.choice((0.1, 0.5, 1)) * approximate(hunt.best.score if hunt.best else 1)
+        price = search.rng.choice((0.1, 0.5, 1)) * approximate(
+            search.best.score if search.best else 1
+        )
         while beam := [position for position in beam if not position.over]:
             ranked: dict[Any, tuple[float, Position]] = {}
             for position in beam:
@@ -148,10 +154,10 @@ class _Node:
     best: float = 0
 
 
-def monte_carlo_search(hunt: Hunt) -> Iterator[None]:
+def monte_carlo_search(search: SearchState) -> Iterator[None]:
     """UCT, valuing a node by the best game below it. After each batch it commits to a move."""
     while True:
-        start = _root(hunt)
+        start = _root(search)
         root = start and _node(start)
         while root and not root.position.over:
             for _ in range(ROLLOUTS):
@@ -183,9 +189,9 @@ def _simulate(root: _Node) -> None:
 
 
 def _rollout(position: Position) -> float:
-    """Play on with the dearest of a few moves, as random requests are mostly free."""
-    position.hunt.charge()
-    value, tries = position.judge()[0], position.hunt.dice.choice((1, 2, 4))
+    """Play on with the most_expensive of a few moves, as random requests are mostly free."""
+    position.search.charge()
+    value, tries = position.judge()[0], position.search.rng.choice((1, 2, 4))
     while not position.over:
         position = max(map(position.after, position.moves(tries)), key=lambda child: child.lead)
     return max(value, position.judge()[0])

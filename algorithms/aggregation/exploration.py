@@ -6,7 +6,8 @@ from functools import partial
 
 from algorithms.saturation import NOTHING, Gain, first_saturation
 from arena.base.numbers import ZERO, Number
-from arena.model.timed import Pending, TimedView
+from arena.model.pending import Pending
+from arena.model.timed import TimedView
 
 # For each point, the edges from a root edge down to it. An edge is known by its lower node.
 Ways = Mapping[int, tuple[int, ...]]

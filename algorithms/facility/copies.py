@@ -8,7 +8,7 @@ from algorithms.simulation import Simulation
 from arena import InputError, Unsupported
 from arena.base.fields import Field
 from arena.base.numbers import Number
-from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.model.delays import LINEAR
 from arena.problems import facility, facility_two_sided
 
@@ -49,7 +49,9 @@ class Copies(facility.Algorithm):
             Field(lambda_, "lambda").number(above=1),
         )
         ours = algorithm == "budgets"
-        self.inner = enter("facility-two-sided", algorithm, {"gamma": growth} if ours else {})
+        self.inner = load_algorithm(
+            "facility-two-sided", algorithm, {"gamma": growth} if ours else {}
+        )
         if xi is None and not ours:
             raise InputError("give `xi` and `lambda`, for which this algorithm is sensible")
         if xi is None and stretch >= growth / (growth - 1):

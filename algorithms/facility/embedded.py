@@ -5,7 +5,7 @@ from dataclasses import replace
 from algorithms.on_a_tree import OnATree
 from arena import Unsupported
 from arena.base.numbers import ZERO
-from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.model.metrics.embedding import Embedding
 from arena.model.referee import Action
 from arena.problems import facility
@@ -20,7 +20,7 @@ class Embedded(OnATree, facility.Algorithm):
     designed_for = {"opening": "same", "metric": "line", "n": 4}
 
     def __init__(self, algorithm: AlgorithmSpec = "explore") -> None:
-        self.inner = enter("facility", algorithm)
+        self.inner = load_algorithm("facility", algorithm)
 
     def tree_setting(self, view: facility.View, embedding: Embedding) -> facility.Setting:
         setting = view.setting

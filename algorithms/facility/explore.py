@@ -13,7 +13,7 @@ from arena import Unsupported
 from arena.base.numbers import ZERO, Number
 from arena.model.metrics import Tree
 from arena.model.metrics.embedding import is_hst
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import facility
 
 

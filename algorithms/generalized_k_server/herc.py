@@ -11,10 +11,10 @@ from algorithms.generalized_k_server.phase import Space
 from arena.base.numbers import ONE, ZERO, Number
 from arena.base.states import shallow
 from arena.engine.distributions import TooLarge
-from arena.engine.game import Signal
+from arena.model.events import Signal
 from arena.problems.generalized_k_server.model import Configuration, Setting
 
-# The reach of the exact law, in pairs of a space and a configuration. Two-point spaces have 4^k.
+# The reach of the exact runs, in pairs of a space and a configuration. Two-point spaces have 4^k.
 MAX_STATES = 100_000
 
 
@@ -28,12 +28,12 @@ class Herc(HydraReduction):
     def __init__(self) -> None:
         super().__init__("herc")
 
-    def _stated_law(self, setting: Setting) -> "HercLaw":
-        return HercLaw(setting)
+    def _closed_form_distribution(self, setting: Setting) -> "HercDistribution":
+        return HercDistribution(setting)
 
 
-class HercLaw:
-    """The joint law of the space and the configuration. Nodes with one space are merged."""
+class HercDistribution:
+    """The joint runs of the space and the configuration. Nodes with one space are merged."""
 
     def __init__(self, setting: Setting) -> None:
         self.k = setting.k

@@ -1,8 +1,9 @@
 """From the Hydra game to generalized k-server (Schmidt 2021, Theorem 5.2)."""
 
 from algorithms.generalized_k_server.phase import Phase, first_phase
-from arena.engine.factory import AlgorithmSpec, enter
-from arena.engine.game import Game, Signal
+from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.engine.game import Game
+from arena.model.events import Signal
 from arena.problems import generalized_k_server, hydra
 from arena.problems.hydra.rules import HydraReferee
 
@@ -16,7 +17,7 @@ class HydraReduction(generalized_k_server.Algorithm):
     """
 
     def __init__(self, player: AlgorithmSpec = "herc") -> None:
-        self.player = enter("hydra", player)
+        self.player = load_algorithm("hydra", player)
 
     def start(self, view: generalized_k_server.View) -> None:
         self.begin_phase(view)

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from arena.base.numbers import ZERO, Number
 from arena.base.states import shallow
-from arena.engine.game import Signal
+from arena.model.events import Signal
 from arena.problems import hydra
 
 
@@ -28,11 +28,11 @@ class Herc(hydra.Algorithm):
             node = view.coin.weighted(children, [view.rank(child) for child in children])
         view.move(node)
 
-    def _stated_law(self, setting: hydra.Setting) -> "HercLaw":
-        return HercLaw(setting)
+    def _closed_form_distribution(self, setting: hydra.Setting) -> "HercDistribution":
+        return HercDistribution(setting)
 
 
-class HercLaw:
+class HercDistribution:
     """HERC's distribution and expected cost, in O(h) operations a kill."""
 
     def __init__(self, setting: hydra.Setting) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 from algorithms.matching.greedy import Greedy
 from arena.base.fields import Field
 from arena.base.numbers import Number
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 
 
 class BudgetBalance(Greedy):

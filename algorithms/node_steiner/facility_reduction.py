@@ -10,8 +10,8 @@ from typing import Any
 from algorithms.node_steiner.paths import buy, way_to, ways
 from arena.base.numbers import ZERO, Number, floor_log
 from arena.base.states import Shared
-from arena.engine.factory import enter
-from arena.engine.game import Signal
+from arena.engine.factory import load_algorithm
+from arena.model.events import Signal
 from arena.problems import node_steiner, nonmetric_facility
 
 
@@ -48,7 +48,7 @@ class FacilityReduction(node_steiner.Algorithm):
     """
 
     def __init__(self, q: Any = 27) -> None:
-        self.det = enter("nonmetric-facility", "det", {"q": q})
+        self.det = load_algorithm("nonmetric-facility", "det", {"q": q})
 
     def start(self, view: node_steiner.View) -> None:
         self.detours = Detours(view.setting)

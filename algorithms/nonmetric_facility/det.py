@@ -12,7 +12,7 @@ from arena.problems import nonmetric_facility
 
 
 class Det(nonmetric_facility.Algorithm):
-    """In phase j, guess OPT <= 2^j: buy what is very cheap, drop what is dearer, and run INT.
+    """In phase j, guess OPT <= 2^j: buy what is very cheap, drop what is costlier, and run INT.
 
     When INT passes its budget (q R + 2) 2^j, the next phase starts over with all clients so far.
     It is O(R)-competitive for R = log |F| (log |C| + log log (|F| |C|)), in polynomial time
@@ -68,7 +68,7 @@ class Det(nonmetric_facility.Algorithm):
         self.spent, self.budget = 0, self.allowance * guess / unit
 
     def serve(self, view: nonmetric_facility.View, client: int) -> bool:
-        """Steps 3 and 4: do as INT does for this client, unless that ends the phase."""
+        """TextTable 3 and 4: do as INT does for this client, unless that ends the phase."""
         run = self.run
         if run is None or client not in run.graph.reach:
             return False

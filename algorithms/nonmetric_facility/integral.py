@@ -20,7 +20,7 @@ _WORTH_SKIPPING = 8
 class Int(nonmetric_facility.Algorithm):
     """Raise a fractional solution, open facilities by a potential, and connect to the closest.
 
-    It pays O(log |F| (log |C| + log log aspect ratio)) OPT, plus O(1) times the dearest facility
+    It pays O(log |F| (log |C| + log log aspect ratio)) OPT, plus O(1) times the most_expensive facility
     (Lemma 2.10). The number of update operations grows with the costs, so it refuses a client that
     needs more than `steps`.
     """

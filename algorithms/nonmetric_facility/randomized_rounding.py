@@ -1,6 +1,6 @@
 """The randomized algorithm of Alon et al., as section 2.1.2 of Schmidt 2021 outlines it.
 
-The outline has no constants. The size of an update, the law of the thresholds and the way to serve
+The outline has no constants. The size of an update, the runs of the thresholds and the way to serve
 a client that they miss are a reconstruction.
 """
 

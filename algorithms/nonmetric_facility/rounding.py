@@ -9,7 +9,7 @@ Element = tuple[int, int]  # A client and the level of a distance.
 
 
 class IntFac:
-    """The potential has two parts, with l the number of elements and rho the dearest facility:
+    """The potential has two parts, with l the number of elements and rho the most_expensive facility:
 
         l^(4 y(S)) for each element whose set S of facilities has none open, and
         l exp(sum over the facilities of cost (opened - 6 ln l * y) / (2 rho)).
@@ -22,7 +22,7 @@ class IntFac:
         self.graph = graph
         self.elements = max(2, graph.clients * len(graph.distances))
         self.boost = 6 * math.log(self.elements)
-        self.dearest = max(graph.opening.values(), default=0)
+        self.most_expensive = max(graph.opening.values(), default=0)
         self.opened: set[int] = set()
         self.covered_from: dict[int, int] = {}  # The level of each client's closest open facility.
         self.load: dict[Element, float] = {}  # y(S), kept up while the element is uncovered.
@@ -80,4 +80,4 @@ class IntFac:
 
     def _weight(self, facility: int) -> float:
         cost = self.graph.opening[facility]
-        return cost / (2 * self.dearest) if cost else 0.0
+        return cost / (2 * self.most_expensive) if cost else 0.0

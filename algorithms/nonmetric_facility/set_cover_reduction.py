@@ -2,8 +2,8 @@
 
 from algorithms.nonmetric_facility.graph import Graph, rounded
 from arena.base.numbers import Number
-from arena.engine.factory import AlgorithmSpec, enter
-from arena.engine.game import Signal
+from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.model.events import Signal
 from arena.problems import nonmetric_facility, set_cover
 
 
@@ -17,7 +17,7 @@ class SetCoverReduction(nonmetric_facility.Algorithm):
     """
 
     def __init__(self, algorithm: AlgorithmSpec = "potential") -> None:
-        self.algorithm = enter("set-cover", algorithm)
+        self.algorithm = load_algorithm("set-cover", algorithm)
 
     def start(self, view: nonmetric_facility.View) -> None:
         setting = view.setting

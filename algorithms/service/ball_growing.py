@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from arena.base.numbers import ZERO, Number
 from arena.model.metrics.embedding import as_tree, embed
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import service
 
 FULL = -1  # In place of an edge, for a request whose whole path is full.

@@ -3,7 +3,7 @@
 from typing import Any, Self
 
 from algorithms.on_a_tree import OnATree
-from arena.engine.factory import AlgorithmSpec, enter
+from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.model.metrics import Uniform
 from arena.model.metrics.embedding import Embedding, as_tree
 from arena.model.referee import Action
@@ -20,12 +20,12 @@ class Embedded(OnATree, service.Algorithm):
     designed_for = {"metric": "line", "n": 4, "k": 1}
 
     def __init__(self, algorithm: AlgorithmSpec = "preemptive") -> None:
-        self.inner = enter("service", algorithm)
+        self.inner = load_algorithm("service", algorithm)
 
     @classmethod
     def around(cls, algorithm: type[service.Algorithm], **params: Any) -> Self:
         wrapper = cls("immediate")
-        wrapper.inner = enter("service", algorithm, params)
+        wrapper.inner = load_algorithm("service", algorithm, params)
         return wrapper
 
     def draw_tree(self, view: service.View) -> Embedding:

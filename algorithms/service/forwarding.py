@@ -7,7 +7,7 @@ from algorithms.aggregation.exploration import by_edge, surplus
 from algorithms.saturation import Gain, first_saturation
 from algorithms.service.outlook import Outlook
 from arena.base.numbers import ZERO, Number
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import service
 
 # When an edge fills, and the request whose deadline fills it. Delay comes first, as -1.

@@ -10,7 +10,7 @@ from algorithms.service.levels_forwarding import time_of_residual, total_residua
 from arena import Unsupported
 from arena.base.numbers import Number, floor_log
 from arena.model.clairvoyance import require_clairvoyance
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import service
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from algorithms.steiner.spanning import Edge, depth_first
 from arena.base.numbers import ZERO, Number, ceil_log
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import service
 
 

@@ -5,7 +5,7 @@ from typing import cast
 from algorithms.service.levels_books import Books, power
 from algorithms.steiner.spanning import Edge, weight, with_terminal
 from arena.base.numbers import Number
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import service
 
 

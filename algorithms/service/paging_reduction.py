@@ -1,10 +1,10 @@
 """From paging to paging with delay (Azar, Ganesh, Ge and Panigrahi 2017, Lemma 23)."""
 
 from arena.base.numbers import ONE, ZERO, Number
-from arena.engine.factory import AlgorithmSpec, enter
-from arena.engine.game import Signal
+from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.model.events import Signal
 from arena.model.metrics import Metric, Uniform
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems import k_server, service
 
 
@@ -19,7 +19,7 @@ class PagingReduction(service.Algorithm):
     designed_for = {"metric": "uniform", "clairvoyant": False}
 
     def __init__(self, paging: AlgorithmSpec = "lru") -> None:
-        self.paging = enter("k-server", paging)
+        self.paging = load_algorithm("k-server", paging)
 
     def start(self, view: service.View) -> None:
         setting = k_server.Setting(view.setting.metric, view.setting.servers)

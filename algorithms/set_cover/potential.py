@@ -12,7 +12,7 @@ from arena.problems import set_cover
 class Potential(set_cover.Algorithm):
     """INT, with sets as facilities, elements as clients, and free edges.
 
-    It pays O(log sets * log elements) OPT, plus O(1) times the dearest set. It refuses an element
+    It pays O(log sets * log elements) OPT, plus O(1) times the most_expensive set. It refuses an element
     that needs more than `steps` update operations.
     """
 

@@ -6,7 +6,7 @@ from arena.base.errors import InputError, quote
 from arena.base.options import split_options
 from arena.cli.terminal import Terminal
 from arena.engine.loading import file_of, find
-from arena.io.readers.formats import Reading
+from arena.io.readers.formats import FileReader
 from arena.model import registry
 from arena.model.instance import Instance
 from arena.model.view import Algorithm
@@ -23,7 +23,7 @@ def read_input(
 ) -> list[Instance]:
     # Values stay text, as they may be names.
     options = split_options(pairs or (), "--set")
-    reading = Reading(problem, metric, setting, options, lambda: _problem_of(algorithm))
+    reading = FileReader(problem, metric, setting, options, lambda: _problem_of(algorithm))
     instances = reading.instances(file)
     for remark in reading.remarks:
         out.remark(remark)

@@ -14,7 +14,8 @@ from arena.cli.terminal import terminal
 from arena.environments.ids import environment_id
 from arena.model import registry
 from arena.model.problem import Problem
-from arena.reports.steps import brief, safe
+from arena.reports.steps import safe
+from arena.reports.text import brief
 
 
 def command(

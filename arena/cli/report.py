@@ -102,17 +102,17 @@ def _witness(
     out: Terminal, file: Path, documents: list[Any], kind: str, step: int | None, index: int | None
 ) -> tuple[bytes, dict[str, Any]]:
     from arena.reports.pictures.witness import report
-    from arena.reports.replayed_witness import exhibit_of
+    from arena.reports.replayed_witness import replay_witness
 
-    count, exhibits = len(documents), []
+    count, witnesses = len(documents), []
     if index and index > count:
         raise InputError(f"{file}: --index {index}, but its last witness is number {count}")
     for number, document in enumerate(out.track(documents, "checking")):
         with about(place_of(file, number, count)):
-            exhibits.append(exhibit_of(document))
-    chosen = index - 1 if index else max(range(count), key=lambda n: exhibits[n].badness)
+            witnesses.append(replay_witness(document))
+    chosen = index - 1 if index else max(range(count), key=lambda n: witnesses[n].badness)
     with about(place_of(file, chosen, count)):
-        content, steps, remarks = report(exhibits, chosen, kind, step)
-    out.show(exhibits[chosen].title, *exhibits[chosen].lines(), *remarks)
+        content, steps, remarks = report(witnesses, chosen, kind, step)
+    out.show(witnesses[chosen].title, *witnesses[chosen].lines(), *remarks)
     facts = {"index": chosen + 1, "witnesses": count, "steps": steps, "remarks": remarks}
     return content, {"kind": "witness", **facts}

@@ -11,10 +11,10 @@ from arena.cli.inputs import read_input
 from arena.cli.terminal import VIOLATION, terminal
 from arena.engine.evaluation import evaluate, repeatable
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable, place_of, write_json
 from arena.io.witness import witness_of
-from arena.reports.summary import story
+from arena.reports.summary import describe_result
 
 
 def command(
@@ -24,7 +24,7 @@ def command(
     problem: flags.DataProblem = None,
     metric: flags.MetricFile = None,
     setting: flags.SettingFile = None,
-    reading: flags.Reading = None,
+    reading: flags.ReadOptions = None,
     no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
     steps: Annotated[bool, Option("--steps", help="Show the run step by step.")] = False,
     seconds: flags.OptSeconds = None,
@@ -41,13 +41,15 @@ def command(
         options = parse_options(params or (), "--param")
         instances = read_input(out, file, problem, metric, setting, reading, algorithm)
         places = [place_of(file, index, len(instances)) for index in range(len(instances))]
-        entrants = {p: enter(p, algorithm, options) for p in {i.problem: 0 for i in instances}}
+        factories = {
+            p: load_algorithm(p, algorithm, options) for p in {i.problem: 0 for i in instances}
+        }
         witnesses = []
         for place, instance in zip(places, instances, strict=True):
             with about(place):
                 result = evaluate(
                     instance,
-                    entrants[instance.problem],
+                    factories[instance.problem],
                     seed=seed,
                     samples=samples,
                     with_opt=not no_opt,
@@ -57,7 +59,7 @@ def command(
                 repeatable(result)
             out.record(result.to_json())
             out.show(f"{place}: {algorithm} on {len(instance.requests)} requests")
-            out.show(*story(result, steps=steps))
+            out.show(*describe_result(result, steps=steps))
             if result.fault:
                 out.status = VIOLATION
             if witness:

@@ -1,4 +1,4 @@
-"""The exact law of any algorithm: follow every side of the coin, and merge equal states."""
+"""The exact runs of any algorithm: follow every side of the coin, and merge equal states."""
 
 import math
 from collections import Counter, defaultdict
@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Self
 
 from arena.base.numbers import ONE, ZERO, Number
 from arena.base.states import Shared, shallow
-from arena.engine.distributions import Broken, TooLarge
-from arena.engine.factory import Entrant
+from arena.engine.distributions import FaultyRun, TooLarge
+from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
 from arena.model.coin import Coin, Toss, steer, tosses
 from arena.model.solutions import Act
@@ -45,9 +45,9 @@ class Outcome(NamedTuple):
 class Automaton(Shared):
     """The states of an algorithm on one setting, discovered as they are needed."""
 
-    def __init__(self, entrant: Entrant, setting: Any) -> None:
-        self._made_from = entrant, setting
-        self.first = State(entrant.game(setting, Coin(), record=True))
+    def __init__(self, factory: AlgorithmFactory, setting: Any) -> None:
+        self._made_from = factory, setting
+        self.first = State(factory.game(setting, Coin(), record=True))
         self.states: dict[Hashable, State] = {}
         self.played = 0
         self.trusted = True
@@ -76,14 +76,14 @@ class Automaton(Shared):
         the outcomes least probed so far, so a small game is covered whole.
         """
         probed: Counter[tuple[int, State, tuple[int, ...]]] = Counter()
-        (entrant, setting), dice = self._made_from, Coin()
+        (factory, setting), rng = self._made_from, Coin()
         for _ in range(PROBES):
-            game, state, known = entrant.game(setting, Coin(), record=True), self.first, len(probed)
+            game, state, known = factory.game(setting, Coin(), record=True), self.first, len(probed)
             for index, event in enumerate(events):
                 outcomes = self.outcomes(state, event)
                 counts = [probed[index, state, outcome.sides] for outcome in outcomes]
                 least = min(counts)
-                outcome = outcomes[dice.choice([i for i, c in enumerate(counts) if c == least])]
+                outcome = outcomes[rng.choice([i for i, c in enumerate(counts) if c == least])]
                 probed[index, state, outcome.sides] += 1
                 if _play(game, event, outcome.sides) != outcome.acts or game.fault:
                     return False
@@ -177,7 +177,7 @@ class Branches:
                 mass[after] = weight
                 ways[after] = (way, sides) if sides else way
                 if after.game.fault:
-                    raise Broken(after.game.fault, steer(Coin(), _unlink(ways[after])))
+                    raise FaultyRun(after.game.fault, steer(Coin(), _unlink(ways[after])))
             if branches > MAX_BRANCHES:
                 raise TooLarge
         self.cost += cost

@@ -1,25 +1,23 @@
-"""The law of an algorithm: all of its runs on the events so far, with their probabilities."""
+"""The runs of an algorithm: all of its runs on the events so far, with their probabilities."""
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Any, Protocol, Self
+from collections.abc import Hashable
+from typing import Any, Self
 
 from arena.base.numbers import ZERO, Number
 from arena.base.states import shallow
+from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
 from arena.model.coin import Coin
 from arena.model.referee import Fault
 
-if TYPE_CHECKING:
-    from arena.engine.factory import Entrant
-
 
 class TooLarge(Exception):
-    """An exact law gives up, and sampling takes over."""
+    """An exact runs gives up, and sampling takes over."""
 
 
-class Broken(Exception):
+class FaultyRun(Exception):
     """Some run has a fault. The coin reproduces it."""
 
     def __init__(self, fault: Fault, coin: Coin) -> None:
@@ -28,33 +26,22 @@ class Broken(Exception):
         self.coin = coin
 
 
-class Law(Protocol):
-    @property
-    def cost(self) -> Number:
-        """The expected cost so far."""
-
-    def step(self, event: Any) -> None:
-        """Take the events of a Game. It may raise TooLarge or Broken."""
-
-    def distribution(self) -> Mapping[Any, Number]:
-        """The probability of each of the referee's positions."""
-
-    def key(self) -> Hashable:
-        """Laws with equal keys have the same future."""
-
-    def clone(self) -> Self: ...
-
-
 class Samples:
     """An estimate from independent runs, played side by side."""
 
     def __init__(
-        self, entrant: "Entrant", setting: Any, seed: int | str, count: int, *, record: bool = False
+        self,
+        factory: AlgorithmFactory,
+        setting: Any,
+        seed: int | str,
+        count: int,
+        *,
+        record: bool = False,
     ) -> None:
         self.seed = seed
         self.advice: str | None = None  # Why it is sampled, if the algorithm's author can help it.
         self.seeds = [f"{seed}/{index}" for index in range(count)]
-        self.games: list[Game] = [entrant.game(setting, Coin(s), record=record) for s in self.seeds]
+        self.games: list[Game] = [factory.game(setting, Coin(s), record=record) for s in self.seeds]
 
     @property
     def cost(self) -> Number:
@@ -64,7 +51,7 @@ class Samples:
         for seed, game in zip(self.seeds, self.games, strict=True):
             game.step(event)
             if game.fault:
-                raise Broken(game.fault, Coin(seed))
+                raise FaultyRun(game.fault, Coin(seed))
 
     def distribution(self) -> dict[Hashable, Number]:
         counts: dict[Hashable, int] = defaultdict(int)
@@ -86,16 +73,16 @@ class Samples:
         return math.sqrt(spread / (count * (count - 1)))
 
 
-# The chance, for one instance, that `confident_floor` is above the true expected cost.
+# The chance, for one instance, that `confident_lower_bound` is above the true expected cost.
 RISK = Number(1, 10**6)
 
 
-def confident_floor(costs: list[Number]) -> Number:
+def confident_lower_bound(costs: list[Number]) -> Number:
     """A number that the expected cost exceeds, except with probability RISK.
 
     By the one-sided Dvoretzky-Kiefer-Wolfowitz inequality, the sample's distribution function is
     nowhere more than sqrt(ln(1/RISK) / 2n) below the true one. Costs are never negative, so
-    counting that share of the dearest runs as 0 gives a floor, whatever the distribution.
+    counting that share of the most_expensive runs as 0 gives a floor, whatever the distribution.
     """
     dropped = math.isqrt(7 * len(costs)) + 1  # ln(10^6) / 2 is just under 7.
     return sum(sorted(costs)[:-dropped], ZERO) / len(costs)

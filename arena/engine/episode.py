@@ -1,55 +1,30 @@
 """An adversary against an algorithm, move by move. Every kind of adversary plays through this."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
-from arena.base.errors import InputError, Unrepeatable, quote
+from arena.base.errors import InputError, Unrepeatable
 from arena.base.fields import Field
 from arena.base.numbers import Number, pretty
-from arena.base.options import check_names, defaults, take
 from arena.base.states import Shared, shallow
 from arena.engine.branches import Automaton
 from arena.engine.evaluation import Result, evaluate, repeatable
-from arena.engine.expectation import SAMPLES, Expectation
-from arena.engine.factory import Entrant
-from arena.engine.game import Game, Signal, Wait
-from arena.io.files import load
+from arena.engine.expectation import Expectation
+from arena.engine.factory import AlgorithmFactory
+from arena.engine.game import Game
 from arena.model.coin import Coin
+from arena.model.events import Signal, Wait
 from arena.model.instance import Instance
-from arena.model.moves import Distribution, Follow, Moves, TimedMoves
-from arena.model.problem import Problem, Setting
+from arena.model.moves import Distribution, Follow, Moves
 from arena.model.referee import Fault
 
 
-def read_setting(problem: Problem, given: Any) -> Setting:
-    """A setting from itself, its JSON, an instance, or the path of an instance file."""
-    if isinstance(given, problem.setting):
-        return given
-    if isinstance(given, Mapping) and "setting" not in given:
-        return problem.setting.read(Field(given, "setting"))
-    if isinstance(given, Mapping):
-        given = Instance.from_json({"requests": [], **given})
-    elif isinstance(given, str) or hasattr(given, "__fspath__"):
-        given = load(given)[0]
-    if not isinstance(given, Instance):
-        raise InputError(f"a setting is a dict, an instance or a path, not {quote(given)}")
-    if given.problem is not problem:
-        raise InputError(f"the setting is one of {given.problem.name}, not of {problem.name}")
-    return given.setting  # type: ignore[no-any-return]
-
-
-def check_sizes(sizes: Mapping[str, Any], setting: object) -> None:
-    if sizes and setting is not None:
-        raise InputError(f"the setting is given, so {', '.join(sizes)} cannot be set as well")
-
-
 @dataclass(frozen=True, eq=False)
-class Stage(Shared):
+class EpisodeConfig(Shared):
     """What stays the same from one episode to the next."""
 
-    entrant: Entrant
+    factory: AlgorithmFactory
     setting: Any
     moves: Moves
     horizon: int
@@ -58,31 +33,7 @@ class Stage(Shared):
 
     @cached_property
     def automaton(self) -> Automaton:
-        return Automaton(self.entrant, self.setting)
-
-
-def option_names(problem: Problem) -> list[str]:
-    return [*defaults(problem.regular_setting), *defaults(problem.moves), "requests"]
-
-
-def set_stage(
-    entrant: Entrant, options: Mapping[str, Any], *, adaptive: bool = False, samples: int = SAMPLES
-) -> Stage:
-    """`options` holds `setting` or the sizes of one, `requests`, and the options of the moves."""
-    problem, options = entrant.problem, dict(options)
-    given = options.pop("setting", None)
-    check_names(options, option_names(problem), f"{problem.name} option")
-    sizes = take(options, problem.regular_setting)
-    check_sizes(sizes, given)
-    options = {**entrant.algorithm.designed_for, **options}
-    given = options.get("setting") if given is None and not sizes else given
-    if given is None:
-        setting = problem.regular_setting(**take(options, problem.regular_setting) | sizes)
-    else:
-        setting = read_setting(problem, given)
-    moves = problem.moves(setting, **take(options, problem.moves))
-    horizon = moves.horizon(options.get("requests"))
-    return Stage(entrant, setting, moves, horizon, adaptive, Field(samples, "samples").whole(2))
+        return Automaton(self.factory, self.setting)
 
 
 class Episode:
@@ -91,23 +42,23 @@ class Episode:
     An oblivious adversary sees the algorithm's distribution, and an adaptive one a single run.
     """
 
-    def __init__(self, stage: Stage, seed: int = 0) -> None:
-        self.stage = stage
+    def __init__(self, config: EpisodeConfig, seed: int = 0) -> None:
+        self.config = config
         self.seed = seed
-        self.setting = stage.setting
-        self.moves = stage.moves.clone()
+        self.setting = config.setting
+        self.moves = config.moves.clone()
         self.requests: list[Any] = []
         self.finished = False
         self.algorithm: Game | Expectation
-        if stage.adaptive:
-            self.algorithm = stage.entrant.game(stage.setting, Coin(seed))
+        if config.adaptive:
+            self.algorithm = config.factory.game(config.setting, Coin(seed))
         else:
             self.algorithm = Expectation(
-                stage.entrant,
-                stage.setting,
+                config.factory,
+                config.setting,
                 seed=seed,
-                samples=stage.samples,
-                automaton=stage.automaton,
+                samples=config.samples,
+                automaton=config.automaton,
             )
         self.algorithm.step(Signal.START)
 
@@ -131,7 +82,7 @@ class Episode:
 
     @property
     def requests_left(self) -> int:
-        return self.stage.horizon - len(self.requests)
+        return self.config.horizon - len(self.requests)
 
     def distribution(self) -> Distribution:
         """The probability of each position of the algorithm."""
@@ -142,7 +93,7 @@ class Episode:
         if not (0 <= action < self.moves.count and self.moves.allows(action)):
             raise InputError(f"action {action} is not allowed now")
         event = self.moves.choose(action)
-        if isinstance(event, Follow) and isinstance(self.moves, TimedMoves):
+        if isinstance(event, Follow):
             event = self.moves.follow(self.algorithm, event.margin)
         if isinstance(event, Wait):
             self.algorithm.step(event)
@@ -174,7 +125,7 @@ class Episode:
 
     def instance(self) -> Instance:
         """The requests so far. They need not be a whole input before the end."""
-        return Instance(self.stage.entrant.problem, self.setting, tuple(self.requests))
+        return Instance(self.config.factory.problem, self.setting, tuple(self.requests))
 
     def whole_instance(self) -> Instance:
         """The requests so far, made a whole input by the first allowed moves if they are none."""
@@ -188,27 +139,27 @@ class Episode:
 
     def result(self) -> Result:
         """End the episode, and judge it against the offline optimum."""
-        instance, stage = self.whole_instance(), self.stage
+        instance, config = self.whole_instance(), self.config
         self.finish()
         seen_all = len(instance.requests) == len(self.requests)
         algorithm = self.algorithm
         result = evaluate(
             instance,
-            stage.entrant,
+            config.factory,
             seed=self.seed,
-            samples=stage.samples,
-            adaptive=stage.adaptive,
+            samples=config.samples,
+            adaptive=config.adaptive,
             finished=algorithm if seen_all and isinstance(algorithm, Expectation) else None,
         )
         # State that outlives a run may have settled by now, so the match itself is compared too.
         played = seen_all and not (self.fault or result.fault or result.randomized)
         if played and result.alg != self.cost:
-            raise Unrepeatable.of(stage.entrant.name)
+            raise Unrepeatable.of(config.factory.name)
         return repeatable(result)
 
     def render(self) -> str:
         lines = [
-            f"{len(self.requests)} of {self.stage.horizon} requests, cost {pretty(self.cost)}",
+            f"{len(self.requests)} of {self.config.horizon} requests, cost {pretty(self.cost)}",
             self.moves.render(self.distribution()),
         ]
         return "\n".join(lines + [str(self.fault)] * bool(self.fault))

@@ -11,10 +11,11 @@ from arena.base.options import as_json, defaults
 from arena.base.states import shallow
 from arena.engine.distributions import Samples
 from arena.engine.expectation import SAMPLES, Expectation
-from arena.engine.factory import AlgorithmSpec, Entrant, enter
-from arena.engine.game import Game, Signal
-from arena.engine.global_random import draws_globally
+from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
+from arena.engine.game import Game
+from arena.engine.global_random import uses_global_random
 from arena.model.coin import Coin, was_tossed
+from arena.model.events import Signal
 from arena.model.instance import Instance
 from arena.model.referee import Fault, Foul
 from arena.model.solutions import Act, Optimum
@@ -34,7 +35,7 @@ class Result:
     """`alg` is the cost, expected if the algorithm is randomized, and None after a `fault`."""
 
     instance: Instance
-    entrant: Entrant
+    factory: AlgorithmFactory
     seed: int
     # One run: the faulty one if there is any, or else that of the seed.
     game: Game
@@ -71,7 +72,7 @@ class Result:
     def advice(self) -> str | None:
         """What the algorithm's author could do to get an exact cost."""
         why = self.samples and self.samples.advice
-        return f"The cost of {self.entrant.name} is sampled, because {why}." if why else None
+        return f"The cost of {self.factory.name} is sampled, because {why}." if why else None
 
     @property
     def randomized(self) -> bool:
@@ -80,8 +81,8 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         record: dict[str, Any] = {
             "problem": self.instance.problem.name,
-            "algorithm": self.entrant.name,
-            "params": as_json(self.entrant.params),
+            "algorithm": self.factory.name,
+            "params": as_json(self.factory.params),
             "requests": len(self.instance.requests),
             "alg": text(self.alg),
             "opt": None,
@@ -133,28 +134,28 @@ def run(
     with_opt: bool = True,
 ) -> Result:
     """Referee an algorithm, given by name, as "file.py:Class" or as a class, on an instance."""
-    entrant = enter(instance.problem, algorithm, params)
+    factory = load_algorithm(instance.problem, algorithm, params)
     samples = Field(samples, "samples").whole(2)
-    return repeatable(evaluate(instance, entrant, seed=seed, samples=samples, with_opt=with_opt))
+    return repeatable(evaluate(instance, factory, seed=seed, samples=samples, with_opt=with_opt))
 
 
 def repeatable(result: Result) -> Result:
     """Refuse to report a cost, or a fault, that a second run from the same seed would not give."""
     if not repeats(result):
-        raise Unrepeatable.of(result.entrant.name)
+        raise Unrepeatable.of(result.factory.name)
     return result
 
 
 def repeats(result: Result) -> bool:
-    instance, entrant = result.instance, result.entrant
+    instance, factory = result.instance, result.factory
     # The faulty run of a randomized algorithm is not the seed's, and has been played twice already.
-    if entrant.from_catalogue or result.hung or (result.fault and result.randomized):
+    if factory.is_builtin or result.hung or (result.fault and result.randomized):
         return True
-    again, drew = draws_globally(lambda: play_once(instance, entrant, Coin(result.seed)))
+    again, drew = uses_global_random(lambda: play_once(instance, factory, Coin(result.seed)))
     if result.samples:
         # They were played side by side, where shared state mixes them up.
         runs = zip(result.samples.seeds[:_SAMPLES_ALONE], result.samples.games, strict=False)
-        if any(play_once(instance, entrant, Coin(s)).cost != game.cost for s, game in runs):
+        if any(play_once(instance, factory, Coin(s)).cost != game.cost for s, game in runs):
             return False
     return again.acts == result.game.acts and (result.fault is not None or not drew)
 
@@ -165,14 +166,14 @@ def events_of(instance: Instance) -> list[Any]:
 
 def play_once(
     instance: Instance,
-    entrant: Entrant,
+    factory: AlgorithmFactory,
     coin: Coin,
     *,
     trace: bool = False,
     track: Track = untracked,
 ) -> Game:
     """One whole, recorded run."""
-    game = entrant.game(instance.setting, coin, record=True)
+    game = factory.game(instance.setting, coin, record=True)
     game.notes = [] if trace else None
     for event in track(events_of(instance), "running"):
         game.step(event)
@@ -181,7 +182,7 @@ def play_once(
 
 def evaluate(
     instance: Instance,
-    entrant: Entrant,
+    factory: AlgorithmFactory,
     *,
     seed: int = 0,
     samples: int = SAMPLES,
@@ -193,21 +194,21 @@ def evaluate(
     seconds: float | None = None,
 ) -> Result:
     """`finished` spares the work of an expectation that has seen the whole instance already."""
-    game = play_once(instance, entrant, Coin(seed), trace=trace, track=track)
+    game = play_once(instance, factory, Coin(seed), trace=trace, track=track)
     cost, fault, sampled = game.cost, game.fault, None
     if was_tossed(game.coin) and not (fault or adaptive):
-        expected = finished or Expectation(entrant, instance.setting, seed=seed, samples=samples)
+        expected = finished or Expectation(factory, instance.setting, seed=seed, samples=samples)
         if not finished:
             for event in track(events_of(instance), "averaging over the coin"):
                 expected.step(event)
             expected.confirm()
         cost, fault = expected.cost, expected.fault
         if expected.faulty_coin:
-            game = play_once(instance, entrant, shallow(expected.faulty_coin), trace=trace)
-        elif isinstance(expected.law, Samples):
-            sampled = expected.law
+            game = play_once(instance, factory, shallow(expected.faulty_coin), trace=trace)
+        elif isinstance(expected.runs, Samples):
+            sampled = expected.runs
     optimum = opt(instance, seconds=seconds) if with_opt and instance.problem.solve else None
     if optimum and not fault and min(cost, game.cost) < optimum.lower:
-        raise InternalError(f"{entrant.name} paid less than OPT = {optimum.lower}: {instance}")
+        raise InternalError(f"{factory.name} paid less than OPT = {optimum.lower}: {instance}")
     alg = None if fault else cost
-    return Result(instance, entrant, seed, game, alg, fault, optimum, sampled, adaptive)
+    return Result(instance, factory, seed, game, alg, fault, optimum, sampled, adaptive)

@@ -21,14 +21,14 @@ AlgorithmSpec = str | type[Algorithm]
 
 
 @dataclass(frozen=True, eq=False)
-class Entrant(Shared):
+class AlgorithmFactory(Shared):
     problem: Problem
     name: str
     algorithm: type[Algorithm]
     params: Mapping[str, Any]
 
     @property
-    def from_catalogue(self) -> bool:
+    def is_builtin(self) -> bool:
         """Whether only our own code runs. A parameter may name a user's."""
         named = (v for v in self.params.values() if not isinstance(v, int | Number))
         ours = self.algorithm.__module__.startswith(
@@ -43,9 +43,9 @@ class Entrant(Shared):
         return new_game(self.problem.referee(setting), self.new(), coin, record=record)
 
 
-def enter(
+def load_algorithm(
     problem: str | Problem, algorithm: AlgorithmSpec, params: Mapping[str, Any] | None = None
-) -> Entrant:
+) -> AlgorithmFactory:
     """Find the algorithm, and check that it fits the problem and accepts the parameters."""
     problem = registry.problem(problem)
     found: Any = algorithm
@@ -61,11 +61,11 @@ def enter(
         raise InputError(
             f"{quote(name)} is no {problem.name} algorithm: it must subclass {base}.Algorithm"
         )
-    entrant = Entrant(problem, name, found, dict(params or {}))
-    check_call(found, entrant.params, f"{name} parameter")
+    factory = AlgorithmFactory(problem, name, found, dict(params or {}))
+    check_call(found, factory.params, f"{name} parameter")
     try:
         seconds = Field(found.call_seconds, "call_seconds").number(above=0)
-        entrant.new() if entrant.from_catalogue else guarded(float(seconds), entrant.new)
+        factory.new() if factory.is_builtin else guarded(float(seconds), factory.new)
     except Hang as hang:
         raise InputError(
             f"{name} was not made within {found.call_seconds:g} s{place_in_code(hang)}; "
@@ -75,4 +75,4 @@ def enter(
         raise InputError(f"{name}: {error}") from error
     except (Exception, SystemExit) as error:
         raise InputError(f"{name} could not be made: {describe_exception(error)}") from error
-    return entrant
+    return factory

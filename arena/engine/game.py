@@ -1,7 +1,6 @@
 """One run in progress: a referee, an algorithm and a coin, fed one event at a time."""
 
 import copy
-import enum
 import heapq
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -12,26 +11,17 @@ from arena.base.numbers import ONE, Number, exact
 from arena.base.states import duplicate, freeze, shallow
 from arena.base.watchdog import Hang, guarded
 from arena.model.coin import Coin
+from arena.model.events import Signal, Wait
+from arena.model.pending import Pending
 from arena.model.referee import Action, Fault, Foul, Referee
 from arena.model.solutions import Act
-from arena.model.timed import Pending, TimedReferee
+from arena.model.timed import TimedReferee
 from arena.model.view import Algorithm
 
 # This many timers in a row, with no request arriving or served, count as endless.
 MAX_IDLE_TIMERS = 20_000
 # Of a call that hangs, only so many actions are kept.
 MAX_HUNG_ACTS = 100
-
-
-class Signal(enum.Enum):
-    START = enum.auto()
-    END = enum.auto()  # The algorithm is not told: the game just runs out.
-
-
-class Wait(NamedTuple):
-    """Let time run: nothing arrives before `until`."""
-
-    until: Number
 
 
 class Note(NamedTuple):
@@ -71,6 +61,10 @@ class Game:
 
     def distribution(self) -> dict[Hashable, Number]:
         return {self.referee.position(): ONE}
+
+    def next_action(self) -> Number | None:
+        """None: without a clock, the algorithm acts only when a request arrives."""
+        return None
 
     def step(self, event: Any) -> None:
         """Play a request, a Wait or a Signal."""

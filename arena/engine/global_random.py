@@ -13,7 +13,7 @@ T = TypeVar("T")
 _GENERATOR = getattr(random.random, "__self__", None)
 
 
-def draws_globally(work: Callable[[], T]) -> tuple[T, bool]:
+def uses_global_random(work: Callable[[], T]) -> tuple[T, bool]:
     """The result of the work, and whether it drew on a global generator. It may be done twice."""
     plain, numpys = random.getstate(), pickle.dumps(np.random.get_state())
     result = work()

@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from arena.base.errors import InputError
 from arena.base.numbers import Number
-from arena.engine.episode import Episode, Stage
+from arena.engine.episode import Episode, EpisodeConfig
 from arena.model.moves import Mask
+from arena.model.seat import Observation
 from arena.model.work_functions import Work, WorkFunctions
-
-Observation = NDArray[np.float32]
 
 # The optimum is followed only while a step of it is cheap, and shown whole only if it is small.
 _MAX_CELLS, _MAX_SHOWN = 50_000, 256
@@ -36,11 +34,11 @@ class RunningOptimum(WorkFunctions):
         return self._seen[number]
 
 
-def running_optimum(stage: Stage) -> RunningOptimum | None:
-    search = stage.entrant.problem.search
+def running_optimum(config: EpisodeConfig) -> RunningOptimum | None:
+    search = config.factory.problem.search
     if search and search.work:
         with suppress(InputError):
-            return RunningOptimum(search.work(stage.setting, _MAX_CELLS))
+            return RunningOptimum(search.work(config.setting, _MAX_CELLS))
     return None
 
 
@@ -53,6 +51,6 @@ def nearest_allowed(mask: Mask, action: int) -> int:
 def observe(episode: Episode, optimum: Sequence[float]) -> Observation:
     """The game, then the optimum, and last the share of the episode's steps that is left."""
     moves = episode.moves
-    left = (episode.requests_left - moves.stage / moves.steps_per_request) / episode.stage.horizon
+    left = (episode.requests_left - moves.stage / moves.steps_per_request) / episode.config.horizon
     game = moves.observe(episode.distribution(), episode.requests)
     return np.array([*game, *optimum, left], np.float32)

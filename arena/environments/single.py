@@ -13,16 +13,18 @@ from numpy.typing import NDArray
 from arena.base.errors import InputError, Unrepeatable, quote
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Number, approximate
-from arena.engine.episode import Episode, set_stage
+from arena.engine.episode import Episode
 from arena.engine.evaluation import evaluate, opt, repeats
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import AlgorithmSpec, enter
-from arena.environments.observations import Observation, RunningOptimum, running_optimum
+from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.environments.observations import RunningOptimum, running_optimum
 from arena.environments.rewards import Reward, figures
 from arena.environments.stepper import MAX_STATES, Table
+from arena.io.configuration import configure_episode
 from arena.model import registry
 from arena.model.instance import Instance
 from arena.model.problem import Problem
+from arena.model.seat import Observation
 
 _CAN_DRAW = importlib.util.find_spec("matplotlib") is not None
 # Values of work functions, beyond which they are forgotten at the start of an episode.
@@ -81,20 +83,22 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
             Field(render_mode, "render_mode").one_of(self.metadata["render_modes"])
         self.render_mode = render_mode
 
-        entrant = enter(problem, algorithm or problem.default_algorithm, params)
-        stage = self._stage = set_stage(entrant, options, adaptive=adaptive, samples=samples)
-        if not stage.horizon:
+        factory = load_algorithm(problem, algorithm or problem.default_algorithm, params)
+        config = self._config = configure_episode(
+            factory, options, adaptive=adaptive, samples=samples
+        )
+        if not config.horizon:
             raise InputError("this setting leaves the adversary no move")
-        self._optimum = running_optimum(stage)
+        self._optimum = running_optimum(config)
         self._blank = len(self._optimum.seen(0)) if self._optimum else 0
         # Only the catalogue's algorithms are sure to act like their copies.
-        self._table = Table(stage, self._blank, MAX_STATES * entrant.from_catalogue, thrifty=True)
-        self._unchecked, self._fickle = 0 if entrant.from_catalogue else _CHECKED, False
-        self._steps = stage.horizon * stage.moves.steps_per_request
-        self._empty = Instance(problem, stage.setting, ()).to_json()
+        self._table = Table(config, self._blank, MAX_STATES * factory.is_builtin, thrifty=True)
+        self._unchecked, self._fickle = 0 if factory.is_builtin else _CHECKED, False
+        self._steps = config.horizon * config.moves.steps_per_request
+        self._empty = Instance(problem, config.setting, ()).to_json()
         self._begin(0)
         self._playing = False
-        self.action_space = gymnasium.spaces.Discrete(stage.moves.count)
+        self.action_space = gymnasium.spaces.Discrete(config.moves.count)
         self.observation_space = gymnasium.spaces.Box(0, 1, self._observe().shape, np.float32)
 
     def reset(
@@ -148,7 +152,7 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
     def _leave_the_table(self) -> bool:
         """Samples and faults depend on the true history. Say whether there is a fault."""
         episode = self._state.episode
-        if episode.stage is not self._stage and (episode.fault or not episode.exact):
+        if episode.config is not self._config and (episode.fault or not episode.exact):
             self._state = self._table.replayed(self._seed, self._actions)
             self._alg = self._state.episode.cost
         return self._state.episode.fault is not None
@@ -166,7 +170,7 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
 
     def _episode(self) -> Episode:
         episode = self._state.episode
-        if episode.stage is self._stage:
+        if episode.config is self._config:
             return episode
         return self._table.replayed(self._seed, self._actions).episode
 
@@ -179,11 +183,11 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
 
     def _objective_so_far(self) -> Number | None:
         """Judge the requests as if the input ended here, if it can."""
-        if self._optimum or not self._stage.entrant.problem.solve:
+        if self._optimum or not self._config.factory.problem.solve:
             return self._reward.objective(self._alg, self._opt)
-        problem, alg = self._stage.entrant.problem, self._alg
+        problem, alg = self._config.factory.problem, self._alg
         if not (
-            instance := Instance(problem, self._stage.setting, ()).with_requests(self._requests)
+            instance := Instance(problem, self._config.setting, ()).with_requests(self._requests)
         ):
             return None
         if problem.referee.timed:
@@ -198,7 +202,7 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
     def _conclude(self, info: dict[str, Any]) -> Number | None:
         # Libraries that sample from the last mask need an allowed action there too.
         info["action_mask"][:] = 1
-        episode, problem = self._state.episode, self._stage.entrant.problem
+        episode, problem = self._state.episode, self._config.factory.problem
         requests = episode.whole_instance().requests if episode.fault else self._requests
         info["instance"] = self._empty | {"requests": [request.to_json() for request in requests]}
         if episode.fault:
@@ -206,22 +210,22 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
             return None
         lower = upper = self._opt
         if problem.solve and not self._optimum:
-            optimum = opt(Instance(problem, self._stage.setting, tuple(requests)))
+            optimum = opt(Instance(problem, self._config.setting, tuple(requests)))
             lower, upper = optimum.lower, optimum.upper
         objective = self._reward.objective(self._alg, upper)
         info |= figures(self._alg, objective, (lower, upper) if problem.solve else None)
-        info["exact"], info["adaptive"] = episode.exact and self._repeats(), self._stage.adaptive
+        info["exact"], info["adaptive"] = episode.exact and self._repeats(), self._config.adaptive
         return objective
 
     def _repeats(self) -> bool:
         """Whether the first few episodes showed no chance or state from outside the game."""
-        entrant = self._stage.entrant
+        factory = self._config.factory
         if self._unchecked and not self._fickle:
             self._unchecked -= 1
-            instance = Instance(entrant.problem, self._stage.setting, tuple(self._requests))
-            self._fickle = not repeats(evaluate(instance, entrant, with_opt=False, adaptive=True))
+            instance = Instance(factory.problem, self._config.setting, tuple(self._requests))
+            self._fickle = not repeats(evaluate(instance, factory, with_opt=False, adaptive=True))
             if self._fickle:
-                warnings.warn(str(Unrepeatable.of(entrant.name)), stacklevel=2)
+                warnings.warn(str(Unrepeatable.of(factory.name)), stacklevel=2)
         return not self._fickle
 
     def __getstate__(self) -> dict[str, Any]:

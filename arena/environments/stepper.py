@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from arena.base.numbers import Number
 from arena.base.states import Shared
-from arena.engine.episode import Episode, Stage
+from arena.engine.episode import Episode, EpisodeConfig
 from arena.environments.observations import nearest_allowed, observe
 
 MAX_STATES = 60_000
@@ -43,27 +43,27 @@ class Table(Shared):
     Its observations leave `blank` entries for the optimum.
     """
 
-    def __init__(self, stage: Stage, blank: int, room: int, thrifty: bool = False) -> None:
-        self.stage, self._made_from = stage, (stage, blank, room, thrifty)
+    def __init__(self, config: EpisodeConfig, blank: int, room: int, thrifty: bool = False) -> None:
+        self.config, self._made_from = config, (config, blank, room, thrifty)
         self._blank, self._saved = [0.0] * blank, 0 if thrifty else math.inf
-        self.room = 0 if stage.moves.key() is None or stage.adaptive else room
+        self.room = 0 if config.moves.key() is None or config.adaptive else room
         self.states: list[State] = []
         self._by_key: dict[Hashable, State] = {}
         if self.room:
             # A state may turn up at any step, so the environment keeps the horizon.
-            first = self._enter(Episode(replace(stage, horizon=2**62)))
+            first = self._enter(Episode(replace(config, horizon=2**62)))
             self.room *= first.number is not None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Table, self._made_from
 
     def start(self, seed: int) -> State:
-        self._saved += self.stage.horizon
+        self._saved += self.config.horizon
         return self.states[0] if self.room else self.replayed(seed, ())
 
     def replayed(self, seed: int, actions: Iterable[int]) -> State:
         """A state outside the table, whose episode has the true history."""
-        episode = Episode(self.stage, seed)
+        episode = Episode(self.config, seed)
         for action in actions:
             episode.step(nearest_allowed(episode.moves.mask(), action))
         return State(episode, self._blank)

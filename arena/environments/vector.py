@@ -48,15 +48,15 @@ def make_vector(num_envs: int = 1, **options: Any) -> VectorEnv[Any, Any, Any]:
 
 def _probed_table(plain: ArenaEnv) -> Table | None:
     """None if a few random episodes meet a fault, sampling, or a state that cannot be copied."""
-    if plain._stage.entrant.problem.solve and not plain._optimum:
+    if plain._config.factory.problem.solve and not plain._optimum:
         return None
-    dice = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     try:
-        table = Table(plain._stage, plain._blank, MAX_STATES)
+        table = Table(plain._config, plain._blank, MAX_STATES)
         for _ in range(_CHECKED if table.room else 0):
             state = table.states[0]
             for _ in range(plain._steps):
-                state = table.step(state, int(dice.choice(np.flatnonzero(state.mask)))).state
+                state = table.step(state, int(rng.choice(np.flatnonzero(state.mask)))).state
                 if state.number is None:
                     return None
     except Unsupported:
@@ -77,12 +77,12 @@ class TableVectorEnv(VectorEnv[Any, Any, Any]):
         self.single_observation_space = plain.observation_space
         self.action_space = batch_space(plain.action_space, num_envs)
         self.observation_space = batch_space(plain.observation_space, num_envs)
-        self._width, self._checked = plain._stage.moves.count, 0
+        self._width, self._checked = plain._config.moves.count, 0
         self._actions, self._taken = np.zeros((2, plain._steps, num_envs), np.intp)
         self._step: int | None = None
         self._constant = np.zeros(num_envs, bool), np.ones(num_envs, bool)
         self._paid = np.zeros(num_envs)
-        moves = plain._stage.moves
+        moves = plain._config.moves
         self._requests = [moves.clone().choose(action) for action in range(self._width)]
         self._written = np.array([request.to_json() for request in self._requests], object)
         self._open(table)
@@ -90,7 +90,7 @@ class TableVectorEnv(VectorEnv[Any, Any, Any]):
     def _open(self, table: Table | None) -> None:
         plain, requests = self._plain, self._requests
         room = MAX_STATES + self._actions.size
-        self._table = table or Table(plain._stage, plain._blank, room)
+        self._table = table or Table(plain._config, plain._blank, room)
         self._table.room, states = room, self._table.states
         self._alg = Walkers(
             self._width, self._after, lambda n: (states[n].observation, states[n].mask)
@@ -111,8 +111,8 @@ class TableVectorEnv(VectorEnv[Any, Any, Any]):
         if after.episode.fault:
             raise FaultInTable(after.episode.instance(), after.episode.fault)
         if after.number is None:
-            raise Outgrown(f"{self._plain._stage.entrant.name} outgrows its table; {_USE_SYNC}")
-        return after.number, cost, self._plain._stage.moves.encode(request)[0]
+            raise Outgrown(f"{self._plain._config.factory.name} outgrows its table; {_USE_SYNC}")
+        return after.number, cost, self._plain._config.moves.encode(request)[0]
 
     def _flags(self, value: bool) -> NDArray[np.bool_]:
         return self._constant[value].copy()
@@ -200,7 +200,7 @@ class TableVectorEnv(VectorEnv[Any, Any, Any]):
         for action in self._actions[:, copy]:
             *_, done, _, info = self._plain.step(action)
             if done and info.get("alg") != alg:
-                name = self._plain._stage.entrant.name
+                name = self._plain._config.factory.name
                 raise Unrepeatable(
                     f"{name} acts differently from its copies; {Unrepeatable.ADVICE}; "
                     f"or {_USE_SYNC}"

@@ -1,1 +1,1 @@
-"""Reading and writing instances, witnesses and users' files."""
+"""FileReader and writing instances, witnesses and users' files."""

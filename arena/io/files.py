@@ -1,4 +1,4 @@
-"""Reading and writing instance files, and other JSON with exact numbers."""
+"""FileReader and writing instance files, and other JSON with exact numbers."""
 
 import json
 import os

@@ -11,7 +11,7 @@ from arena.base.errors import InputError, about, quote
 from arena.base.fields import Field
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, ZERO, Number, pretty, ratio
-from arena.engine.distributions import RISK, confident_floor
+from arena.engine.distributions import RISK, confident_lower_bound
 from arena.io.files import PathLike, place_of, read_documents
 from arena.io.witness import FORMAT
 from arena.model.bounds import Bound
@@ -83,7 +83,7 @@ def _check(instance: Instance, witness: Field, verdict: Verification) -> None:
     if "fault" in witness:
         return _check_fault(instance, witness, verdict)
 
-    alg, floor = _check_alg(instance, witness, verdict)
+    alg, lower_bound = _check_alg(instance, witness, verdict)
     if opt is not None:
         _same(witness["ratio"], ratio(alg, opt))
         verdict.checked.append(f"their ratio is {pretty(ratio(alg, opt))}")
@@ -103,32 +103,32 @@ def _check(instance: Instance, witness: Field, verdict: Verification) -> None:
         limit = bound.limit(instance, opt)
     except Undefined as cause:
         raise _Refused(f"the bound has no value here: {cause}") from None
-    if floor <= limit:
+    if lower_bound <= limit:
         raise _Refused(
-            f"{pretty(floor)} does not exceed the bound {bound.source} = {pretty(limit)}"
+            f"{pretty(lower_bound)} does not exceed the bound {bound.source} = {pretty(limit)}"
         )
     if witness["adaptive"].flag():
         raise _Refused("one run against an adaptive adversary refutes no bound on expected cost")
-    sure = "" if floor == alg else f", but for a chance of {RISK}"
+    sure = "" if lower_bound == alg else f", but for a chance of {RISK}"
     return verdict.checked.append(f"ALG exceeds {bound.source} = {pretty(limit)}{sure}")
 
 
 def _check_alg(instance: Instance, witness: Field, verdict: Verification) -> tuple[Number, Number]:
     """ALG, and a number that it surely reaches: the same, unless it is sampled."""
-    alg = floor = _cost(instance, witness["alg_solution"])
+    alg = lower_bound = _cost(instance, witness["alg_solution"])
     shown = "the algorithm's solution is legal and costs"
     if "alg_samples" in witness:
         costs = [_cost(instance, acts) for acts in witness["alg_samples"].items(least=2)]
-        alg, floor = sum(costs, ZERO) / len(costs), confident_floor(costs)
+        alg, lower_bound = sum(costs, ZERO) / len(costs), confident_lower_bound(costs)
         shown = f"{len(costs)} sampled runs are legal and cost on average"
     elif "alg_branches" in witness:
-        alg = floor = _expected_cost(instance, witness["alg_branches"])
+        alg = lower_bound = _expected_cost(instance, witness["alg_branches"])
         shown = "every branch of the coin is legal, and the expected cost is"
     if witness["exact"].flag() == ("alg_samples" in witness):
         raise _Refused("witness.exact must be false just when the cost is a mean of samples")
     _same(witness["alg"], alg)
     verdict.checked.append(f"{shown} {pretty(alg)}")
-    return alg, floor
+    return alg, lower_bound
 
 
 def _check_fault(instance: Instance, witness: Field, verdict: Verification) -> None:

@@ -9,11 +9,11 @@ from typing import Any
 from arena.base.numbers import Number, ratio, text
 from arena.base.options import as_json
 from arena.engine.branches import Automaton, Branches
-from arena.engine.distributions import Broken, Samples, TooLarge
+from arena.engine.distributions import FaultyRun, Samples, TooLarge
 from arena.engine.evaluation import Result, events_of, opt
 from arena.engine.expectation import SAMPLES
-from arena.engine.game import Signal
 from arena.io.files import PathLike, write_json
+from arena.model.events import Signal
 from arena.model.solutions import Act
 
 FORMAT = 1
@@ -46,8 +46,8 @@ def witness_of(
     optimum = result.optimum or (opt(result.instance) if result.instance.problem.solve else None)
     witness: dict[str, Any] = {
         "format": FORMAT,
-        "algorithm": result.entrant.name,
-        "params": as_json(result.entrant.params),
+        "algorithm": result.factory.name,
+        "params": as_json(result.factory.params),
         "seed": result.seed,
         "adaptive": result.adaptive,
         "alg": text(cost),
@@ -67,8 +67,8 @@ def witness_of(
     if rival and cost is not None:
         theirs, their_runs = _support(rival)
         witness["versus"] = {
-            "algorithm": rival.entrant.name,
-            "params": as_json(rival.entrant.params),
+            "algorithm": rival.factory.name,
+            "params": as_json(rival.factory.params),
             "alg": text(theirs),
             "exact": "alg_samples" not in their_runs,
             "ratio": None if theirs is None else text(ratio(cost, theirs)),
@@ -107,11 +107,11 @@ def _support(result: Result) -> tuple[Number | None, dict[str, Any]]:
     if result.exact:
         try:
             return result.alg, {"alg_branches": _branches(result)}
-        except (TooLarge, Broken):
+        except (TooLarge, FaultyRun):
             pass
     seed = result.samples.seed if result.samples else result.seed
     count = len(result.samples.games) if result.samples else SAMPLES
-    samples = Samples(result.entrant, result.instance.setting, seed, count, record=True)
+    samples = Samples(result.factory, result.instance.setting, seed, count, record=True)
     for event in events_of(result.instance):
         samples.step(event)
     return samples.cost, {"alg_samples": [_listed(game.acts) for game in samples.games]}
@@ -119,12 +119,12 @@ def _support(result: Result) -> tuple[Number | None, dict[str, Any]]:
 
 def _branches(result: Result) -> list[list[dict[str, Any]]]:
     """For each event, the ways from the states before it to the states after it."""
-    automaton = Automaton(result.entrant, result.instance.setting)
-    law, layers, arrivals, total = Branches(automaton), [], 0, 0
+    automaton = Automaton(result.factory, result.instance.setting)
+    runs, layers, arrivals, total = Branches(automaton), [], 0, 0
     for event in events_of(result.instance):
-        before = list(law.mass)
-        law.step(event)
-        number = {state: index for index, state in enumerate(law.mass)}
+        before = list(runs.mass)
+        runs.step(event)
+        number = {state: index for index, state in enumerate(runs.mass)}
         layers.append(
             [
                 {

@@ -1,15 +1,12 @@
 """Settings that are not clairvoyant: a request shows only the delay that it has gathered."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 from arena.base.errors import Unsupported
 from arena.base.fields import Field
-from arena.base.numbers import ZERO, Number
-
-if TYPE_CHECKING:
-    from arena.model.timed import Pending
+from arena.base.numbers import Number
+from arena.model.pending import Pending
 
 
 def read_clairvoyance(setting: Field) -> bool:
@@ -26,13 +23,13 @@ def clairvoyance_json(clairvoyant: bool) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Veiled:
+class HiddenDelay:
     """A request that has arrived, without its delay function or its deadline."""
 
     id: int
     t: Number
     at: int
-    _whole: "Pending" = field(repr=False, compare=False)
+    _whole: Pending = field(repr=False, compare=False)
 
     @property
     def delay(self) -> NoReturn:
@@ -43,36 +40,13 @@ class Veiled:
 
     deadline = delay
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> "Veiled":
+    def __deepcopy__(self, memo: dict[int, Any]) -> "HiddenDelay":
         return self
 
-    def _frozen(self, seen: object) -> "Pending":
+    def _frozen(self, seen: object) -> Pending:
         return self._whole
 
 
-def unveiled(request: "Pending | Veiled") -> "Pending":
+def revealed(request: Pending | HiddenDelay) -> Pending:
     """For the arena's own side of a view."""
-    return request._whole if isinstance(request, Veiled) else request
-
-
-def gathered(request: "Pending", time: Number) -> Number:
-    return request.delay.cost(time - request.t) if request.deadline is None else ZERO
-
-
-def time_of_sum(requests: Sequence["Pending"], total: Number, now: Number) -> Number:
-    """The first time from now on at which the delays add up to `total`, or a deadline is due."""
-    due = [max(now, request.deadline) for request in requests if request.deadline is not None]
-    delayed = [request for request in requests if request.deadline is None]
-    if not delayed and total > 0:
-        return min(due)
-    corners = sorted({q.t + wait for q in delayed for wait, _ in q.delay.corners})
-    time = now
-    for corner in [*(corner for corner in corners if corner > now), None]:
-        missing = total - sum((gathered(request, time) for request in delayed), ZERO)
-        slope = sum((request.delay.slope(time - request.t) for request in delayed), ZERO)
-        if missing <= 0:
-            return time
-        if slope and (corner is None or time + missing / slope <= corner):
-            return min([time + missing / slope, *due])
-        time = time if corner is None else corner
-    return min(due)
+    return request._whole if isinstance(request, HiddenDelay) else request

@@ -71,10 +71,10 @@ class Instance(Shared):
 
     def map_numbers(self, change: Mapper, *, setting: bool = True) -> "Instance":
         """With each time changed, and each number of the setting. The result is not checked."""
-        stage = self.setting.map_numbers(change) if setting else self.setting
+        changed = self.setting.map_numbers(change) if setting else self.setting
         timed = self.problem.referee.timed
         requests = tuple(r.map_numbers(change) for r in self.requests) if timed else self.requests
-        return Instance(self.problem, stage, requests)
+        return Instance(self.problem, changed, requests)
 
     def numbers(self, *, setting: bool = True) -> list[Number]:
         """What `map_numbers` changes, in its order."""
@@ -88,15 +88,15 @@ class Instance(Shared):
         return found
 
     def with_numbers(self, values: Iterable[Number], *, setting: bool = True) -> "Instance | None":
-        """With other `numbers`, and mended."""
+        """With other `numbers`, and repaired."""
         rest = iter(values)
-        return self.map_numbers(lambda _: next(rest), setting=setting).mended(setting=setting)
+        return self.map_numbers(lambda _: next(rest), setting=setting).repaired(setting=setting)
 
-    def mended(self, *, setting: bool = True) -> "Instance | None":
+    def repaired(self, *, setting: bool = True) -> "Instance | None":
         """Valid again after small changes to its numbers, or None."""
         requests = in_order(self.requests) if self.problem.referee.timed else self.requests
-        stage = self.setting.mended() if setting else self.setting
-        return Instance(self.problem, stage, ()).with_requests(requests)
+        changed = self.setting.repaired() if setting else self.setting
+        return Instance(self.problem, changed, ()).with_requests(requests)
 
     def size(self, name: str) -> Number:
         """The value of a name in a bound."""

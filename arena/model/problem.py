@@ -3,21 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from arena.base.fields import Field
 from arena.base.numbers import Mapper, Number
 from arena.base.states import Shared, shallow
 from arena.model.metrics import Metric
 from arena.model.metrics.shapes import has_shape
+from arena.model.moves import Moves
 from arena.model.referee import Referee
+from arena.model.seat import Seat
 from arena.model.solutions import Plan
 from arena.model.view import Algorithm
 from arena.model.work_functions import Work
-
-if TYPE_CHECKING:
-    from arena.model.moves import Moves
-    from arena.toolkit.mutations.parent import Mutation
 
 
 class Setting(Shared, ABC):
@@ -61,7 +59,7 @@ class Setting(Shared, ABC):
         """Amounts that must be at least 0 for the setting to be valid."""
         return ()
 
-    def mended(self) -> Self:
+    def repaired(self) -> Self:
         """The nearest setting that keeps the `conditions`."""
         return self
 
@@ -78,8 +76,8 @@ class OnMetric(Setting):
     def conditions(self) -> Iterable[Number]:
         return self.metric.conditions()
 
-    def mended(self) -> Self:
-        return self.on(self.metric.mended())
+    def repaired(self) -> Self:
+        return self.on(self.metric.repaired())
 
     def on(self, metric: Metric) -> Self:
         twin = shallow(self)
@@ -122,9 +120,10 @@ class OnMetric(Setting):
 class Search:
     """What a problem supplies to the search and the exact solver."""
 
-    mutations: Sequence["Mutation"]
+    # Each takes a `Parent` from `arena.toolkit.mutations`, and returns a new instance or None.
+    mutations: Sequence[Callable[[Any], Any]]
     # A lower bound on OPT that is much cheaper than OPT.
-    floor: Callable[[Any, Sequence[Any]], Number] | None = None
+    lower_bound: Callable[[Any, Sequence[Any]], Number] | None = None
     # It takes the setting and a limit on the table's size, beyond which it raises InputError.
     work: Callable[[Any, int], Work] | None = None
 
@@ -136,7 +135,7 @@ class Problem(Shared):
     setting: type[Setting]
     algorithm: type[Algorithm]
     referee: type[Referee]
-    moves: type["Moves"]
+    moves: type[Moves]
     # It takes the setting, the requests and perhaps `seconds`. None if the cost is judged alone.
     solve: Callable[..., Plan] | None
     # These two take the sizes of `--set` as keywords: the first makes a regular setting, and the
@@ -148,18 +147,22 @@ class Problem(Shared):
     fuzz_requests: int
     default_algorithm: str
     # Without it the search has only the moves that suit any list of requests.
-    search: "Search | None" = None
+    search: Search | None = None
     # False where what is bought stays for ever, so that a pattern cannot be repeated.
     repeats_cost: bool = True
+    timestamped: bool = False
+    log_format: Any = None
+    drawing: Any = None
+    seat: Callable[[Any], Seat] | None = None
+
+    @property
+    def has_times(self) -> bool:
+        """Whether each request has an arrival time `t`."""
+        return self.referee.timed or self.timestamped
 
     @property
     def bound_names(self) -> list[str]:
         return ["OPT"] * bool(self.solve) + [*self.setting.sizes_for_bounds, "requests"]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from arena.model import registry
-
-        return registry.problem, (self.name,)
 
     def __repr__(self) -> str:
         return f"<problem {self.name}>"

@@ -2,7 +2,7 @@
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -37,7 +37,7 @@ class Foul(Exception):
 class Fault:
     """The verdict on a run that broke the rules.
 
-    Steps count from 1. A step is a request, or in a timed problem a call of the algorithm.
+    TextTable count from 1. A step is a request, or in a timed problem a call of the algorithm.
     """
 
     kind: FaultKind
@@ -86,6 +86,10 @@ class Referee(ABC):
     def clone(self) -> Self:
         """A referee with mutable parts must extend this."""
         return shallow(self)
+
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        """What an action has changed, in a few words for a report. It is called after `apply`."""
+        return ""
 
     @staticmethod
     def describe(action: Action) -> str:

@@ -1,20 +1,21 @@
 """The catalogue. Packages add to it through entry points, and nothing loads before it is used."""
 
+import copyreg
 import sys
+from collections.abc import Callable
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from arena.base.errors import InputError, unknown
-
-if TYPE_CHECKING:
-    from arena.model.problem import Problem
+from arena.model.problem import Problem
 
 HOME = Path(__file__).parents[2]
 _SIBLINGS = ("algorithms", "adversaries", "properties")
-_added: dict[str, "Problem"] = {}
+_added: dict[str, Problem] = {}
+_listeners: list[Callable[[str], None]] = []
 
 
 @cache
@@ -71,7 +72,7 @@ def problem_names() -> list[str]:
     return list({**entries("problems"), **_added})
 
 
-def problem(name: "str | Problem") -> "Problem":
+def problem(name: str | Problem) -> Problem:
     if not isinstance(name, str):
         return name
     if name not in _added:
@@ -81,6 +82,19 @@ def problem(name: "str | Problem") -> "Problem":
     return _added[name]
 
 
-def add_problem(new: "Problem") -> None:
+def add_problem(new: Problem) -> None:
     """Make a problem known in this process without an entry point."""
     _added[new.name] = new
+    for listener in _listeners:
+        listener(new.name)
+
+
+def for_each_problem(listener: Callable[[str], None]) -> None:
+    """Call `listener` with the name of every known problem, and of each one added later."""
+    _listeners.append(listener)
+    for name in problem_names():
+        listener(name)
+
+
+# A problem is pickled as its name, so that each process has one object for it.
+copyreg.pickle(Problem, lambda known: (problem, (known.name,)))

@@ -1,17 +1,18 @@
 """What the timed problems share: requests that wait, a clock, and the view of both."""
 
-from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol, Self, cast
 
 from arena.base.fields import Field
 from arena.base.numbers import ONE, ZERO, Mapper, Number, exact, text
-from arena.model.clairvoyance import Veiled, gathered, time_of_sum, unveiled
+from arena.model.clairvoyance import HiddenDelay, revealed
 from arena.model.delays import LINEAR, Delay
-from arena.model.referee import Foul, Referee
-from arena.model.view import View
+from arena.model.pending import Pending, gathered, time_of_sum
+from arena.model.referee import Action, Foul, Referee
+from arena.model.view import View, ViewedGame
 
-if TYPE_CHECKING:
-    from arena.engine.game import TimedGame
+# A report lists the requests that an action serves only if there are at most this many.
+_MOST_LISTED = 6
 
 
 class TimedRequest(NamedTuple):
@@ -58,23 +59,6 @@ def in_order(requests: Iterable[TimedRequest]) -> list[TimedRequest]:
 def arrived_by(requests: Iterable[TimedRequest]) -> dict[Number, int]:
     """For each arrival time, how many requests are there once its instant is complete."""
     return {request.t: count for count, request in enumerate(requests, 1)}
-
-
-class Pending(NamedTuple):
-    """A request that has arrived. Its `id` is its place in the input, from 0."""
-
-    id: int
-    t: Number
-    at: int
-    delay: Delay
-    deadline: Number | None
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> "Pending":
-        return self
-
-    def __hash__(self) -> int:
-        # The hash of None differs between processes, and so would the order of a set of requests.
-        return hash(self[:3])
 
 
 class TimedReferee(Referee):
@@ -128,6 +112,13 @@ class TimedReferee(Referee):
                 "request never served",
             )
 
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        if not served:
+            return ""
+        if len(served) > _MOST_LISTED:
+            return f"serves {len(served)} requests"
+        return "serves " + " ".join(f"#{number}" for number in served)
+
     def position(self) -> Hashable:
         return tuple(self.pending.values())
 
@@ -140,8 +131,16 @@ class TimedReferee(Referee):
         return twin
 
 
+class ViewedTimedGame(ViewedGame, Protocol):
+    """What a timed view needs of the run that it shows."""
+
+    arrived: list[Pending]
+
+    def set_timer(self, time: Any) -> None: ...
+
+
 class TimedView(View):
-    _game: "TimedGame"
+    _game: ViewedTimedGame
     _referee: TimedReferee
 
     @property
@@ -161,7 +160,7 @@ class TimedView(View):
     def _shown(self, requests: Iterable[Pending]) -> list[Pending]:
         if self._referee.setting.clairvoyant:
             return list(requests)
-        return cast(list[Pending], [Veiled(q.id, q.t, q.at, q) for q in requests])
+        return cast(list[Pending], [HiddenDelay(q.id, q.t, q.at, q) for q in requests])
 
     def is_pending(self, request: Pending) -> bool:
         return request.id in self._referee.pending
@@ -172,14 +171,14 @@ class TimedView(View):
 
     def gathered(self, request: Pending) -> Number:
         """The value of its delay function now, even if it has been served. A deadline has 0."""
-        return gathered(unveiled(request), self.now)
+        return gathered(revealed(request), self.now)
 
     def is_due(self, request: Pending) -> bool:
         """Whether it has a deadline, and that has come."""
-        deadline = unveiled(request).deadline
+        deadline = revealed(request).deadline
         return deadline is not None and deadline <= self.now
 
     def wake_when(self, requests: Iterable[Pending], total: Any) -> None:
         """Ask for a call when what they have `gathered` adds up to `total`, or one `is_due`."""
-        if whole := [unveiled(request) for request in requests]:
+        if whole := [revealed(request) for request in requests]:
             self._game.set_timer(time_of_sum(whole, exact(total), self.now))

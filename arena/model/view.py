@@ -1,14 +1,26 @@
 """The two sides of an algorithm's world: the view it acts through, and its base class."""
 
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 from arena.base.watchdog import CALL_SECONDS
 from arena.model.coin import Coin
+from arena.model.distribution import RunDistribution
 
-if TYPE_CHECKING:
-    from arena.engine.distributions import Law
-    from arena.engine.game import Game
+
+class ViewedGame(Protocol):
+    """What a view needs of the run that it shows."""
+
+    coin: Coin
+
+    @property
+    def referee(self) -> Any: ...
+
+    def act(self, action: tuple[Any, ...]) -> None:
+        """Pass an action of the algorithm to the referee."""
+
+    def note(self, event: str, facts: dict[str, Any]) -> None:
+        """Record a trace event."""
 
 
 class View:
@@ -16,7 +28,7 @@ class View:
 
     _referee: Any
 
-    def __init__(self, game: "Game") -> None:
+    def __init__(self, game: ViewedGame) -> None:
         self._game = game
         self._referee = game.referee
 
@@ -54,7 +66,7 @@ class Algorithm:
         """Called when there is something to react to. Each problem says when that is."""
         raise NotImplementedError(f"{type(self).__name__} must define on_event(self, view)")
 
-    def _stated_law(self, setting: Any) -> "Law | None":
+    def _closed_form_distribution(self, setting: Any) -> RunDistribution | None:
         """A closed form of the algorithm's distribution, used in place of following the coin.
 
         Only the class that defines it is believed: a subclass may behave differently.

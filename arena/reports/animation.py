@@ -11,6 +11,10 @@ MOST_NODES = 400
 State = Literal["dead", "asleep"]
 
 
+class NoAnimation(Exception):
+    """A run should have an animation, but it cannot be made. The message says why."""
+
+
 class Node(NamedTuple):
     """`shade` runs from 0 to 1, and `text` stands below the node."""
 
@@ -26,7 +30,7 @@ class Frame(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Film:
+class Animation:
     """`frames` makes those of the given steps, which run from 0 to `last`, for the `shown` nodes.
 
     The other texts say what the picture, the shades 0 and 1, and a ring mean.

@@ -7,12 +7,10 @@ from typing import Any, NamedTuple
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Number
 from arena.model.instance import Instance
+from arena.model.pending import Pending
 from arena.model.referee import Foul, Referee
 from arena.model.solutions import Act
-from arena.model.timed import Pending, TimedReferee
-
-# A table shows where the servers stand only if there are at most this many.
-_MOST_SERVERS = 8
+from arena.model.timed import TimedReferee
 
 
 class Entry(NamedTuple):
@@ -25,7 +23,7 @@ class Entry(NamedTuple):
     words: str
 
 
-class Objection(NamedTuple):
+class Stop(NamedTuple):
     """Where the run stops, after so many requests."""
 
     after: int
@@ -39,18 +37,13 @@ class Ledger:
 
     entries: list[Entry] = field(default_factory=list)
     served: dict[int, Number] = field(default_factory=dict)
-    objection: Objection | None = None
+    objection: Stop | None = None
     total: Number = ZERO
-
-
-def has_times(instance: Instance) -> bool:
-    """Leasing has times, though its requests cannot wait."""
-    return instance.problem.referee.timed or instance.problem.name == "steiner-leasing"
 
 
 def arrival(instance: Instance, count: int) -> Number:
     """The moment at which so many requests have come: a time, or else that count."""
-    return instance.requests[count - 1].t if count and has_times(instance) else Number(count)
+    return instance.requests[count - 1].t if count and instance.problem.has_times else Number(count)
 
 
 def ledger_of(instance: Instance, acts: Sequence[Act], fault: Any = None) -> Ledger:
@@ -77,7 +70,9 @@ def ledger_of(instance: Instance, acts: Sequence[Act], fault: Any = None) -> Led
             waiting.clear()
             cost = replay.apply(act)
             moment = arrival(instance, act.after) if act.t is None else act.t
-            words = referee.describe(act.action) + _outcome(instance, referee, act, waiting)
+            words = referee.describe(act.action)
+            if effect := referee.describe_effect(act.action, list(waiting)):
+                words += f", {effect}"
             ledger.entries.append(Entry(act, moment, cost, dict(waiting), words))
         attempt = None
         replay.finish()
@@ -91,31 +86,18 @@ def ledger_of(instance: Instance, acts: Sequence[Act], fault: Any = None) -> Led
         if attempt and foul.kind == "illegal action":
             # The problem's own wording may not cope with a malformed action.
             words = f"{Referee.describe(attempt.action)}: illegal"
-        ledger.objection = Objection(replay.arrivals, moment, words)
+        ledger.objection = Stop(replay.arrivals, moment, words)
     if fault and fault["kind"] != seen:
         ledger.objection = _as_stated(instance, Field(fault, "witness.fault"))
     ledger.total = referee.cost
     return ledger
 
 
-def _as_stated(instance: Instance, fault: Field) -> Objection:
+def _as_stated(instance: Instance, fault: Field) -> Stop:
     if instance.problem.referee.timed:
         moment = fault["t"].number(least=0)
         after = sum(request.t <= moment for request in instance.requests)
     else:
         after = fault["step"].whole(0, len(instance.requests))
         moment = arrival(instance, after)
-    return Objection(after, moment, fault["kind"].text())
-
-
-def _outcome(instance: Instance, referee: Any, act: Act, served: dict[int, Number]) -> str:
-    """What a reader would otherwise have to keep in mind, or work out."""
-    name, setting = instance.problem.name, instance.setting
-    if name == "steiner-leasing":
-        return f", until {setting.leases[act.action[3]].end(referee.request.t, setting.model)}"
-    if name in ("k-server", "generalized-k-server") and 1 < setting.k <= _MOST_SERVERS:
-        return f", now on {list(referee.position())}"
-    if served and name not in ("matching", "facility", "facility-two-sided"):
-        numbers = [f"#{number}" for number in served]
-        return ", serves " + (" ".join(numbers) if len(served) <= 6 else f"{len(served)} requests")
-    return ""
+    return Stop(after, moment, fault["kind"].text())

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from arena.base.numbers import ZERO, Number
 from arena.model.instance import Instance
 from arena.reports.ledger import Ledger, arrival
-from arena.reports.steps import brief
 
 
 class Lane(NamedTuple):
@@ -36,7 +35,6 @@ class Marks:
         self._shifts = shifts
         self.actions = [(entry.moment, entry.act.action) for entry in ledger.entries]
         self.end = ledger.objection.moment if ledger.objection else None
-        _DRAW.get(instance.problem.name, _anything)(self)
 
     def lanes(self) -> set[Lane]:
         spots = [spot for dots in self.dots.values() for spot in dots]
@@ -66,7 +64,7 @@ class Marks:
             self.dots["deadline"].append(spot._replace(moment=request.deadline))
 
     def request(self, index: int, moment: Number) -> Spot:
-        return Spot(moment, _point(self.instance.requests[index].at), self._shifts[index])
+        return Spot(moment, point_lane(self.instance.requests[index].at), self._shifts[index])
 
     def walk(
         self, name: str, starts: Iterable[Lane], moves: Iterable[tuple[Number, Lane, Lane]]
@@ -106,140 +104,9 @@ def shifts_of(instance: Instance, ledgers: Sequence[Ledger]) -> list[float]:
     return [slot / most for slot in slots]
 
 
-def _point(at: int) -> Lane:
+def point_lane(at: int) -> Lane:
     return Lane("point", at)
 
 
-def _at(request: Any) -> list[Lane]:
-    return [_point(request.at)]
-
-
-def _hydra(marks: Marks) -> None:
-    marks.requests(lambda request: [_point(request.kill)], "kill")
-    way = [marks.setting.metric.root, *(action[1] for _, action in marks.actions)]
-    moves = [(t, _point(way[i]), _point(way[i + 1])) for i, (t, _) in enumerate(marks.actions)]
-    marks.walk("player", [_point(way[0])], moves)
-
-
-def _servers(marks: Marks) -> None:
-    marks.requests(_at)
-    moves = [(t, _point(source), _point(target)) for t, (_, source, target) in marks.actions]
-    marks.walk("server", map(_point, marks.setting.servers), moves)
-
-
-def _spaces(marks: Marks) -> None:
-    def lanes(points: Sequence[int]) -> list[Lane]:
-        return [Lane("space", pair) for pair in enumerate(points)]
-
-    marks.requests(lambda request: lanes(request.at))
-    standing, moves = lanes(marks.setting.start), []
-    for t, (_, server, point) in marks.actions:
-        moves.append((t, standing[server], target := Lane("space", (server, point))))
-        standing[server] = target
-    marks.walk("server", lanes(marks.setting.start), moves)
-
-
-def _matching(marks: Marks) -> None:
-    marks.requests(_at)
-    for t, (_, first, second) in marks.actions:
-        marks.lines["match"].append((marks.request(first, t), marks.request(second, t)))
-
-
-def _facility(marks: Marks) -> None:
-    marks.requests(_at)
-    for t, action in marks.actions:
-        there = Spot(t, _point(action[-1]))
-        if action[0] == "connect":
-            marks.lines["connection"].append((marks.request(action[1], t), there))
-        elif marks.instance.problem.name == "facility":
-            marks.dots["opening"].append(there)
-        else:
-            marks.own("opening", there, "open facility")
-
-
-def _aggregation(marks: Marks) -> None:
-    marks.requests(_at)
-    tree = marks.setting.metric
-    for t, (_, *nodes) in marks.actions:
-        reached = {tree.root}
-        for node in nodes:
-            while node not in reached:
-                reached.add(node)
-                ends = Spot(t, _point(tree.parent[node])), Spot(t, _point(node))
-                marks.lines["transmitted edge"].append(ends)
-                node = tree.parent[node]
-        marks.dots["transmission"] += [Spot(t, _point(node)) for node in sorted(reached)]
-
-
-def _leasing(marks: Marks) -> None:
-    marks.requests(_at)
-    leases = marks.setting.leases
-    for t, (_, u, v, kind) in marks.actions:
-        spot = Spot(t, Lane("edge", (min(u, v), max(u, v))), kind / max(2, len(leases) - 1))
-        marks.dots["lease bought"].append(spot)
-        marks.span("leased", spot, leases[kind].end(t, marks.setting.model))
-
-
-def _nonmetric(marks: Marks) -> None:
-    marks.requests(lambda request: [Lane("client", request.client)])
-    for t, action in marks.actions:
-        there = Spot(t, Lane("facility", action[-1]))
-        if action[0] == "open":
-            marks.own("opening", there, "open facility")
-        else:
-            marks.lines["connection"].append((Spot(t, Lane("client", action[1])), there))
-
-
-def _set_cover(marks: Marks) -> None:
-    marks.requests(lambda request: [Lane("element", request.element)])
-    bought: dict[int, Number] = {}
-    for t, (_, number) in marks.actions:
-        bought.setdefault(number, t)
-        marks.own("purchase", Spot(t, Lane("set", number)), "bought")
-    for spot in marks.dots["request"]:
-        holding = [(bought[s], s) for s in marks.setting.holding[spot.lane.key] if s in bought]
-        if holding and min(holding)[0] <= (spot.moment or ZERO):
-            marks.lines["covered by"].append(
-                (spot, spot._replace(lane=Lane("set", min(holding)[1])))
-            )
-
-
-def _node_steiner(marks: Marks) -> None:
-    marks.requests(lambda request: [Lane("node", request.at)])
-    bought: set[int] = set()
-    for t, (_, node) in marks.actions:
-        spot = Spot(t, Lane("node", node))
-        marks.own("purchase", spot, "bought")
-        for other in bought.intersection(marks.setting.neighbours[node]):
-            marks.lines["edge between bought nodes"].append((spot, Spot(t, Lane("node", other))))
-        bought.add(node)
-
-
-def _anything(marks: Marks) -> None:
-    """A problem from outside gets a lane for each kind of request, and for each action."""
-
-    def lanes(request: Any) -> list[Lane]:
-        if isinstance(getattr(request, "at", None), int):
-            return _at(request)
-        return [Lane("request", brief(request.to_json()))]
-
-    marks.requests(lanes)
-    for entry in marks.ledger.entries:
-        words = marks.instance.problem.referee.describe(entry.act.action)
-        marks.dots["action"].append(Spot(entry.moment, Lane("action", words)))
-
-
-_DRAW: dict[str, Callable[[Marks], None]] = {
-    "hydra": _hydra,
-    "generalized-k-server": _spaces,
-    "k-server": _servers,
-    "service": _servers,
-    "matching": _matching,
-    "facility": _facility,
-    "facility-two-sided": _facility,
-    "aggregation": _aggregation,
-    "steiner-leasing": _leasing,
-    "nonmetric-facility": _nonmetric,
-    "set-cover": _set_cover,
-    "node-steiner": _node_steiner,
-}
+def request_lanes(request: Any) -> list[Lane]:
+    return [point_lane(request.at)]

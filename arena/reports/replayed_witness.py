@@ -12,7 +12,7 @@ from arena.model.bounds import Bound
 from arena.model.instance import Instance
 from arena.model.solutions import Act
 from arena.reports.ledger import Ledger, ledger_of
-from arena.reports.steps import brief
+from arena.reports.text import brief
 
 
 class Run(NamedTuple):
@@ -34,7 +34,7 @@ class Run(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class ReplayedWitness:
     """The first of the `runs` is ALG. `bound` is the most that a violated bound allows."""
 
     instance: Instance
@@ -89,7 +89,7 @@ def acts_of(solution: Any) -> list[Act]:
     return [Act.read(act) for act in Field(solution).items()]
 
 
-def exhibit_of(document: Any) -> Exhibit:
+def replay_witness(document: Any) -> ReplayedWitness:
     """Raises InputError unless the witness verifies."""
     verdict = verify_document(document)
     if not verdict.valid:
@@ -115,4 +115,4 @@ def exhibit_of(document: Any) -> Exhibit:
     if sound and "bound" in witness.get("violation", ()):
         bound = Bound(witness["violation"]["bound"], instance.problem).limit(instance, opt)
     note = brief(document["note"]) if "note" in document else None
-    return Exhibit(instance, witness, verdict, runs, bound, note)
+    return ReplayedWitness(instance, witness, verdict, runs, bound, note)

@@ -5,22 +5,23 @@ from typing import Any
 
 from arena.base.errors import InputError
 from arena.engine.evaluation import events_of
-from arena.engine.factory import Entrant, enter
-from arena.engine.game import Game, Signal
+from arena.engine.factory import AlgorithmFactory, load_algorithm
+from arena.engine.game import Game
 from arena.model import registry
 from arena.model.coin import Coin
-from arena.reports.replayed_witness import Exhibit, acts_of
+from arena.model.events import Signal
+from arena.reports.replayed_witness import ReplayedWitness, acts_of
 
 # A number, or a name from the catalogue. Neither can name a file.
 _HARMLESS = re.compile(r"[\w-]+|-?\d+/\d+")
 
 
-def rerun(exhibit: Exhibit) -> tuple[Entrant, Game] | None:
-    """The entrant and its traced game, if that repeats the witness's actions.
+def rerun(replayed: ReplayedWitness) -> tuple[AlgorithmFactory, Game] | None:
+    """The factory and its traced game, if that repeats the witness's actions.
 
     Where the algorithm plays on an embedded tree, the game is the one on that tree.
     """
-    witness, instance = exhibit.witness, exhibit.instance
+    witness, instance = replayed.witness, replayed.instance
     name, params, seed = witness.get("algorithm"), witness.get("params", {}), witness.get("seed")
     known = registry.entries("algorithms", instance.problem.name)
     if not (isinstance(name, str) and name in known and isinstance(params, dict)):
@@ -28,8 +29,8 @@ def rerun(exhibit: Exhibit) -> tuple[Entrant, Game] | None:
     if type(seed) is not int or not all(_HARMLESS.fullmatch(str(v)) for v in params.values()):
         return None
     try:
-        entrant = enter(instance.problem, name, params)
-        game = entrant.game(instance.setting, Coin(seed), record=True)
+        factory = load_algorithm(instance.problem, name, params)
+        game = factory.game(instance.setting, Coin(seed), record=True)
         game.step(Signal.START)
         wrapper: Any = getattr(game.algorithm, "embedded", None) or game.algorithm
         traced: Game = wrapper.simulation.game if hasattr(wrapper, "simulation") else game
@@ -39,4 +40,4 @@ def rerun(exhibit: Exhibit) -> tuple[Entrant, Game] | None:
     except InputError:
         return None
     same = not game.fault and game.acts == acts_of(witness["alg_solution"])
-    return (entrant, traced) if same else None
+    return (factory, traced) if same else None

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
 
 from rich import box
 from rich.table import Table
@@ -12,42 +11,16 @@ from arena.base.numbers import ZERO, Number, pretty
 from arena.engine.evaluation import Result
 from arena.model.instance import Instance
 from arena.reports.ledger import Entry, Ledger, ledger_of
+from arena.reports.text import TextTable, brief, printable
 
 MAX_ROWS = 40
 MAX_LINES = 12  # In one cell.
-_MAX_ITEMS = 24
 _MAX_WIDTH = 40  # Of a line that holds both a price and its terms.
-
-
-class Steps(NamedTuple):
-    """A cell may have several lines. Each column of costs adds up to its total in the last row."""
-
-    heads: list[str]
-    rows: list[list[str]]
-
-
-def printable(text: str) -> str:
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def safe(text: str) -> Text:
     """Text that a terminal shows as it is: no markup, and no control characters."""
     return Text(printable(text))
-
-
-def brief(value: Any) -> str:
-    """A piece of an instance, without JSON's quotes and braces."""
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {brief(item)}" for key, item in value.items())
-    if isinstance(value, list | tuple):
-        # Actions name a set or a kind of lease by its place in the list.
-        items = [
-            f"{index}: ({brief(item)})" if isinstance(item, dict) else brief(item)
-            for index, item in enumerate(value[:_MAX_ITEMS])
-        ]
-        more = [f"... {len(value) - _MAX_ITEMS:,} more"] * (len(value) > _MAX_ITEMS)
-        return "[" + ", ".join(items + more) + "]"
-    return str(value)
 
 
 def _exact(value: Number) -> str:
@@ -87,7 +60,7 @@ def _cell(entries: list[Entry]) -> Iterator[str]:
         yield f"{len(rest):,} more actions: pay {_paid(rest)}"
 
 
-def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_ROWS) -> Steps:
+def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_ROWS) -> TextTable:
     """A row for each time, or each request. A long run keeps its start, its end and its fault."""
     timed = instance.problem.referee.timed
     arrivals: dict[Number, list[int]] = defaultdict(list)
@@ -126,7 +99,7 @@ def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_
         rows = [*map(row, moments[: most - tail]), *[gap(middle)] * bool(middle)]
         rows += [*map(row, moments[end - tail : end]), *[gap(moments[end:])] * (end < len(moments))]
     totals = [_exact(x.total) + " until then" * bool(x.objection) for x in ledgers.values()]
-    return Steps(
+    return TextTable(
         ["time" if timed else "step", "request", *ledgers], [*rows, ["total", "", *totals]]
     )
 

@@ -8,7 +8,8 @@ from rich.console import Console, RenderableType
 from arena.base.numbers import pretty, ratio
 from arena.engine.evaluation import Result
 from arena.model.solutions import Optimum
-from arena.reports.steps import brief, safe, steps_table
+from arena.reports.steps import safe, steps_table
+from arena.reports.text import brief
 
 
 def describe_optimum(optimum: Optimum) -> str:
@@ -45,7 +46,7 @@ def figures(result: Result, rival: Result | None = None) -> Iterator[str]:
         yield "ratio  " + "from " * (len(shown) > 1) + " to ".join(shown)
 
 
-def story(
+def describe_result(
     result: Result, *, steps: bool = True, rival: Result | None = None
 ) -> Iterator[RenderableType]:
     if steps:
@@ -62,6 +63,6 @@ def story(
 
 def as_text(result: Result) -> str:
     console = Console(file=(buffer := io.StringIO()), width=100, color_system=None)
-    for part in story(result):
+    for part in describe_result(result):
         console.print(part)
     return buffer.getvalue()

@@ -1,48 +1,48 @@
 """The tree of `explore` after each investment, with its counters."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from typing import Any
 
-from arena.base.numbers import ZERO, Number, ceil_log
+from arena.base.numbers import ZERO, Number
 from arena.model.metrics import Tree
-from arena.reports.animation import Film, Frame, Node, top_of
-from arena.reports.replayed_witness import Exhibit
+from arena.reports.animation import Animation, Frame, NoAnimation, Node, top_of
+from arena.reports.replayed_witness import ReplayedWitness
 from arena.reports.rerun import rerun
 from arena.reports.scales import short
 
-_FULL_AT = {
-    "facility": "the node's opening cost",
-    "aggregation": "the weight of the edge above the node",
-    "service": "the weight, rounded up to a power of two, of the node's edge towards the server",
-}
 
+def is_explore(replayed: ReplayedWitness, embedded_default: str | None = None) -> bool:
+    """Whether the witness is a run of `explore`, directly or inside `embedded`.
 
-def explores(exhibit: Exhibit) -> bool:
-    name, params = exhibit.witness.get("algorithm"), exhibit.witness.get("params")
-    problem = exhibit.instance.problem.name
+    `embedded_default` is the algorithm that this problem's `embedded` runs by default.
+    """
+    name, params = replayed.witness.get("algorithm"), replayed.witness.get("params")
     if name == "embedded" and isinstance(params, dict):
-        name = params.get("algorithm", "explore" if problem == "facility" else None)
-    return name == "explore" and problem in _FULL_AT
+        name = params.get("algorithm", embedded_default)
+    return name == "explore"
 
 
-def counters_film(exhibit: Exhibit) -> Film | None:
-    """None unless the catalogue's algorithm repeats the witness's run."""
-    if not (again := rerun(exhibit)):
-        return None
-    instance, game = exhibit.instance, again[1]
-    problem, setting = instance.problem.name, game.referee.setting
-    served = exhibit.runs[0].ledger.served
+def counter_animation(
+    replayed: ReplayedWitness, capacity: Callable[[Any, int, int], Number], full_at: str
+) -> Animation:
+    """Rerun `explore`, and show its counters after each investment.
+
+    `capacity(setting, child, investor)` is the value at which a counter is full, and `full_at`
+    says that in words. Raises NoAnimation unless the rerun repeats the witness's actions.
+    """
+    again = rerun(replayed)
+    if again is None:
+        raise NoAnimation(
+            "The counters are not shown: the catalogue's explore does not repeat this run."
+        )
+    instance, game = replayed.instance, again[1]
+    setting = game.referee.setting
+    served = replayed.runs[0].ledger.served
     tree: Tree = setting.metric
     notes = [n for n in game.notes or () if n.event in ("service", "invest", "explored")]
     places = [place for place, note in enumerate(notes) if note.event != "explored"]
     shown, last = top_of(tree), len(places) + 1
-
-    def capacity(child: int, investor: int) -> Number:
-        if problem == "facility":
-            return Number(setting.price(child))
-        if problem == "aggregation":
-            return tree.weight[child]
-        return Number(2) ** ceil_log(tree.weight[tree.edges_between(child, investor)[0]])
 
     def frames(steps: Collection[int]) -> Iterator[Frame]:
         counter: dict[int, Number] = defaultdict(Number)
@@ -74,7 +74,7 @@ def counters_film(exhibit: Exhibit) -> Film | None:
             else:
                 active, child = facts["node"], facts["child"]
                 counter[child] += facts["amount"]
-                full[child] = capacity(child, active)
+                full[child] = capacity(setting, child, active)
                 filled = counter[child] == full[child]
                 words = f"{active} invests {short(facts['amount'])} in {child}"
                 words += ", which is now full: it is emptied and explored" * filled
@@ -88,8 +88,8 @@ def counters_film(exhibit: Exhibit) -> Film | None:
         if last in steps:
             yield frame(last, "the end", None, None)
 
-    remark = f"Below each node is its counter, which is full at {_FULL_AT[problem]}."
+    remark = f"Below each node is its counter, which is full at {full_at}."
     if setting is not instance.setting:
         remark += " The tree is this run's embedding of the metric, whose points are its leaves."
     title, shades = "The counters of explore", ("empty counter", "full counter")
-    return Film(tree, shown, last, frames, title, remark, shades, "being explored")
+    return Animation(tree, shown, last, frames, title, remark, shades, "being explored")

@@ -28,7 +28,7 @@ class Source(Protocol):
         """A list of low..high items."""
 
 
-class Dice(random.Random):
+class SearchRandom(random.Random):
     """A seeded generator as a source of choices."""
 
     def integer(self, low: int, high: int) -> int:

@@ -7,8 +7,9 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.numbers import ONE, ZERO, Number, approximate
 from arena.model.delays import LINEAR, WAITING, Delay
-from arena.model.moves import GAPS, Distribution, TimedMoves
+from arena.model.moves import Distribution
 from arena.model.timed import TimedRequest
+from arena.toolkit.timed_moves import GAPS, TimedMoves
 
 _RATES = (Number(1, 4), Number(4))
 

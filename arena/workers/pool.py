@@ -13,7 +13,7 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.io.files import PathLike
 from arena.workers.store import Store, open_store
-from arena.workers.tasks import Task, forget_files, run_elsewhere
+from arena.workers.tasks import WorkerTask, forget_files, run_elsewhere
 
 MAX_JOBS = 1024
 # How often local workers may be lost with no task finishing in between.
@@ -22,17 +22,17 @@ _CONNECT_SECONDS = 10
 _KILLER = "workers keep dying: an algorithm may crash Python, or use up the memory"
 
 # It yields each task with its result, as they finish.
-Runner = Callable[[Sequence[Task]], Iterator[tuple[Task, Any]]]
+Runner = Callable[[Sequence[WorkerTask]], Iterator[tuple[WorkerTask, Any]]]
 
 
 @dataclass
-class Crew:
+class WorkerPool:
     size: int
     runner: Runner
     store: Store
     local: bool = False  # Whether it is just this process, with nothing to store.
 
-    def do(self, tasks: Sequence[Task], done: Callable[[Task, Any], None]) -> None:
+    def do(self, tasks: Sequence[WorkerTask], done: Callable[[WorkerTask, Any], None]) -> None:
         """Hand each result to `done`, once it is safe in the store."""
         missing = []
         for task in {task.key: task for task in tasks}.values():
@@ -46,18 +46,22 @@ class Crew:
 
 
 @contextmanager
-def hire(jobs: int | None, cluster: str | None, database: PathLike | None) -> Iterator[Crew]:
+def open_pool(
+    jobs: int | None, cluster: str | None, database: PathLike | None
+) -> Iterator[WorkerPool]:
     if jobs is not None and cluster is not None:
         raise InputError("give --jobs or --cluster, not both")
     size = Field(1 if jobs is None else jobs, "--jobs").whole(1, MAX_JOBS)
     with ExitStack() as stack:
         store = stack.enter_context(open_store(database))
         if cluster is None and size == 1:
-            yield Crew(1, lambda tasks: ((task, task.run()) for task in tasks), store, not database)
+            yield WorkerPool(
+                1, lambda tasks: ((task, task.run()) for task in tasks), store, not database
+            )
             return
         workers = _Processes(size) if cluster is None else _Cluster(cluster)
         stack.enter_context(closing(workers))
-        yield Crew(workers.size, workers.run, store)
+        yield WorkerPool(workers.size, workers.run, store)
 
 
 class _Processes:
@@ -65,7 +69,7 @@ class _Processes:
         self.size = size
         self._pool: Any = None
 
-    def run(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Any]]:
+    def run(self, tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:
         from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
         from multiprocessing import get_context
 
@@ -135,7 +139,7 @@ class _Cluster:
             raise InputError(f"--cluster: {address} has no worker; start `dask worker`") from None
         self.size = len(self._client.nthreads())
 
-    def run(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Any]]:
+    def run(self, tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:
         from distributed import KilledWorker, as_completed
 
         submit = self._client.submit

@@ -10,7 +10,7 @@ from typing import Any
 from arena.base.errors import InputError
 from arena.base.options import as_json
 from arena.io.files import PathLike
-from arena.workers.tasks import Task
+from arena.workers.tasks import WorkerTask
 
 FORMAT = 1
 _MARK = int.from_bytes(b"ARNA")
@@ -31,16 +31,16 @@ class Store:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
 
-    def get(self, task: Task) -> Any:
+    def get(self, task: WorkerTask) -> Any:
         """None if the task is not done."""
         row = self._connection.execute("SELECT result FROM results WHERE key = ?", [task.key])
         return next((json.loads(result) for (result,) in row), None)
 
-    def has(self, task: Task) -> bool:
+    def has(self, task: WorkerTask) -> bool:
         row = self._connection.execute("SELECT 1 FROM results WHERE key = ?", [task.key])
         return row.fetchone() is not None
 
-    def put(self, task: Task, result: Any) -> None:
+    def put(self, task: WorkerTask, result: Any) -> None:
         row = task.key, task.function, json.dumps(as_json(task.arguments)), json.dumps(result)
         self._connection.execute("INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?)", row)
 

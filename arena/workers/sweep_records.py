@@ -1,4 +1,4 @@
-"""Reading the records of a sweep's games."""
+"""FileReader the records of a sweep's games."""
 
 import math
 from collections import defaultdict

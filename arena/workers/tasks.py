@@ -24,7 +24,7 @@ Files = tuple[Source, ...]
 
 
 @dataclass(frozen=True)
-class Task:
+class WorkerTask:
     """`function`, as "module:name", gets the `arguments` and the `hints`, and returns JSON.
 
     Hints, such as instances to start from, are no part of what identifies the task.
@@ -64,7 +64,7 @@ def _files_in(value: Any) -> Iterator[str]:
         yield path
 
 
-def run_elsewhere(task: Task, *, same_machine: bool = False) -> Any:
+def run_elsewhere(task: WorkerTask, *, same_machine: bool = False) -> Any:
     """On a worker. The user's files themselves are best, as they may read others beside them."""
     in_place = same_machine and all(
         source.path.is_file() and source.path.read_bytes() == source.content

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 from arena.base.numbers import Number
 from arena.engine.branches import Automaton, Branches
-from arena.engine.distributions import Broken, Law, TooLarge
+from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.evaluation import Result, evaluate, events_of, play_once
-from arena.engine.factory import Entrant
+from arena.engine.factory import AlgorithmFactory
 from arena.model.coin import Coin
+from arena.model.distribution import RunDistribution
 from arena.model.instance import Instance
 from arena.model.moves import Distribution
 from arena.model.referee import Action
@@ -27,16 +28,16 @@ class Snapshot(NamedTuple):
 
 class Evidence:
     def __init__(
-        self, instance: Instance, entrant: Entrant, seed: int, known: Result | None = None
+        self, instance: Instance, factory: AlgorithmFactory, seed: int, known: Result | None = None
     ) -> None:
         """A result that is `known` already only needs its trace."""
-        self.instance, self.entrant, self.seed = instance, entrant, seed
+        self.instance, self.factory, self.seed = instance, factory, seed
         self.setting, self.requests = instance.setting, instance.requests
         if known:
-            self.result = replace(known, game=play_once(instance, entrant, Coin(seed), trace=True))
+            self.result = replace(known, game=play_once(instance, factory, Coin(seed), trace=True))
         else:
-            self.result = evaluate(instance, entrant, seed=seed, trace=True)
-        self.broken: Broken | None = None
+            self.result = evaluate(instance, factory, seed=seed, trace=True)
+        self.broken: FaultyRun | None = None
         self.cut_short = False
 
     @cached_property
@@ -45,17 +46,17 @@ class Evidence:
 
         It is `cut_short` if the branches get too many, and stops at a fault, which `broken` keeps.
         """
-        return self.follow(Branches(Automaton(self.entrant, self.setting)))
+        return self.follow(Branches(Automaton(self.factory, self.setting)))
 
-    def follow(self, law: Law) -> list[Snapshot]:
+    def follow(self, runs: RunDistribution) -> list[Snapshot]:
         snapshots = []
         try:
             for event in events_of(self.instance):
-                law.step(event)
-                snapshots.append(Snapshot(law.distribution(), law.cost))
+                runs.step(event)
+                snapshots.append(Snapshot(runs.distribution(), runs.cost))
         except TooLarge:
             self.cut_short = True
-        except Broken as broken:
+        except FaultyRun as broken:
             self.broken = broken
         return snapshots
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Number, exact
 from arena.model.instance import Instance
+from arena.model.pending import Pending
 from arena.model.solutions import Act
-from arena.model.timed import Pending
 from properties.claims.claim import AtMost, Claim, Equal, Facts, cost_bound
 from properties.claims.evidence import Evidence
 from properties.claims.waiting import steps
@@ -35,7 +35,7 @@ def facilities(instance: Instance, solution: list[Act]) -> list[Facility]:
 
 
 def _gamma(evidence: Evidence) -> Number:
-    return Field(evidence.entrant.params.get("gamma", "717/250")).number()
+    return Field(evidence.factory.params.get("gamma", "717/250")).number()
 
 
 def _run(evidence: Evidence) -> list[Facility]:

@@ -2,7 +2,7 @@
 
 from arena.base.errors import Unrepeatable
 from arena.engine.evaluation import play_once, repeats
-from arena.engine.expectation import stated_law
+from arena.engine.expectation import closed_form_distribution
 from arena.model.coin import Coin
 from properties.claims.claim import Claim, Equal, Facts, Holds
 from properties.claims.evidence import Evidence
@@ -18,7 +18,7 @@ def feasible(evidence: Evidence) -> Facts:
 
 
 def replays(evidence: Evidence) -> Facts:
-    again = play_once(evidence.instance, evidence.entrant, Coin(evidence.seed))
+    again = play_once(evidence.instance, evidence.factory, Coin(evidence.seed))
     same = again.acts == evidence.result.solution and not again.fault
     yield Holds(same, f"a second run from the same seed acts differently; {Unrepeatable.ADVICE}")
 
@@ -30,7 +30,7 @@ def online(evidence: Evidence) -> Facts:
     for cut in sorted({count // 2, count - 2, count - 1} & set(range(1, count))):
         if not (shorter := evidence.instance.with_requests(requests[:cut])):
             continue
-        game = play_once(shorter, evidence.entrant, Coin(evidence.seed))
+        game = play_once(shorter, evidence.factory, Coin(evidence.seed))
         whole = [act for act in evidence.result.solution if act.after <= cut]
         part = game.acts or []
         if timed:
@@ -46,12 +46,16 @@ def online(evidence: Evidence) -> Facts:
         )
 
 
-def states_its_law(evidence: Evidence) -> Facts:
-    if law := stated_law(evidence.entrant, evidence.setting):
-        pairs = zip(evidence.follow(law), evidence.snapshots, strict=False)
+def has_closed_form(evidence: Evidence) -> Facts:
+    if runs := closed_form_distribution(evidence.factory, evidence.setting):
+        pairs = zip(evidence.follow(runs), evidence.snapshots, strict=False)
         for step, (stated, real) in enumerate(pairs):
             yield Equal(f"the stated cost after step {step}", stated.cost, real.cost)
-            yield Equal(f"the stated law after step {step}", stated.distribution, real.distribution)
+            yield Equal(
+                f"the closed-form distribution after step {step}",
+                stated.distribution,
+                real.distribution,
+            )
         broken = evidence.broken
         yield Holds(not broken, f"a branch of the coin has a fault: {broken and broken.fault}")
 
@@ -71,6 +75,6 @@ CLAIMS = [
         "a distribution in closed form equals the one that the coin gives",
         _SOURCE,
         "derived",
-        facts=states_its_law,
+        facts=has_closed_form,
     ),
 ]

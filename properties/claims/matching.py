@@ -16,7 +16,7 @@ class _Constants(NamedTuple):
 
     @classmethod
     def of(cls, evidence: Evidence) -> "_Constants":
-        params = evidence.entrant.params
+        params = evidence.factory.params
         return cls(
             Field(params.get("alpha", "1/2")).number(), Field(params.get("beta", 2)).number()
         )

@@ -8,8 +8,8 @@ from arena.base.numbers import ZERO, Number
 from arena.engine.evaluation import opt
 from arena.model.instance import Instance
 from arena.model.metrics.embedding import is_hst
+from arena.model.pending import Pending
 from arena.model.solutions import Act
-from arena.model.timed import Pending
 from properties.claims.claim import AtMost, Equal, Facts, Holds
 from properties.claims.evidence import Evidence
 

@@ -12,14 +12,15 @@ from arena.base.numbers import pretty, text
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
 from arena.cli.terminal import INTERRUPTED, VIOLATION, Terminal, terminal
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable
 from arena.io.witness import beside, witness_of, write_witness
-from arena.reports.summary import story
-from arena.workers.pool import hire
-from properties.fuzzing.fuzzer import Report, no_caches, run_campaign
+from arena.reports.summary import describe_result
+from arena.workers.pool import open_pool
+from properties.fuzzing.fuzzer import no_caches, run_campaign
 from properties.fuzzing.judge import Finding, Judge
-from properties.fuzzing.shards import fuzz_apart
+from properties.fuzzing.report import Report
+from properties.fuzzing.shards import fuzz_in_parallel
 
 
 def command(
@@ -51,16 +52,16 @@ def command(
     with terminal(as_json, many_runs=True) as out, no_caches():
         if witness:
             check_writable(witness, reading=setting)
-        entrant = enter(problem, algorithm, parse_options(params or (), "--param"))
-        judge = Judge(entrant, bound=bound, claims=claims, seed=seed)
-        scope = Scope.of(entrant, options := flags.options(sizes, setting, requests))
-        kept = corpus and Corpus(corpus, entrant.problem, scope)
+        factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
+        judge = Judge(factory, bound=bound, claims=claims, seed=seed)
+        scope = Scope.of(factory, options := flags.options(sizes, setting, requests))
+        kept = corpus and Corpus(corpus, factory.problem, scope)
         given = kept.instances() if kept else []
-        arguments = {"problem": problem, "algorithm": (algorithm, entrant.params), "seed": seed}
+        arguments = {"problem": problem, "algorithm": (algorithm, factory.params), "seed": seed}
         arguments |= {"bound": bound, "claims": claims, "options": scope.portable(options)}
-        with hire(jobs, cluster, database) as crew, out.progress("fuzzing", 1) as update:
+        with open_pool(jobs, cluster, database) as pool, out.progress("fuzzing", 1) as update:
             budget = Budget(seconds, examples, called="examples")
-            if not (report := fuzz_apart(crew, arguments, judge, budget, given, update)):
+            if not (report := fuzz_in_parallel(pool, arguments, judge, budget, given, update)):
                 with out.on_interrupt(budget.stop):
                     report = run_campaign(
                         judge,
@@ -92,8 +93,8 @@ def command(
 def _keep(corpus: Corpus, report: Report) -> None:
     for finding in (finding for pair in report.violations.values() for finding in pair):
         corpus.keep(witness_of(finding.result, finding.violation))
-    if report.dearest and not report.violated:
-        corpus.keep(witness_of(report.dearest))
+    if report.most_expensive and not report.violated:
+        corpus.keep(witness_of(report.most_expensive))
 
 
 def _status(report: Report) -> str:
@@ -104,13 +105,15 @@ def _status(report: Report) -> str:
 def _all_clear(out: Terminal, report: Report) -> dict[str, Any]:
     out.show(f"No violation in {report.instances:,} instances. That is no proof.")
     out.show(f"Checked: {', '.join(report.claims)}")
-    if not (dearest := report.dearest):
+    if not (most_expensive := report.most_expensive):
         return {}
-    what, value = ("ratio", dearest.ratio) if dearest.optimum else ("cost", dearest.alg)
+    what, value = (
+        ("ratio", most_expensive.ratio) if most_expensive.optimum else ("cost", most_expensive.alg)
+    )
     if value is not None:
-        shown = pretty(value) if dearest.exact else f"about {float(value):.4g}, from samples"
+        shown = pretty(value) if most_expensive.exact else f"about {float(value):.4g}, from samples"
         out.show(f"Highest {what} seen: {shown}")
-    return {f"highest_{what}": text(value), "exact": dearest.exact}
+    return {f"highest_{what}": text(value), "exact": most_expensive.exact}
 
 
 def _violations(out: Terminal, report: Report, path: Path | None) -> dict[str, Any]:
@@ -135,7 +138,7 @@ def _violations(out: Terminal, report: Report, path: Path | None) -> dict[str, A
 def _tell(out: Terminal, title: str, finding: Finding, path: Path | None) -> dict[str, Any]:
     result, count = finding.result, len(finding.instance.requests)
     out.show("", f"{title} ({count} request{'s' * (count != 1)}): {finding.violation.message}")
-    out.show(*story(result))
+    out.show(*describe_result(result))
     path = write_witness(witness_of(result, finding.violation), path)
     out.show(f"witness: {path}")
     return {**result.to_json(), **finding.violation.to_json(), "witness": str(path)}

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Hashable
 
 from arena.engine.evaluation import Result
-from arena.toolkit.generators import Dice
-from properties.fuzzing.judge import Ruling
+from arena.toolkit.generators import SearchRandom
+from properties.fuzzing.judge import Verdict
 
 
 class Frontier:
@@ -13,8 +13,8 @@ class Frontier:
         self.niches: dict[Hashable, tuple[float, Result]] = {}
         self._picks: Counter[Hashable] = Counter()
 
-    def add(self, ruling: Ruling) -> None:
-        result = ruling.result
+    def add(self, verdict: Verdict) -> None:
+        result = verdict.result
         if result.fault or not result.instance.requests:
             return
         # An event counts as new at each doubling of how often it occurs in one run.
@@ -22,18 +22,18 @@ class Frontier:
         marks: dict[Hashable, float] = {
             (e, times.bit_length()): times for e, times in events.items()
         }
-        for niche, mark in (*marks.items(), *ruling.strain.items()):
+        for niche, mark in (*marks.items(), *verdict.strain.items()):
             record = self.niches.get(niche, (0, None))[0]
             if mark >= record:
                 self.niches[niche] = mark, result
             if mark > record:
                 self._picks[niche] //= 2
 
-    def pick(self, dice: Dice) -> Result | None:
+    def pick(self, rng: SearchRandom) -> Result | None:
         """A niche that is new or has lately improved is likelier than one that is stuck."""
         if not self.niches:
             return None
         niches = list(self.niches)
-        (niche,) = dice.choices(niches, [1 / (4 + self._picks[niche]) for niche in niches])
+        (niche,) = rng.choices(niches, [1 / (4 + self._picks[niche]) for niche in niches])
         self._picks[niche] += 1
         return self.niches[niche][1]

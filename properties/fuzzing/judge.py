@@ -10,9 +10,9 @@ from adversaries.search.objective import Objective
 from arena.base.errors import InputError, unknown
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, Number, pretty, ratio
-from arena.engine.distributions import RISK, Broken, Samples, confident_floor
+from arena.engine.distributions import RISK, FaultyRun, Samples, confident_lower_bound
 from arena.engine.evaluation import Result, events_of, play_once
-from arena.engine.factory import Entrant
+from arena.engine.factory import AlgorithmFactory
 from arena.io.witness import Violation
 from arena.model import registry
 from arena.model.bounds import Bound
@@ -46,7 +46,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Ruling:
+class Verdict:
     """`score` steers the search: the cost over the user's bound, or else over OPT."""
 
     result: Result
@@ -58,13 +58,13 @@ class Ruling:
     strain: dict[str, float]
 
 
-def claims_for(entrant: Entrant, held_to: str | None) -> list[Claim]:
+def claims_for(factory: AlgorithmFactory, held_to: str | None) -> list[Claim]:
     """The general claims, and those of the algorithm itself or of the one that it is `held_to`."""
-    problem = entrant.problem.name
+    problem = factory.problem.name
     known = registry.entries("algorithms", problem)
     if held_to is not None and held_to not in known:
         raise InputError(unknown(f"{problem} algorithm to take the claims of", held_to, known))
-    kind = entrant.algorithm
+    kind = factory.algorithm
     own = [name for name, e in known.items() if e.value == f"{kind.__module__}:{kind.__name__}"]
     names = {held_to, *own}
     claims = chain(*map(registry.load, registry.entries("claims", problem).values()))
@@ -74,29 +74,29 @@ def claims_for(entrant: Entrant, held_to: str | None) -> list[Claim]:
 class Judge:
     def __init__(
         self,
-        entrant: Entrant,
+        factory: AlgorithmFactory,
         *,
         bound: str | None = None,
         claims: str | None = None,
         seed: int = 0,
     ) -> None:
-        self.entrant, self.seed, self.bound = entrant, seed, bound
-        known = claims_for(entrant, claims)
+        self.factory, self.seed, self.bound = factory, seed, bound
+        known = claims_for(factory, claims)
         self.claims = [claim for claim in known if claim.status != "refuted"]
         self.refuted = [claim for claim in known if claim.status == "refuted"]
         if bound is not None:
-            _parsed(bound, entrant.problem)
+            _parsed(bound, factory.problem)
             mine = Claim(USER_BOUND, f"ALG <= {bound}", "the user", "conjectured", bound=bound)
             self.claims.insert(0, mine)
 
     def objective(self) -> Objective:
         """What the search should climb: the cost over the user's bound, or else over OPT."""
-        limit = None if self.bound is None else _parsed(self.bound, self.entrant.problem).limit
-        return Objective(self.entrant, limit=limit, seed=self.seed)
+        limit = None if self.bound is None else _parsed(self.bound, self.factory.problem).limit
+        return Objective(self.factory, limit=limit, seed=self.seed)
 
-    def rule(self, instance: Instance, *, only: str | None = None) -> Ruling:
+    def rule(self, instance: Instance, *, only: str | None = None) -> Verdict:
         """Check every claim, or `only` one. After a fault, nothing else is checked."""
-        evidence = Evidence(instance, self.entrant, self.seed)
+        evidence = Evidence(instance, self.factory, self.seed)
         result = evidence.result
         claims = [
             claim for claim in self.claims if only in (None, claim.name, claim.name + BY_ROUNDING)
@@ -112,14 +112,14 @@ class Judge:
         score: Number | float = result.ratio or result.alg or 0
         if self.bound is not None and result.alg is not None and not undefined:
             score = _over(result.alg, _limit(self.bound, result))
-        return Ruling(result, findings, score, undefined, evidence.cut_short, strain)
+        return Verdict(result, findings, score, undefined, evidence.cut_short, strain)
 
     def bounds_on(self, result: Result) -> tuple[Number | None, Finding | None]:
         """The least that is claimed as a bound on this cost, and a bound that it breaks."""
         claims = [claim for claim in self.claims if claim.bound is not None]
         if result.fault or not claims:
             return None, None
-        evidence = Evidence(result.instance, self.entrant, result.seed, result)
+        evidence = Evidence(result.instance, self.factory, result.seed, result)
         limits, findings = [], list[Finding]()
         for claim in (claim for claim in claims if claim.applies(evidence)):
             with suppress(Undefined):
@@ -172,14 +172,14 @@ def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Ite
     if not result.exact:
         # The search picked this instance for its samples, so only fresh ones can be believed.
         setting = result.instance.setting
-        fresh = Samples(result.entrant, setting, f"fresh {result.seed}", FRESH_SAMPLES)
+        fresh = Samples(result.factory, setting, f"fresh {result.seed}", FRESH_SAMPLES)
         try:
             for event in events_of(result.instance):
                 fresh.step(event)
-        except Broken as broken:
+        except FaultyRun as broken:
             yield Finding(Violation(FEASIBLE.name, str(broken.fault)), with_fault(result, broken))
             return
-        cost = confident_floor([game.cost for game in fresh.games])
+        cost = confident_lower_bound([game.cost for game in fresh.games])
         if cost <= limit:
             return
         result = replace(result, alg=fresh.cost, samples=fresh)
@@ -193,6 +193,6 @@ def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Ite
     yield Finding(Violation(name, message, bound), result, _over(cost, limit))
 
 
-def with_fault(result: Result, broken: Broken) -> Result:
-    game = play_once(result.instance, result.entrant, broken.coin)
+def with_fault(result: Result, broken: FaultyRun) -> Result:
+    game = play_once(result.instance, result.factory, broken.coin)
     return replace(result, game=game, alg=None, fault=game.fault or broken.fault, samples=None)

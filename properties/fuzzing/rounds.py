@@ -13,10 +13,10 @@ from hypothesis.stateful import run_state_machine_as_test
 
 from arena.model.instance import Instance
 from properties.claims.general import FEASIBLE
-from properties.fuzzing.fuzzer import Campaign
+from properties.fuzzing.campaign import Campaign
 from properties.fuzzing.judge import BY_ROUNDING
 from properties.fuzzing.searches import Searches
-from properties.machine import machine_for
+from properties.fuzzing.state_machine import machine_for
 from properties.strategies import instances
 
 # Hypothesis shrinks the first violation for this many examples, or this share of the budget.
@@ -92,7 +92,7 @@ class _Round:
         )
 
     def draw_instances(self) -> None:
-        scope, problem = self.campaign.scope, self.campaign.judge.entrant.problem
+        scope, problem = self.campaign.scope, self.campaign.judge.factory.problem
 
         @hypothesis.seed(self.seed)
         @self._settings(150)
@@ -112,7 +112,7 @@ class _Round:
 
     def play_adaptively(self) -> None:
         judge = self.campaign.judge
-        machine = machine_for(judge.entrant, self.campaign.scope, judge.seed, self._examine)
+        machine = machine_for(judge.factory, self.campaign.scope, judge.seed, self._examine)
         run_state_machine_as_test(hypothesis.seed(self.seed)(machine), settings=self._settings(5))
 
     def _examine(self, instance: Instance) -> float:

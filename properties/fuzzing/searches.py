@@ -4,10 +4,10 @@ from contextlib import suppress
 
 from adversaries.search.breeding import Breeder
 from adversaries.search.budget import Exhausted
-from adversaries.search.objective import Faulted
 from adversaries.search.portfolio import Portfolio
-from adversaries.search.state import Hunt
-from properties.fuzzing.fuzzer import Campaign
+from adversaries.search.state import SearchState
+from arena.engine.worst_case import FaultFound
+from properties.fuzzing.campaign import Campaign
 
 # The search measures only costs, so this much of its work counts as one example.
 _WORK_PER_EXAMPLE = 100
@@ -23,43 +23,45 @@ class Searches:
         self.campaign = campaign
         budget, judge = campaign.budget, campaign.judge
         own = budget.extra(1e9, 2**62)
-        self.hunt = Hunt(judge.objective(), campaign.scope, own, campaign.stream, self._keep_time)
-        self.portfolio = Portfolio(self.hunt)
+        self.search = SearchState(
+            judge.objective(), campaign.scope, own, campaign.stream, self._keep_time
+        )
+        self.portfolio = Portfolio(self.search)
         self._paid = 0
 
-    def _keep_time(self, hunt: Hunt) -> None:
-        while self._paid <= (hunt.budget.used + hunt.objective.steps) // _WORK_PER_EXAMPLE:
+    def _keep_time(self, search: SearchState) -> None:
+        while self._paid <= (search.budget.used + search.objective.steps) // _WORK_PER_EXAMPLE:
             self.campaign.budget.charge()
             self._paid += 1
 
     def climb_cost(self) -> None:
         """Let the search run on, and then judge the best that it has of each size."""
-        hunt, campaign = self.hunt, self.campaign
+        search, campaign = self.search, self.campaign
         budget, until = campaign.budget, self._paid + _CLIMBS
         share = budget.spent + (_TIME_SHARE if budget.seconds else 1)
         try:
-            if dearest := campaign.report.dearest:
-                hunt.offer(dearest.instance)
+            if most_expensive := campaign.report.most_expensive:
+                search.offer(most_expensive.instance)
             while self._paid < until and budget.spent <= share:
                 self.portfolio.turn()
-        except Faulted as fault:
+        except FaultFound as fault:
             campaign.examine(fault.instance)
-            self.portfolio = Portfolio(hunt)  # An exception ends the method that it passes.
+            self.portfolio = Portfolio(search)  # An exception ends the method that it passes.
         except Exhausted:
-            self.portfolio = Portfolio(hunt)
-        leaders = [members[0] for members in hunt.population.by_size.values()]
+            self.portfolio = Portfolio(search)
+        leaders = [members[0] for members in search.population.by_size.values()]
         leaders.sort(key=lambda trial: -trial.score)
-        for trial in filter(None, (hunt.infinite, hunt.best, *leaders)):
+        for trial in filter(None, (search.infinite, search.best, *leaders)):
             campaign.examine(trial.instance)
-            if campaign.budget.spent == 1 and trial is hunt.best:
+            if campaign.budget.spent == 1 and trial is search.best:
                 break
 
     def steer(self) -> None:
         """Vary the instances that leave a claim the least slack, or show a rare trace event."""
-        campaign, dice = self.campaign, self.hunt.dice
+        campaign, rng = self.campaign, self.search.rng
         with suppress(Exhausted):
             for _ in range(_CHILDREN):
-                parent, mate = campaign.frontier.pick(dice), campaign.frontier.pick(dice)
+                parent, mate = campaign.frontier.pick(rng), campaign.frontier.pick(rng)
                 if not (parent and mate):
                     return
                 campaign.budget.charge()
@@ -68,7 +70,7 @@ class Searches:
                     parent.solution,
                     mate.instance,
                     campaign.scope,
-                    dice,
+                    rng,
                     parent.optimum.solution if parent.optimum else (),
                 )
                 if child := breeder.child():

@@ -6,12 +6,13 @@ from typing import Any
 from adversaries.search.budget import Budget
 from adversaries.search.islands import Share, shares
 from adversaries.search.scope import Scope
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model.instance import Instance
-from arena.workers.pool import Crew
-from arena.workers.tasks import Task
-from properties.fuzzing.fuzzer import Report, no_caches, run_campaign
+from arena.workers.pool import WorkerPool
+from arena.workers.tasks import WorkerTask
+from properties.fuzzing.fuzzer import no_caches, run_campaign
 from properties.fuzzing.judge import Judge
+from properties.fuzzing.report import Report
 
 # A shard needs this much to get anywhere, so a smaller budget stays whole.
 EXAMPLES = 1000
@@ -28,16 +29,16 @@ def shard(
     name: str,
     start: list[Any],
 ) -> dict[str, Any]:
-    judge = Judge(enter(problem, *algorithm), bound=bound, claims=claims, seed=seed)
-    scope, given = Scope.of(judge.entrant, options), map(Instance.from_json, start)
+    judge = Judge(load_algorithm(problem, *algorithm), bound=bound, claims=claims, seed=seed)
+    scope, given = Scope.of(judge.factory, options), map(Instance.from_json, start)
     with no_caches():
         report = run_campaign(judge, scope, Budget(*share), start=given, stream=f"{seed}/{name}")
     notable = [instance.to_json() for instance in report.notable()]
     return {"instances": report.instances, "notable": notable, "remarks": report.remarks}
 
 
-def fuzz_apart(
-    crew: Crew,
+def fuzz_in_parallel(
+    pool: WorkerPool,
     arguments: Mapping[str, Any],
     judge: Judge,
     budget: Budget,
@@ -45,19 +46,19 @@ def fuzz_apart(
     progress: Callable[[float], None],
 ) -> Report | None:
     """None if one campaign here does as well."""
-    planned = [share for wave in shares(budget, crew.size, EXAMPLES, 1) for share in wave]
-    if len(planned) == 1 and crew.local:
+    planned = [share for wave in shares(budget, pool.size, EXAMPLES, 1) for share in wave]
+    if len(planned) == 1 and pool.local:
         return None
     hints, results = {"start": [instance.to_json() for instance in start]}, {}
 
-    def note(task: Task, result: Any) -> None:
+    def note(task: WorkerTask, result: Any) -> None:
         results[task.arguments["name"]] = result
         progress(len(results) / len(planned))
 
     own = [{"share": share, "name": str(number)} for number, share in enumerate(planned)]
     interrupted = False
     try:
-        crew.do([Task(f"{__name__}:shard", {**arguments, **o}, hints) for o in own], note)
+        pool.do([WorkerTask(f"{__name__}:shard", {**arguments, **o}, hints) for o in own], note)
     except KeyboardInterrupt:
         if not results:
             raise
@@ -66,7 +67,7 @@ def fuzz_apart(
     # shards may be older than the instances to start from.
     done = [results[name] for name in sorted(results)]
     notable = (Instance.from_json(instance) for each in done for instance in each["notable"])
-    scope = Scope.of(judge.entrant, arguments["options"])
+    scope = Scope.of(judge.factory, arguments["options"])
     report = run_campaign(judge, scope, None, start=[*notable, *start])
     report.instances, report.interrupted = sum(each["instances"] for each in done), interrupted
     report.remarks = [

@@ -16,13 +16,13 @@ from arena.base.fields import Field
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
 from arena.cli.terminal import INTERRUPTED, VIOLATION, Terminal, terminal
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable, write_bytes
 from arena.io.witness import write_witness
 from arena.reports.steps import safe
-from arena.workers.pool import Crew, hire
+from arena.workers.pool import WorkerPool, open_pool
 from arena.workers.sweep_records import Record, score_of
-from arena.workers.tasks import Task
+from arena.workers.tasks import WorkerTask
 from properties.sweeps import league
 from properties.sweeps.grid import SEARCHES, read_grids, tasks_of
 
@@ -84,16 +84,19 @@ def command(
         tasks = [_with_hints(task, corpora.get(task.key)) for task in tasks]
 
         done: dict[str, Record] = {}
-        with hire(jobs, cluster, database) as crew, out.progress("sweeping", len(tasks)) as update:
+        with (
+            open_pool(jobs, cluster, database) as pool,
+            out.progress("sweeping", len(tasks)) as update,
+        ):
 
-            def note(task: Task, game: Record) -> None:
+            def note(task: WorkerTask, game: Record) -> None:
                 done[task.key] = game
                 update(len(done), f"{len(done):,} of {len(tasks):,} games")
 
-            stored = [task for task in tasks if crew.store.has(task)]
+            stored = [task for task in tasks if pool.store.has(task)]
             try:
-                crew.do(tasks, note)
-                _replay_corpus(crew, stored, done)
+                pool.do(tasks, note)
+                _replay_corpus(pool, stored, done)
             except KeyboardInterrupt:
                 out.remark(f"Interrupted after {len(done):,} games. The same command goes on.")
                 out.status = INTERRUPTED
@@ -104,7 +107,7 @@ def command(
         _tell(out, list(games.values()), table)
 
 
-def _tasks(what: str, grid: dict[str, Any]) -> list[Task]:
+def _tasks(what: str, grid: dict[str, Any]) -> list[WorkerTask]:
     if not what.lower().endswith(".toml"):
         defaults = {"problem": what, "adversaries": ["attack"]}
         return list(tasks_of(Field(defaults | grid), Path()))
@@ -113,27 +116,32 @@ def _tasks(what: str, grid: dict[str, Any]) -> list[Task]:
     return read_grids(Path(what))
 
 
-def _corpus(folder: Path, task: Task) -> Corpus:
+def _corpus(folder: Path, task: WorkerTask) -> Corpus:
     cell = task.arguments
-    entrant, (adversary, own) = enter(cell["problem"], *cell["algorithm"]), cell["adversary"]
+    factory, (adversary, own) = (
+        load_algorithm(cell["problem"], *cell["algorithm"]),
+        cell["adversary"],
+    )
     options = {**cell["options"], **own} if adversary in SEARCHES else {}
-    return Corpus(folder, entrant.problem, Scope.of(entrant, options))
+    return Corpus(folder, factory.problem, Scope.of(factory, options))
 
 
-def _with_hints(task: Task, corpus: Corpus | None) -> Task:
+def _with_hints(task: WorkerTask, corpus: Corpus | None) -> WorkerTask:
     start = corpus.instances() if corpus and task.arguments["share"] else []
     return replace(task, hints={"code": task.code, "start": [each.to_json() for each in start]})
 
 
-def _replay_corpus(crew: Crew, stored: list[Task], done: dict[str, Record]) -> None:
+def _replay_corpus(pool: WorkerPool, stored: list[WorkerTask], done: dict[str, Record]) -> None:
     """A stored game may be older than the corpus. It gives way to anything worse in there."""
     replays = {}
     for task in stored:
         if task.hints["start"] and "refusal" not in done[task.key]:
             only = {"start": task.hints["start"], "search": False}
-            replays[task.key] = Task(task.function, {**task.arguments, **only}, {"code": task.code})
+            replays[task.key] = WorkerTask(
+                task.function, {**task.arguments, **only}, {"code": task.code}
+            )
     results: dict[str, Record] = {}
-    crew.do(list(replays.values()), lambda task, game: results.update({task.key: game}))
+    pool.do(list(replays.values()), lambda task, game: results.update({task.key: game}))
     for key, replay in replays.items():
         if "refusal" not in (game := results[replay.key]) and _badness(game) > _badness(done[key]):
             done[key] = game

@@ -3,21 +3,21 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from adversaries.match import drive, line_up
+from adversaries.match import drive, start_match
 from adversaries.search.attack import run_attack
 from adversaries.search.budget import Budget
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from arena.base.errors import InputError
 from arena.base.numbers import text
 from arena.base.options import as_json
 from arena.engine.evaluation import Result
 from arena.engine.expectation import SAMPLES
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.witness import Violation, witness_of
 from arena.model.instance import Instance
-from arena.reports.steps import brief
+from arena.reports.text import brief
 from properties.fuzzing.fuzzer import no_caches, run_campaign
 from properties.fuzzing.judge import Judge
 
@@ -57,7 +57,7 @@ def game(
         "code": code,
     }
     options, given = {**options, **adversary[1]}, [Instance.from_json(each) for each in start]
-    judge = Judge(enter(problem, *algorithm), bound=bound, seed=seed)
+    judge = Judge(load_algorithm(problem, *algorithm), bound=bound, seed=seed)
     try:
         if adversary[0] == "fuzz":
             budget = Budget(*share or ()) if search else None
@@ -80,13 +80,13 @@ def _fuzzed(
     judge: Judge, options: Mapping[str, Any], budget: Budget | None, start: list[Instance]
 ) -> tuple[Result, Violation | None, int]:
     with no_caches():
-        report = run_campaign(judge, Scope.of(judge.entrant, options), budget, start=start)
+        report = run_campaign(judge, Scope.of(judge.factory, options), budget, start=start)
     if report.interrupted:
         raise KeyboardInterrupt
     if report.worst:
         return report.worst.result, report.worst.violation, report.instances
-    assert report.dearest
-    return report.dearest, None, report.instances
+    assert report.most_expensive
+    return report.most_expensive, None, report.instances
 
 
 def _played(
@@ -95,17 +95,17 @@ def _played(
     options: Mapping[str, Any],
     share: tuple[Any, Any] | None,
     start: list[Instance],
-    search: bool,
+    explore: bool,
 ) -> tuple[list[Result], int]:
     """The first result goes in the table, unless another one breaks a bound."""
-    entrant, seed = judge.entrant, judge.seed
+    factory, seed = judge.factory, judge.seed
     if share is None:
-        opponent, episode = line_up(entrant, adversary, options, seed, False, SAMPLES)
+        opponent, episode = start_match(factory, adversary, options, seed, False, SAMPLES)
         drive(opponent, episode)
         return [episode.result()], 1
-    budget = Budget(*share) if search else Budget(None, len(start))
-    hunt = Hunt(Objective(entrant, seed=seed), Scope.of(entrant, options), budget, seed)
-    found = run_attack(hunt, start, search=search)
+    budget = Budget(*share) if explore else Budget(None, len(start))
+    search = SearchState(Objective(factory, seed=seed), Scope.of(factory, options), budget, seed)
+    found = run_attack(search, start, explore=explore)
     if found.interrupted:
         raise KeyboardInterrupt
     # An infinite ratio is mostly an additive constant, and would hide how the ratio grows.

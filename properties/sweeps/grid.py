@@ -12,12 +12,12 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.numbers import Number, exact
 from arena.engine import loading
-from arena.engine.episode import read_setting
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
+from arena.io.configuration import read_setting
 from arena.io.files import read_text
 from arena.model import registry
 from arena.model.bounds import Bound
-from arena.workers.tasks import Task
+from arena.workers.tasks import WorkerTask
 
 SEARCHES = ("attack", "fuzz")
 EVALUATIONS = 2000
@@ -29,7 +29,7 @@ _KEYS = (
 )
 
 
-def read_grids(path: Path) -> list[Task]:
+def read_grids(path: Path) -> list[WorkerTask]:
     """The file is one grid, or holds several as [[sweep]], with its other keys as defaults."""
     try:
         top = Field(tomllib.loads(read_text(path), parse_float=exact)).only(*_KEYS, "sweep")
@@ -46,7 +46,7 @@ def read_grids(path: Path) -> list[Task]:
         raise InputError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
 
 
-def tasks_of(grid: Field, folder: Path) -> Iterator[Task]:
+def tasks_of(grid: Field, folder: Path) -> Iterator[WorkerTask]:
     """Files are named relative to the folder."""
     problem = registry.problem(grid["problem"].text())
     everyone = {"algorithms": list(registry.entries("algorithms", problem.name))}
@@ -54,7 +54,7 @@ def tasks_of(grid: Field, folder: Path) -> Iterator[Task]:
     algorithms = [_named(entry, folder) for entry in _several(listed)]
     adversaries = [_named(entry, folder) for entry in _several(grid["adversaries"])]
     for algorithm in algorithms:
-        enter(problem, *algorithm)
+        load_algorithm(problem, *algorithm)
     for name, _ in adversaries:
         if name == "human":
             raise InputError("a person cannot play in a sweep")
@@ -89,7 +89,7 @@ def tasks_of(grid: Field, folder: Path) -> Iterator[Task]:
             "bound": bound,
             "size": size,
         }
-        yield Task("properties.sweeps.games:game", arguments)
+        yield WorkerTask("properties.sweeps.games:game", arguments)
 
 
 def _several(data: Field) -> list[Field]:

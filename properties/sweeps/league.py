@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from arena.base.numbers import approximate, exact, text
-from arena.reports.steps import brief
+from arena.reports.text import brief
 from arena.workers.sweep_records import Record, lines_of, score_of
 
 # The shapes that growth is compared with, the slowest first.

@@ -11,6 +11,9 @@ import arena
 from adversaries import play
 from algorithms.generalized_k_server.phase import Phase
 from algorithms.k_server import work_function
+from arena.engine.evaluation import evaluate, play_once
+from arena.engine.factory import load_algorithm
+from arena.model.coin import Coin
 from arena.problems import hydra
 from arena.problems.hydra.board import AliveNodes
 from arena.problems.hydra.samples import regular_setting
@@ -49,9 +52,7 @@ def test_both_forms_of_the_work_function_choose_alike(instance):
 def test_double_cover_moves_as_the_textbook_says_on_a_line(instance):
     x = instance.setting.metric.points
     where = sorted(x[start] for start in instance.setting.servers)
-    game = arena.evaluation.evaluate(
-        instance, arena.entrant.enter("k-server", "double-cover"), trace=True
-    ).game
+    game = evaluate(instance, load_algorithm("k-server", "double-cover"), trace=True).game
     for request, note in zip(instance.requests, game.notes, strict=True):
         goal = x[request.at]
         left = [i for i, p in enumerate(where) if p <= goal][-1:]
@@ -156,10 +157,8 @@ def test_ten_servers_play_past_the_depth_of_the_tree(player):
 
 def test_ten_servers_finish_a_phase():
     corners = list(product((0, 1), repeat=10))
-    entrant = arena.entrant.enter("generalized-k-server", "herc")
-    game = arena.evaluation.play_once(
-        spaces([2] * 10, corners), entrant, arena.coin.Coin(0), trace=True
-    )
+    factory = load_algorithm("generalized-k-server", "herc")
+    game = play_once(spaces([2] * 10, corners), factory, Coin(0), trace=True)
     assert game.fault is None
     assert [note.after for note in game.notes if note.event == "end of phase"] == [1024]
     assert game.notes[0].facts["phase"].rank(0) == math.factorial(10)

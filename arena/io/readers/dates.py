@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from arena.base.errors import InputError, quote
 from arena.base.numbers import ZERO, Number, exact
-from arena.io.readers.options import Choices
+from arena.io.readers.options import ReadOptions
 from arena.io.readers.tables import Cell
 
 # Not `calendar.month_name`, which follows the locale.
@@ -93,7 +93,9 @@ def _days(text: str, order: str) -> int | None:
         return None
 
 
-def _day_numbers(cells: Sequence[Cell], stamps: Sequence[_Stamp], choices: Choices) -> list[int]:
+def _day_numbers(
+    cells: Sequence[Cell], stamps: Sequence[_Stamp], choices: ReadOptions
+) -> list[int]:
     first: dict[str, Cell] = {}
     for cell, stamp in zip(cells, stamps, strict=True):
         first.setdefault(stamp.day, cell)
@@ -136,7 +138,7 @@ def _zone(name: str) -> tzinfo:
 
 
 def _local_offset(
-    cell: Cell, seconds: Number, called: str, zone: tzinfo, choices: Choices, *, mixed: bool
+    cell: Cell, seconds: Number, called: str, zone: tzinfo, choices: ReadOptions, *, mixed: bool
 ) -> int:
     """`called` is the cell's abbreviation of its zone. With `mixed`, other cells have another."""
     try:
@@ -169,7 +171,7 @@ def _local_offset(
     return int((second if choices.word("repeated_hour") == "second" else first).total_seconds())
 
 
-def instants(cells: Sequence[Cell], choices: Choices) -> list[Number]:
+def instants(cells: Sequence[Cell], choices: ReadOptions) -> list[Number]:
     """In seconds since one fixed moment."""
     stamps = [_stamp(cell) for cell in cells]
     days = _day_numbers(cells, stamps, choices)

@@ -13,8 +13,10 @@ from arena.base.options import check_names, defaults
 from arena.io.files import PathLike, parse_documents, place_of
 from arena.io.readers import graphs, logs, requests, settings, space_tables, spaces, tsplib
 from arena.io.readers.decimals import is_number
+from arena.io.readers.file_format import file_formats
 from arena.io.readers.lines import Converted
-from arena.io.readers.options import ROLES, SETTING, Choices
+from arena.io.readers.log_format import MetricLogFormat, log_format_of
+from arena.io.readers.options import ROLES, ReadOptions
 from arena.io.readers.spaces import Space
 from arena.io.readers.tables import Table, is_value
 from arena.io.texts import decode, read_bytes
@@ -22,20 +24,21 @@ from arena.model import registry
 from arena.model.instance import Instance
 from arena.model.metrics import Matrix, read_metric
 from arena.model.problem import Problem
-from arena.problems.k_server import cache_trace, sites_file
-from arena.problems.nonmetric_facility import orlib
-from arena.problems.service import solomon
-from arena.problems.steiner_leasing import steinlib
-
-# The formats that hold a whole instance, and have a mark.
-_WHOLE = (sites_file, solomon, steinlib)
 
 
 def _label(source: Any) -> str:
     return str(source) if isinstance(source, str | os.PathLike) else "the graph"
 
 
-class Reading:
+def _has_logs_of_points(name: str | None) -> bool:
+    """Whether a table of points without times is a log of this problem, and not just a metric."""
+    if name is None:
+        return False
+    problem = registry.problem(name)
+    return isinstance(problem.log_format, MetricLogFormat) and not problem.has_times
+
+
+class FileReader:
     """`guess` names the problem of a log, if nothing else does. `remarks` name their files."""
 
     def __init__(
@@ -46,7 +49,7 @@ class Reading:
         options: Mapping[str, Any],
         guess: Callable[[], str | None] = lambda: None,
     ) -> None:
-        self.choices = Choices(options)
+        self.choices = ReadOptions(options)
         stated = self.choices.given.pop("problem", None)
         self.problem = problem or stated
         self.metric, self.setting, self.guess = metric, setting, guess
@@ -132,15 +135,13 @@ class Reading:
                 return self._alone(lambda: module.read(text, self.choices))  # noqa: B023
         columns = any(f"{role}_column" in self.choices for role in ROLES)
         as_log = columns or self.metric is not None or self.setting is not None
-        for module in _WHOLE:
-            if not columns and module.recognizes(text):
-                return self._whole(module.read, text)
-        on_metric = self.problem in settings.OPTIONS
-        if not (as_log or on_metric) and orlib.recognizes(text):
-            return self._whole(orlib.read, text)
-        paging = not as_log and self.problem in (None, "k-server")
-        if paging and cache_trace.recognizes(text):
-            return self._whole(cache_trace.read, text)
+        for file_format in file_formats():
+            if file_format.marked:
+                plausible = not columns
+            else:
+                plausible = not as_log and self.problem in (None, *file_format.problems)
+            if plausible and file_format.recognizes(text):
+                return self._whole(file_format.read, text)
 
         table = Table(space_tables.without_dicts(text), self.choices)
         timed = table.named("time") or table.candidates("time")
@@ -152,14 +153,13 @@ class Reading:
         if space_tables.has_edges(table) or space_tables.square(table):
             return self._alone(lambda: space_tables.read(table))
         if table.named("x") or table.candidates("x"):
-            # Points with no times are a k-server log, and else only places.
-            is_log = (self.problem or self.guess()) == "k-server"
+            is_log = _has_logs_of_points(self.problem or self.guess())
             return table if is_log else self._alone(lambda: space_tables.read(table))
         if table.header or columns or table.width <= 1:
             return table
         if table.width == 3 and all(re.fullmatch(r"[\w-]+", r.cells[0]) for r in table.rows):
             return self._alone(lambda: space_tables.read(table))
-        if table.width == 2 and not is_number(first) and self.problem != "k-server":
+        if table.width == 2 and not is_number(first) and not _has_logs_of_points(self.problem):
             return self._alone(lambda: space_tables.read(table))
         raise InputError(
             f"line {table.everything[0].line}: there is no header, and "
@@ -172,9 +172,8 @@ class Reading:
     def _alone(self, read: Callable[[], Space]) -> Instance:
         if self.metric is not None or self.setting is not None:
             raise InputError("this is a metric; give the log as FILE, and this as --metric")
-        self.choices.check()
-        problem = registry.problem(self.problem or self.guess() or "matching")
-        settings.check_options(problem, self.choices)
+        problem = registry.problem(self.problem or self.guess() or settings.default_problem())
+        settings.checked_format(problem, self.choices)
         space = read()
         self.choices.say(f"this is only a metric, so the {problem.name} instance has no requests")
         return Instance(problem, settings.make(problem, space, self.choices), (), space.names)
@@ -212,18 +211,21 @@ class Reading:
             return self._fitting(self._from_json(documents[0]))
 
     def _log_problem(self, model: Instance | None) -> Problem:
-        self.choices.check()
         if model:
-            for key in (*SETTING, "scale", "norm"):
-                if key in self.choices:
-                    raise InputError(f"--setting fixes what --set {key} would; give only one")
+            fixed = settings.foreign_options(self.choices)
+            fixed += [key for key in ("scale", "norm") if key in self.choices]
+            if fixed:
+                raise InputError(f"--setting fixes what --set {fixed[0]} would; give only one")
             return model.problem
-        if not (name := self.problem or self.guess()):
+        name = self.problem or self.guess()
+        if not name:
+            settings.foreign_options(self.choices)
             raise InputError(
                 "a log does not say its problem; give --setting FILE, or --problem with one of: "
-                + ", ".join(settings.OPTIONS)
+                + ", ".join(settings.metric_log_formats())
             )
-        settings.check_options(problem := registry.problem(name), self.choices)
+        problem = registry.problem(name)
+        settings.checked_format(problem, self.choices)
         return problem
 
     def _from_log(self, table: Table, label: str) -> Instance:
@@ -232,8 +234,8 @@ class Reading:
             problem = self._log_problem(model)
             log = logs.read(
                 table,
-                timed=requests.is_timed(problem),
-                waiting=problem.name in requests.WAITING,
+                timed=problem.has_times,
+                waiting=log_format_of(problem).waiting,
                 placed=model is not None or self.metric is not None,
             )
         if self.metric is not None:

@@ -9,7 +9,7 @@ from arena.base.fields import Field
 from arena.base.numbers import ONE
 from arena.io.readers import spaces
 from arena.io.readers.columns import role_of
-from arena.io.readers.options import Choices, listed
+from arena.io.readers.options import ReadOptions, listed
 from arena.io.readers.spaces import Space
 
 # An edge's ends and its attributes.
@@ -26,7 +26,7 @@ def is_node_link(document: Any) -> bool:
     return isinstance(document, dict) and "nodes" in document and "problem" not in document
 
 
-def read(source: str, choices: Choices) -> Space:
+def read(source: str, choices: ReadOptions) -> Space:
     import networkx as nx
 
     is_xml = "<graphml" in source[:10_000]
@@ -48,7 +48,7 @@ def read(source: str, choices: Choices) -> Space:
     return from_graph(graph, choices)
 
 
-def from_graph(graph: Any, choices: Choices) -> Space:
+def from_graph(graph: Any, choices: ReadOptions) -> Space:
     import networkx as nx
 
     if not isinstance(graph, nx.Graph):
@@ -56,7 +56,7 @@ def from_graph(graph: Any, choices: Choices) -> Space:
     return _space(list(graph), list(graph.edges(data=True)), choices)
 
 
-def from_node_link(document: Any, choices: Choices) -> Space:
+def from_node_link(document: Any, choices: ReadOptions) -> Space:
     def name(data: Field) -> Any:
         # JSON has turned the tuples of a grid into lists.
         return tuple(data.value) if isinstance(data.value, list) else data.value
@@ -71,7 +71,7 @@ def from_node_link(document: Any, choices: Choices) -> Space:
     return _space(nodes, links, choices)
 
 
-def _weight_key(links: list[Link], choices: Choices) -> Any:
+def _weight_key(links: list[Link], choices: ReadOptions) -> Any:
     keys = {str(key): key for _, _, data in links for key in data}
     if (given := choices.text("weight_column")) is not None:
         if given not in keys and given != "none":
@@ -87,7 +87,7 @@ def _weight_key(links: list[Link], choices: Choices) -> Any:
     return keys[found[0]] if found else None
 
 
-def _space(nodes: list[Any], links: list[Link], choices: Choices) -> Space:
+def _space(nodes: list[Any], links: list[Link], choices: ReadOptions) -> Space:
     names: dict[str, None] = {}
     for name in map(str, nodes):
         if name in names:

@@ -23,9 +23,9 @@ def load(
     The keywords are that command's options, and `options` are those of its `--set`. What was
     assumed or left out goes to the logger "arena", at level INFO.
     """
-    from arena.io.readers.formats import Reading
+    from arena.io.readers.formats import FileReader
 
-    reading = Reading(problem, metric, setting, options)
+    reading = FileReader(problem, metric, setting, options)
     instances = reading.instances(path)
     for remark in reading.remarks:
         logging.getLogger("arena").info(remark)

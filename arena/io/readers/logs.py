@@ -9,7 +9,7 @@ from arena.base.numbers import Number
 from arena.io.readers import dates, space_tables
 from arena.io.readers.columns import plain, unit_of
 from arena.io.readers.decimals import Decimals, is_number
-from arena.io.readers.options import UNITS, Choices, listed, on_lines
+from arena.io.readers.options import UNITS, ReadOptions, listed, on_lines
 from arena.io.readers.spaces import point_name
 from arena.io.readers.tables import Cell, Table, is_missing
 
@@ -181,7 +181,11 @@ def _are_numbers(cells: list[Cell]) -> bool:
 
 
 def _times(
-    arrivals: list[Cell], deadlines: list[Cell], decimals: Decimals, choices: Choices, counted: bool
+    arrivals: list[Cell],
+    deadlines: list[Cell],
+    decimals: Decimals,
+    choices: ReadOptions,
+    counted: bool,
 ) -> list[Number]:
     cells, unit = [*arrivals, *deadlines], choices.word("unit")
     if counted:

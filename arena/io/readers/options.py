@@ -32,10 +32,9 @@ READING = (
     "scale",
     "shortest_paths",
 )
-SETTING = ("k", "start", "opening", "facility_waiting", "clairvoyant", "root", "leases", "model")
 
 
-class Choices:
+class ReadOptions:
     """A value is text from the command line, or any Python value. Text is never reinterpreted
     before its option is known, since `007` may be a point's name.
     """
@@ -44,8 +43,8 @@ class Choices:
         self.given = {k.replace("-", "_"): v for k, v in options.items() if v is not None}
         self.remarks: list[str] = []
 
-    def check(self) -> None:
-        check_names(self.given, (*SETTING, *READING), "option")
+    def check(self, known: Iterable[str]) -> None:
+        check_names(self.given, known, "option")
         for key in WORDS:
             self.word(key)
 
@@ -54,6 +53,12 @@ class Choices:
 
     def field(self, key: str) -> Field:
         return Field(self.given[key], f"--set {key}")
+
+    def required(self, key: str, what: str, example: str) -> Field:
+        """The value of an option that must be given. `what` and `example` go into the error."""
+        if key not in self:
+            raise InputError(f"the file does not say {what}; give it like --set {key}={example}")
+        return self.field(key)
 
     def text(self, key: str) -> str | None:
         return str(self.given[key]) if key in self else None

@@ -1,30 +1,18 @@
 """The entries of a log as the requests of a problem."""
 
-from itertools import groupby
 from typing import Any
 
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
-from arena.base.numbers import Number
+from arena.io.readers.log_format import Placed, log_format_of
 from arena.io.readers.logs import Entry
-from arena.io.readers.options import Choices, counted, listed
+from arena.io.readers.options import ReadOptions, listed
 from arena.io.readers.spaces import Space
 from arena.model.instance import Instance
 from arena.model.problem import Problem
 
-WAITING = ("facility", "service", "aggregation")
-_KEYS = {"hydra": "kill", "set-cover": "element", "nonmetric-facility": "client"}
-_SPREAD = Number(1, 1000)
 
-# An entry and its point.
-Placed = list[tuple[Entry, Any]]
-
-
-def is_timed(problem: Problem) -> bool:
-    return problem.referee.timed or problem.name == "steiner-leasing"
-
-
-def locate(entries: list[Entry], space: Space | None, choices: Choices) -> Placed:
+def locate(entries: list[Entry], space: Space | None, choices: ReadOptions) -> Placed:
     """Without a metric, a name is the number of an element, a client or a node."""
     if space is None:
         return [(entry, entry.name) for entry in entries]
@@ -42,40 +30,14 @@ def locate(entries: list[Entry], space: Space | None, choices: Choices) -> Place
     return [(entry, points[entry.name]) for entry in entries if points[entry.name] is not None]
 
 
-def _spread(placed: Placed, choices: Choices) -> None:
-    groups = [[e for e, _ in group] for _, group in groupby(placed, lambda p: p[0].numbers["t"])]
-    moved = len(placed) - len(groups)
-    for index, group in enumerate(groups):
-        if len(group) > 1 and not choices.word("ties"):
-            raise InputError(
-                f"line {group[1].line}: the same time as line {group[0].line}, but times must rise "
-                f"strictly; --set ties=spread delays {counted(moved, 'row')} by under {_SPREAD}"
-            )
-        t = group[0].numbers["t"]
-        room = min(
-            [_SPREAD, *(later[0].numbers["t"] - t for later in groups[index + 1 : index + 2])]
-        )
-        for place, entry in enumerate(group):
-            entry.numbers["t"] = t + room * place / len(group)
-    if moved:
-        choices.say(f"delayed {counted(moved, 'row')} by under {_SPREAD}, so that times rise")
-
-
 def instance_of(
-    problem: Problem, setting: Any, placed: Placed, names: tuple[str, ...], choices: Choices
+    problem: Problem, setting: Any, placed: Placed, names: tuple[str, ...], choices: ReadOptions
 ) -> Instance:
-    if problem.name == "matching" and len(placed) % 2:
-        cause = (
-            f"a matching needs an even number of requests, and this is the last of {len(placed)}"
-        )
-        choices.drop("odd", [placed[-1][0].line], cause, "at the end")
-        placed = placed[:-1]
-    if problem.name == "steiner-leasing":
-        _spread(placed, choices)
-    key, timed, requests = _KEYS.get(problem.name, "at"), is_timed(problem), []
-    for entry, point in placed:
+    log_format = log_format_of(problem)
+    requests = []
+    for entry, point in log_format.adjust(placed, choices):
         try:
-            data = {**(entry.numbers if timed else {}), key: point}
+            data = log_format.request(point, entry.numbers if problem.has_times else {})
             requests.append(setting.read_request(Field(data)))
         except InputError as error:
             where = f", at {quote(entry.name)}" * bool(entry.name)

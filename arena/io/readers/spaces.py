@@ -10,7 +10,7 @@ from itertools import combinations
 from arena.base.errors import InputError, quote
 from arena.base.numbers import ONE, ZERO, Number
 from arena.io.readers import euclidean
-from arena.io.readers.options import Choices, counted, listed
+from arena.io.readers.options import ReadOptions, counted, listed
 from arena.model.metrics import Graph, Line, Matrix, Metric, Points
 
 EARTH_KM = 6371
@@ -57,16 +57,24 @@ class Space:
         exactly, loose = self._numbers
         return exactly.get(name, loose.get(loosely(name)) if name else None)
 
+    def point_of_option(self, key: str, name: str) -> int:
+        """The point that the option `key` names. Raises InputError if there is none."""
+        point = self.point(name)
+        if point is None:
+            known = listed(self.names) if self.names else f"0 to {self.metric.n - 1}"
+            raise InputError(f"--set {key}: no point is called {quote(name)}; choose from {known}")
+        return point
+
     def name(self, point: int) -> str:
         return quote(self.names[point] if self.names else point)
 
 
-def scale_of(choices: Choices) -> Number:
+def scale_of(choices: ReadOptions) -> Number:
     return choices.field("scale").number(above=0) if "scale" in choices else ONE
 
 
 def from_coordinates(
-    points: Sequence[Sequence[Number]], names: Sequence[str], choices: Choices, *, globe: bool
+    points: Sequence[Sequence[Number]], names: Sequence[str], choices: ReadOptions, *, globe: bool
 ) -> Space:
     """With `globe`, the headings say longitude and latitude."""
     norm, scale = choices.word("norm"), scale_of(choices)
@@ -104,7 +112,9 @@ def _on_earth(longitude: Number, latitude: Number) -> list[Number]:
     return [Number(round(x * EARTH_KM * 10**6), 10**6) for x in ray]
 
 
-def from_edges(edges: Sequence[NamedEdge], choices: Choices, nodes: Sequence[str] = ()) -> Space:
+def from_edges(
+    edges: Sequence[NamedEdge], choices: ReadOptions, nodes: Sequence[str] = ()
+) -> Space:
     names = list(dict.fromkeys([*nodes, *(end for u, v, _ in edges for end in (u, v))]))
     if not names:
         raise InputError("the graph has no node")
@@ -128,7 +138,9 @@ def from_edges(edges: Sequence[NamedEdge], choices: Choices, nodes: Sequence[str
     return Space(graph, tuple(names))
 
 
-def _merged_directions(edges: Sequence[NamedEdge], rule: str, choices: Choices) -> list[NamedEdge]:
+def _merged_directions(
+    edges: Sequence[NamedEdge], rule: str, choices: ReadOptions
+) -> list[NamedEdge]:
     lightest: dict[tuple[str, str], Number] = {}
     for u, v, weight in edges:
         lightest[u, v] = min(weight, lightest.get((u, v), weight))
@@ -139,7 +151,7 @@ def _merged_directions(edges: Sequence[NamedEdge], rule: str, choices: Choices) 
 
 
 def from_distances(
-    table: list[list[Number | None]], names: Sequence[str], choices: Choices
+    table: list[list[Number | None]], names: Sequence[str], choices: ReadOptions
 ) -> Space:
     """A cell that is None takes its mirror image."""
     rows, scale = [[ZERO] * len(table) for _ in table], scale_of(choices)
@@ -169,7 +181,7 @@ def from_distances(
     return Space(with_triangles(matrix, choices, space.name), space.names)
 
 
-def with_triangles(table: Matrix, choices: Choices, name: Callable[[int], str] = str) -> Matrix:
+def with_triangles(table: Matrix, choices: ReadOptions, name: Callable[[int], str] = str) -> Matrix:
     if not choices.flag("shortest_paths"):
         table.check_triangles(name)
         return table

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from arena.base.errors import InputError, quote, unknown
 from arena.io.readers.columns import plain, role_of
-from arena.io.readers.options import ROLES, Choices, listed, on_lines
+from arena.io.readers.options import ROLES, ReadOptions, listed, on_lines
 
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 # The header and the delimiter are sought in so many rows.
@@ -105,7 +105,7 @@ def _delimiter(source: str, named: set[str]) -> str:
 class Table:
     """`rows` lie below the `header`, which may be empty. `everything` has the rows above too."""
 
-    def __init__(self, source: str, choices: Choices) -> None:
+    def __init__(self, source: str, choices: ReadOptions) -> None:
         self.choices = choices
         source = unicodedata.normalize("NFC", source).translate(_INVISIBLE)
         keys = [key for role in ROLES if (key := f"{role}_column") in choices]

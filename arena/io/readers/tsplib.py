@@ -9,7 +9,7 @@ from arena.base.fields import Field
 from arena.base.numbers import Number
 from arena.io.readers import spaces
 from arena.io.readers.lines import rows, word
-from arena.io.readers.options import Choices
+from arena.io.readers.options import ReadOptions
 from arena.io.readers.spaces import Space
 from arena.model.metrics import matrix
 
@@ -61,7 +61,7 @@ def recognizes(source: str) -> bool:
     return _MARK.search(source[:10_000]) is not None
 
 
-def read(source: str, choices: Choices) -> Space:
+def read(source: str, choices: ReadOptions) -> Space:
     keys: dict[str, Field] = {}
     sections: dict[str, list[Field]] = {}
     current = None

@@ -37,7 +37,7 @@ class Metric(Shared, ABC):
         """Amounts that must be at least 0 for this to be a metric."""
         return ()
 
-    def mended(self) -> Self:
+    def repaired(self) -> Self:
         """A metric close to this one that keeps the `conditions`."""
         return self.map_numbers(abs) if any(amount < 0 for amount in self.conditions()) else self
 
@@ -51,11 +51,9 @@ class Metric(Shared, ABC):
     def describe(self, point: int) -> str:
         return f"point {point}"
 
+    @abstractmethod
     def restricted(self, points: Sequence[int]) -> "Metric":
         """The metric on these points alone, numbered in this order."""
-        from arena.model.metrics.matrix import Matrix
-
-        return Matrix([self.dist(a, b) for b in points] for a in points)
 
     @cached_property
     def diameter(self) -> Number:

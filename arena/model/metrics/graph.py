@@ -1,12 +1,13 @@
 """The shortest-path metric of a connected graph."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import Any, Self
 
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Mapper, Number
 from arena.model.metrics.base import Edge, Metric, hung, read_edges, write_edges
+from arena.model.metrics.matrix import distance_matrix
 
 
 class Graph(Metric):
@@ -58,6 +59,9 @@ class Graph(Metric):
             nearer = (v for v, edge in edges if row[v] + edge["weight"] == row[here])
             path.append(min(nearer, key=settled.__getitem__))
         return path
+
+    def restricted(self, points: Sequence[int]) -> Metric:
+        return distance_matrix(self, points)
 
     def map_numbers(self, change: Mapper) -> Self:
         return type(self)([(u, v, change(weight)) for u, v, weight in self.edges])

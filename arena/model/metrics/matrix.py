@@ -1,6 +1,6 @@
 """A metric given by its table of distances."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import Any, Self
 
@@ -25,6 +25,9 @@ class Matrix(Metric):
     def dist(self, a: int, b: int) -> Number:
         return self.distances[a][b]
 
+    def restricted(self, points: Sequence[int]) -> Metric:
+        return distance_matrix(self, points)
+
     def map_numbers(self, change: Mapper) -> Self:
         table = [[ZERO] * self.n for _ in range(self.n)]
         for a, b in combinations(range(self.n), 2):
@@ -39,7 +42,7 @@ class Matrix(Metric):
                 if via not in (a, b):
                     yield dist(a, via) + dist(via, b) - dist(a, b)
 
-    def mended(self) -> Self:
+    def repaired(self) -> Self:
         """Shortest paths, by Floyd and Warshall."""
         rows = [list(map(abs, row)) for row in self.distances]
         for via, onward in enumerate(rows):
@@ -100,7 +103,7 @@ class Matrix(Metric):
                 )
 
     def shortest_paths(self) -> Self:
-        """As `mended`, but fast, and only for plain numbers."""
+        """As `repaired`, but fast, and only for plain numbers."""
         table, unit = self._whole()
         for via in range(self.n):
             np.minimum(table, table[:, via, None] + table[via], out=table)
@@ -121,3 +124,8 @@ def too_many(points: int) -> str:
         f"a table of distances takes at most {MAX_POINTS:,} points, not {points:,}; "
         "give coordinates or the edges of a graph"
     )
+
+
+def distance_matrix(metric: Metric, points: Sequence[int]) -> Matrix:
+    """The distances between these points of a metric, numbered in this order."""
+    return Matrix([metric.dist(a, b) for b in points] for a in points)

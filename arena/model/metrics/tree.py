@@ -1,6 +1,6 @@
 """The metric of a rooted tree. Inner nodes are points too."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
@@ -8,6 +8,7 @@ from typing import Any, Self
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Mapper, Number
 from arena.model.metrics.base import Edge, Metric, hung, read_edges, write_edges
+from arena.model.metrics.matrix import distance_matrix
 
 
 class Tree(Metric):
@@ -89,6 +90,9 @@ class Tree(Metric):
                 top, other = other, top
             top = self.parent[top]
         return self._from_root[a] + self._from_root[b] - 2 * self._from_root[top]
+
+    def restricted(self, points: Sequence[int]) -> Metric:
+        return distance_matrix(self, points)
 
     def map_numbers(self, change: Mapper) -> Self:
         return type(self)(self.root, [(u, v, change(weight)) for u, v, weight in self.edges])

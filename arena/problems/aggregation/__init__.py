@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.aggregation import samples
+from arena.problems.aggregation.drawing import AggregationDrawing
+from arena.problems.aggregation.logs import AggregationLog
 from arena.problems.aggregation.model import Request, Setting
 from arena.problems.aggregation.moves import AggregationMoves
 from arena.problems.aggregation.optimum import solve
@@ -24,4 +26,6 @@ PROBLEM = Problem(
     fuzz_requests=8,
     default_algorithm="explore",
     search=SEARCH,
+    log_format=AggregationLog(),
+    drawing=AggregationDrawing(),
 )

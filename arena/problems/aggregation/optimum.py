@@ -7,7 +7,7 @@ from arena.base.numbers import ZERO
 from arena.model.solutions import Act, Plan
 from arena.model.timed import arrived_by
 from arena.problems.aggregation.model import Request, Setting
-from arena.toolkit.grouping.model import Item, Task
+from arena.toolkit.grouping.model import GroupingInstance, Item
 from arena.toolkit.grouping.plan import SECONDS, by_purchase, choose
 
 
@@ -16,7 +16,7 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
     # An edge is known by its lower node.
     items = {child: Item(weight, parent) for parent, child, weight in tree.edges}
     items[tree.root] = Item(ZERO)
-    choices, lower = choose(Task(requests, items, lambda leaf: {leaf: ZERO}), seconds)
+    choices, lower = choose(GroupingInstance(requests, items, lambda leaf: {leaf: ZERO}), seconds)
     arrived = arrived_by(requests)
     leaves = defaultdict(list)
     for leaf, time in by_purchase(choices):

@@ -13,11 +13,11 @@ from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 def _some_leaf(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
     """Any leaf, or a new one that branches off the way to `near`."""
-    dice, tree = parent.dice, metric if isinstance(metric, Tree) else parent.setting.metric
-    if dice.random() < 0.6 or not spaces.has_room(parent, tree):
-        return tree, dice.choice((near, dice.choice(tree.leaves)))
-    anchor = dice.choice(tree.path_to(near))
-    weight = dice.choice((parent.amount(), tree.weight[anchor] / 2, tree.weight[near]))
+    rng, tree = parent.rng, metric if isinstance(metric, Tree) else parent.setting.metric
+    if rng.random() < 0.6 or not spaces.has_room(parent, tree):
+        return tree, rng.choice((near, rng.choice(tree.leaves)))
+    anchor = rng.choice(tree.path_to(near))
+    weight = rng.choice((parent.amount(), tree.weight[anchor] / 2, tree.weight[near]))
     return Tree(tree.root, [*tree.edges, (anchor, tree.n, weight)]), tree.n
 
 

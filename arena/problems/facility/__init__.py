@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.facility import samples
+from arena.problems.facility.drawing import FacilityDrawing
+from arena.problems.facility.logs import FacilityLog
 from arena.problems.facility.model import Request, Setting
 from arena.problems.facility.moves import FacilityMoves
 from arena.problems.facility.optimum import solve
@@ -24,4 +26,6 @@ PROBLEM = Problem(
     fuzz_requests=8,
     default_algorithm="explore",
     search=SEARCH,
+    log_format=FacilityLog(),
+    drawing=FacilityDrawing(),
 )

@@ -75,8 +75,8 @@ class Setting(problem.OnMetric):
     def conditions(self) -> Iterable[Number]:
         return [*super().conditions(), *self.prices()]
 
-    def mended(self) -> Self:
-        return super().mended()._priced(abs)
+    def repaired(self) -> Self:
+        return super().repaired()._priced(abs)
 
     def on(self, metric: Metric) -> Self:
         """A new point has the price of the nearest old one."""

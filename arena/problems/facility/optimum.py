@@ -6,7 +6,7 @@ from arena.base.numbers import Number
 from arena.model.solutions import Act, Plan
 from arena.model.timed import arrived_by
 from arena.problems.facility.model import Request, Setting
-from arena.toolkit.grouping.model import Item, Task
+from arena.toolkit.grouping.model import GroupingInstance, Item
 from arena.toolkit.grouping.plan import SECONDS, by_purchase, choose
 
 
@@ -20,7 +20,9 @@ def plan(
     """`late` is the rate at which a request pays for a facility that opened before it came."""
     sites, dist = setting.sites(request.at for request in requests), setting.metric.dist
     items = {site: Item(price) for site, price in sites.items()}
-    task = Task(requests, items, lambda at: {site: dist(at, site) for site in sites}, late)
+    task = GroupingInstance(
+        requests, items, lambda at: {site: dist(at, site) for site in sites}, late
+    )
     choices, lower = choose(task, seconds)
     arrived = arrived_by(requests)
     acts = []

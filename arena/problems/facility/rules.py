@@ -1,12 +1,13 @@
 """The rules of facility location. A facility exists only at the instant when it opens."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Self
 
 from arena.base.numbers import ZERO, Number
 from arena.model import view
+from arena.model.pending import Pending
 from arena.model.referee import Action, Foul, check_index, plain
-from arena.model.timed import Pending, TimedReferee, TimedView
+from arena.model.timed import TimedReferee, TimedView
 from arena.problems.facility.model import Setting
 
 
@@ -85,6 +86,9 @@ class FacilityReferee(TimedReferee):
         twin = super().clone()
         twin.opened = dict(self.opened)
         return twin
+
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        return ""  # The action itself names the requests that it serves.
 
     @staticmethod
     def describe(action: Action) -> str:

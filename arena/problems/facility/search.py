@@ -16,7 +16,7 @@ from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
     """Drop the old points at which nobody asks and neither side opened."""
     setting = parent.setting if metric is parent.setting.metric else parent.setting.on(metric)
-    if parent.may_change("n") and metric.kind != "graph" and parent.dice.random() < 0.7:
+    if parent.may_change("n") and metric.kind != "graph" and parent.rng.random() < 0.7:
         used = [act.action[-1] for act in (*parent.acts, *parent.offline)]
         setting, requests = setting.only(
             [*used, *range(parent.setting.metric.n, metric.n)], requests
@@ -28,11 +28,11 @@ def _reprice(parent: Parent) -> Instance | None:
     """Give a point, perhaps a new one, a price of its own, or close it."""
     if not parent.may_change("opening") or parent.setting.metric.n > spaces.MAX_POINTS:
         return None
-    dice, near = parent.dice, parent.dice.choice(parent.requests).at
+    rng, near = parent.rng, parent.rng.choice(parent.requests).at
     metric, point = spaces.some_point(parent, parent.setting.metric, near)
     prices = [parent.setting.on(metric).price(p) for p in range(metric.n)]
-    usual = dice.choice(parent.setting.prices())
-    prices[point] = dice.choice((None, ZERO, parent.amount(), usual * parent.factor(), usual / 2))
+    usual = rng.choice(parent.setting.prices())
+    prices[point] = rng.choice((None, ZERO, parent.amount(), usual * parent.factor(), usual / 2))
     return parent.child(
         parent.requests, replace(parent.setting, metric=metric, opening=tuple(prices))
     )

@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.facility_two_sided import samples
+from arena.problems.facility_two_sided.drawing import TwoSidedDrawing
+from arena.problems.facility_two_sided.logs import TwoSidedLog
 from arena.problems.facility_two_sided.model import Request, Setting
 from arena.problems.facility_two_sided.moves import TwoSidedMoves
 from arena.problems.facility_two_sided.optimum import solve
@@ -24,4 +26,6 @@ PROBLEM = Problem(
     fuzz_requests=8,
     default_algorithm="budgets",
     search=SEARCH,
+    log_format=TwoSidedLog(),
+    drawing=TwoSidedDrawing(),
 )

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from arena.model.moves import Distribution, TimedMoves, likely
+from arena.model.moves import Distribution, likely
 from arena.problems.facility_two_sided.rules import Scene
+from arena.toolkit.timed_moves import TimedMoves
 
 
 class TwoSidedMoves(TimedMoves):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from arena.base.numbers import Number
 from arena.model import view
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from arena.problems.facility import rules
 from arena.problems.facility_two_sided.model import Setting
 

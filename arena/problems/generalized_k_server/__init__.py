@@ -2,11 +2,13 @@
 
 from arena.model.problem import Problem
 from arena.problems.generalized_k_server import samples
+from arena.problems.generalized_k_server.drawing import GeneralizedDrawing
 from arena.problems.generalized_k_server.model import Request, Setting
 from arena.problems.generalized_k_server.moves import GeneralizedMoves
 from arena.problems.generalized_k_server.optimum import solve
 from arena.problems.generalized_k_server.rules import Algorithm, GeneralizedReferee, View
 from arena.problems.generalized_k_server.search import SEARCH
+from arena.problems.generalized_k_server.seat import GeneralizedSeat
 
 __all__ = ["Algorithm", "Request", "Setting", "View"]
 
@@ -24,4 +26,6 @@ PROBLEM = Problem(
     fuzz_requests=24,
     default_algorithm="herc",
     search=SEARCH,
+    seat=GeneralizedSeat,
+    drawing=GeneralizedDrawing(),
 )

@@ -1,10 +1,12 @@
 """The rules of the generalized k-server problem."""
 
+from collections.abc import Sequence
 from operator import eq
 
 from arena.model import view
 from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
+from arena.problems.k_server.rules import describe_servers
 
 
 class View(view.View):
@@ -70,6 +72,9 @@ class GeneralizedReferee(Referee):
 
     def position(self) -> Configuration:
         return self.servers
+
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        return describe_servers(self)
 
     @staticmethod
     def describe(action: Action) -> str:

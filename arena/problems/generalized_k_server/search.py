@@ -17,13 +17,13 @@ from arena.toolkit.mutations.sequences import sequence_mutations
 
 def _other(parent: Parent, space: int, point: int) -> int:
     size: int = parent.setting.sizes[space]
-    return (point + parent.dice.integer(1, size - 1)) % size
+    return (point + parent.rng.integer(1, size - 1)) % size
 
 
 def _fresh(parent: Parent, place: int) -> Request:
     """One that the algorithm's servers miss, or any."""
-    if parent.dice.random() < 0.3:
-        return Request(tuple(parent.dice.integer(0, size - 1) for size in parent.setting.sizes))
+    if parent.rng.random() < 0.3:
+        return Request(tuple(parent.rng.integer(0, size - 1) for size in parent.setting.sizes))
     servers = list(parent.setting.start)
     for after, _, (_, server, to) in parent.acts:
         if after <= place:
@@ -33,7 +33,7 @@ def _fresh(parent: Parent, place: int) -> Request:
 
 def _change_one_point(parent: Parent) -> Instance | None:
     requests, place = list(parent.requests), parent.place()
-    at, space = list(requests[place].at), parent.dice.integer(0, parent.setting.k - 1)
+    at, space = list(requests[place].at), parent.rng.integer(0, parent.setting.k - 1)
     at[space] = _other(parent, space, at[space])
     requests[place] = Request(tuple(at))
     return parent.child(requests)
@@ -41,8 +41,8 @@ def _change_one_point(parent: Parent) -> Instance | None:
 
 def _resize(parent: Parent) -> Instance | None:
     """Give a space one more point, or take its last one away."""
-    sizes, space = list(parent.setting.sizes), parent.dice.integer(0, parent.setting.k - 1)
-    sizes[space] += parent.dice.choice((-1, 1))
+    sizes, space = list(parent.setting.sizes), parent.rng.integer(0, parent.setting.k - 1)
+    sizes[space] += parent.rng.choice((-1, 1))
     if not parent.may_change("n") or not 2 <= sizes[space] <= 4:
         return None
 

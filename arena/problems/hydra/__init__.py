@@ -2,11 +2,14 @@
 
 from arena.model.problem import Problem
 from arena.problems.hydra import samples
+from arena.problems.hydra.drawing import HydraDrawing
+from arena.problems.hydra.logs import HydraLog
 from arena.problems.hydra.model import Request, Setting
 from arena.problems.hydra.moves import HydraMoves
 from arena.problems.hydra.optimum import solve
 from arena.problems.hydra.rules import Algorithm, HydraReferee, View
 from arena.problems.hydra.search import SEARCH
+from arena.problems.hydra.seat import HydraSeat
 
 __all__ = ["Algorithm", "Request", "Setting", "View"]
 
@@ -24,4 +27,7 @@ PROBLEM = Problem(
     fuzz_requests=24,
     default_algorithm="herc",
     search=SEARCH,
+    seat=HydraSeat,
+    log_format=HydraLog(),
+    drawing=HydraDrawing(),
 )

@@ -6,17 +6,17 @@ from typing import Any
 
 from arena.base.fields import Field
 from arena.base.numbers import ONE, ZERO, Number
-from arena.engine.expectation import stated_law
-from arena.reports.animation import Film, Frame, Node, top_of
-from arena.reports.replayed_witness import Exhibit
+from arena.engine.expectation import closed_form_distribution
+from arena.reports.animation import Animation, Frame, Node, top_of
+from arena.reports.replayed_witness import ReplayedWitness
 from arena.reports.rerun import rerun
 from arena.reports.scales import short
 
 Distribution = Mapping[Any, Number]
 
 
-def hydra_film(exhibit: Exhibit) -> Film:
-    instance, witness, alg = exhibit.instance, exhibit.witness, exhibit.runs[0]
+def hydra_animation(replayed: ReplayedWitness) -> Animation:
+    instance, witness, alg = replayed.instance, replayed.witness, replayed.runs[0]
     tree, objection = instance.setting.metric, alg.ledger.objection
     kills = instance.requests[: objection.after] if objection else instance.requests
     shown = top_of(tree)
@@ -25,19 +25,19 @@ def hydra_film(exhibit: Exhibit) -> Film:
     for node in tree.preorder:
         stand_in.setdefault(node, stand_in[tree.parent[node]])
     moves = {entry.act.after: entry.act.action[1] for entry in alg.ledger.entries}
-    again = rerun(exhibit) if alg.sampled and witness.get("algorithm") == "herc" else None
+    again = rerun(replayed) if alg.sampled and witness.get("algorithm") == "herc" else None
 
     def distributions(steps: Collection[int]) -> Iterator[Distribution]:
-        if again and (law := stated_law(again[0], instance.setting)):
-            yield law.distribution()
+        if again and (runs := closed_form_distribution(again[0], instance.setting)):
+            yield runs.distribution()
             for step, kill in enumerate(kills, 1):
-                law.step(kill)
-                yield law.distribution() if step in steps else {}
+                runs.step(kill)
+                yield runs.distribution() if step in steps else {}
         elif alg.mean is None:
             yield from _of_runs([moves], tree.root, len(kills))
         elif alg.sampled:
-            runs = [{a["after"]: a["action"][1] for a in run} for run in witness["alg_samples"]]
-            yield from _of_runs(runs, tree.root, len(kills))
+            sampled = [{a["after"]: a["action"][1] for a in run} for run in witness["alg_samples"]]
+            yield from _of_runs(sampled, tree.root, len(kills))
         else:
             yield from _of_branches(witness["alg_branches"], tree.root)
 
@@ -68,7 +68,9 @@ def hydra_film(exhibit: Exhibit) -> Film:
     remark = f"Below each alive node is {source}."
     ring = "the player" + ", in one run" * (alg.mean is not None)
     title, shades = "The tree and the distribution", ("alive, probability 0", "the likeliest")
-    return Film(tree, shown, len(kills), frames, title, remark, shades, ring, ("dead", "asleep"))
+    return Animation(
+        tree, shown, len(kills), frames, title, remark, shades, ring, ("dead", "asleep")
+    )
 
 
 def _of_runs(runs: list[dict[int, int]], root: int, last: int) -> Iterator[Distribution]:

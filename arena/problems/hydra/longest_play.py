@@ -1,10 +1,10 @@
-"""The dearest play of a game that always ends."""
+"""The most_expensive play of a game that always ends."""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
-from adversaries.exact.game_graph import Progress, over_the_limit
 from arena.base.numbers import ZERO, Number
+from arena.engine.worst_case import Progress, over_the_limit
 
 S = TypeVar("S")
 

@@ -28,8 +28,8 @@ def _finish(parent: Parent, requests: list[Request]) -> Instance | None:
 def _fresh(parent: Parent, place: int) -> Request:
     """The node where the player stands, or any other."""
     visited = [act.action[1] for act in parent.acts if act.after <= place]
-    anywhere = parent.dice.integer(0, parent.setting.metric.n - 1)
-    return Request(parent.dice.choice([*visited[-1:], anywhere]))
+    anywhere = parent.rng.integer(0, parent.setting.metric.n - 1)
+    return Request(parent.rng.choice([*visited[-1:], anywhere]))
 
 
 def _swap_leaves(parent: Parent) -> Instance | None:
@@ -37,18 +37,18 @@ def _swap_leaves(parent: Parent) -> Instance | None:
     tree = parent.setting.metric
     killed = [request.kill for request in parent.requests if not tree.children[request.kill]]
     leaves = list(dict.fromkeys([*killed, *tree.leaves]))
-    a, b = (parent.dice.integer(0, len(leaves) - 1) for _ in range(2))
+    a, b = (parent.rng.integer(0, len(leaves) - 1) for _ in range(2))
     leaves[a], leaves[b] = leaves[b], leaves[a]
     return parent.child(legal_kills(tree, leaves))
 
 
 def _regraft(parent: Parent) -> Instance | None:
     """Hang a subtree elsewhere, or grow a leaf."""
-    tree, dice = parent.setting.metric, parent.dice
+    tree, rng = parent.setting.metric, parent.rng
     if not parent.may_change("tree", "k"):
         return None
     may_grow = parent.may_change("n") and tree.n <= parent.most
-    node, above = dice.integer(0, tree.n - 1 + may_grow), dice.integer(0, tree.n - 1)
+    node, above = rng.integer(0, tree.n - 1 + may_grow), rng.integer(0, tree.n - 1)
     if node in tree.path_to(above):
         return None
     edges = [edge for edge in tree.edges if edge[1] != node] + [(above, node, ONE)]

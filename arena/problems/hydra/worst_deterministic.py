@@ -7,12 +7,12 @@ only decide, whenever the player asks about an alive node, whether it has just d
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from adversaries.exact.game_graph import Progress, over_the_limit
-from adversaries.search.objective import Faulted
 from arena.base.numbers import Number
-from arena.engine.factory import Entrant
-from arena.engine.game import Game, Signal
+from arena.engine.factory import AlgorithmFactory
+from arena.engine.game import Game
+from arena.engine.worst_case import FaultFound, Progress, over_the_limit
 from arena.model.coin import Coin, every_way, was_tossed
+from arena.model.events import Signal
 from arena.model.instance import Instance
 from arena.problems import hydra
 from arena.problems.hydra.board import Board, TreeBoard
@@ -87,7 +87,7 @@ class _Undecided(Board):
 
 
 def worst_for_deterministic(
-    entrant: Entrant, setting: hydra.Setting, limit: int, progress: Progress
+    factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> tuple[Number, list[int], int]:
     State = tuple[Game, list[int]]
     plays = 0
@@ -97,7 +97,7 @@ def worst_for_deterministic(
             raise Randomized
         if game.fault:
             requests = tuple(map(hydra.Request, kills))
-            raise Faulted(Instance(hydra.PROBLEM, setting, requests), entrant)
+            raise FaultFound(Instance(hydra.PROBLEM, setting, requests), factory)
 
     def moves(state: State) -> Iterator[tuple[list[int], Number, State]]:
         nonlocal plays
@@ -120,7 +120,7 @@ def worst_for_deterministic(
             check(game, history + kills)
             yield kills, game.cost - before.cost, (game, history + kills)
 
-    start = entrant.game(setting, Coin())
+    start = factory.game(setting, Coin())
     start.step(Signal.START)
     check(start, [])
     first: State = start, []

@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
-from typing import Any
 
-from adversaries.exact.game_graph import Progress, unfaithful
-from adversaries.search.objective import Faulted
 from arena.base.errors import InputError
-from arena.base.numbers import Number, text
+from arena.base.numbers import Number
 from arena.engine.branches import Automaton, Branches
-from arena.engine.distributions import Broken, TooLarge
-from arena.engine.evaluation import Result, evaluate
-from arena.engine.factory import Entrant
-from arena.engine.game import Signal
+from arena.engine.distributions import FaultyRun, TooLarge
+from arena.engine.evaluation import evaluate
+from arena.engine.factory import AlgorithmFactory
+from arena.engine.worst_case import FaultFound, Progress, WorstGame, unfaithful
+from arena.model.events import Signal
 from arena.model.instance import Instance
 from arena.problems import hydra
 from arena.problems.hydra.board import TreeBoard
@@ -22,42 +19,20 @@ from arena.problems.hydra.worst_deterministic import Randomized, worst_for_deter
 from arena.problems.hydra.worst_leaf_order import worst_order_of_leaves
 
 
-@dataclass(frozen=True)
-class WorstGame:
-    """`result` is the worst game. `assumes` is anything unproved that the method rests on."""
-
-    result: Result
-    states: int
-    assumes: str | None = None
-
-    @property
-    def cost(self) -> Number | None:
-        return self.result.alg
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "cost": text(self.cost),
-            "exact": self.assumes is None,
-            "assumes": self.assumes,
-            "states": self.states,
-            "kills": [request.kill for request in self.result.instance.requests],
-        }
-
-
 def solve_hydra(
-    entrant: Entrant, setting: hydra.Setting, limit: int, progress: Progress
+    factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> WorstGame:
     assumes = None
     try:
-        cost, kills, states = worst_for_deterministic(entrant, setting, limit, progress)
+        cost, kills, states = worst_for_deterministic(factory, setting, limit, progress)
     except Randomized:
         if _boards(setting, limit) <= limit:
-            cost, kills, states = _every_order(entrant, setting, limit, progress)
+            cost, kills, states = _every_order(factory, setting, limit, progress)
         else:
-            cost, kills, states, assumes = worst_order_of_leaves(entrant, setting, limit, progress)
-    result = evaluate(Instance(hydra.PROBLEM, setting, tuple(map(hydra.Request, kills))), entrant)
+            cost, kills, states, assumes = worst_order_of_leaves(factory, setting, limit, progress)
+    result = evaluate(Instance(hydra.PROBLEM, setting, tuple(map(hydra.Request, kills))), factory)
     if result.alg != cost or not result.exact:
-        raise unfaithful(entrant)
+        raise unfaithful(factory)
     return WorstGame(result, states, assumes)
 
 
@@ -71,32 +46,32 @@ def _boards(setting: hydra.Setting, limit: int) -> int:
 
 
 def _every_order(
-    entrant: Entrant, setting: hydra.Setting, limit: int, progress: Progress
+    factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> tuple[Number, list[int], int]:
-    """A state is a board with the player's whole law, so this holds for any player."""
+    """A state is a board with the player's whole runs, so this holds for any player."""
     State = tuple[TreeBoard, Branches, tuple[int, ...]]
 
-    def stepped(law: Branches, kills: tuple[int, ...]) -> Branches:
-        law = law.clone()
+    def stepped(runs: Branches, kills: tuple[int, ...]) -> Branches:
+        runs = runs.clone()
         try:
-            law.step(hydra.Request(kills[-1]) if kills else Signal.START)
-        except Broken:
+            runs.step(hydra.Request(kills[-1]) if kills else Signal.START)
+        except FaultyRun:
             requests = tuple(map(hydra.Request, kills))
-            raise Faulted(Instance(hydra.PROBLEM, setting, requests), entrant) from None
+            raise FaultFound(Instance(hydra.PROBLEM, setting, requests), factory) from None
         except TooLarge:
             raise InputError(
-                f"the coin of {entrant.name} has too many branches to follow"
+                f"the coin of {factory.name} has too many branches to follow"
             ) from None
-        return law
+        return runs
 
     def key(state: State) -> Hashable:
         return state[0], frozenset(state[1].mass.items())
 
     def moves(state: State) -> Iterator[tuple[list[int], Number, State]]:
-        board, law, kills = state
+        board, runs, kills = state
         for node in () if board.over else board.walk_alive():
-            after = stepped(law, (*kills, node))
-            yield [node], after.cost - law.cost, (board.after(node), after, (*kills, node))
+            after = stepped(runs, (*kills, node))
+            yield [node], after.cost - runs.cost, (board.after(node), after, (*kills, node))
 
-    start: State = setting.board, stepped(Branches(Automaton(entrant, setting)), ()), ()
+    start: State = setting.board, stepped(Branches(Automaton(factory, setting)), ()), ()
     return longest_play(start, key, moves, limit, progress)

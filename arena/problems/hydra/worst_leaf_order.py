@@ -9,16 +9,16 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
-from adversaries.exact.game_graph import Progress, over_the_limit
-from adversaries.search.objective import Faulted
 from arena.base.errors import InputError
 from arena.base.numbers import ZERO, Number
-from arena.engine.episode import Episode, set_stage
-from arena.engine.factory import Entrant
+from arena.engine.episode import Episode
+from arena.engine.factory import AlgorithmFactory
+from arena.engine.worst_case import FaultFound, Progress, over_the_limit
+from arena.io.configuration import configure_episode
 from arena.model.metrics import Tree
 from arena.problems import hydra
 from arena.problems.hydra.longest_play import longest_play
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 CHECKS = 200
 
@@ -55,10 +55,10 @@ class _Shapes:
 
 
 def worst_order_of_leaves(
-    entrant: Entrant, setting: hydra.Setting, limit: int, progress: Progress
+    factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> tuple[Number, list[int], int, str | None]:
     """The last part says what is assumed, unless the player's class vouches for it."""
-    tree, stage = setting.metric, set_stage(entrant, {"setting": setting})
+    tree, config = setting.metric, configure_episode(factory, {"setting": setting})
     shapes = _Shapes(tree)
     if shapes.count(limit) > limit:
         raise over_the_limit(limit)
@@ -69,9 +69,9 @@ def worst_order_of_leaves(
         for node in kills:
             episode.step(node)
             if episode.fault:
-                raise Faulted(episode.instance(), entrant)
+                raise FaultFound(episode.instance(), factory)
         if not episode.exact:
-            raise InputError(f"the coin of {entrant.name} has too many branches to follow")
+            raise InputError(f"the coin of {factory.name} has too many branches to follow")
         return episode
 
     def moves(state: _State) -> Iterator[tuple[list[int], Number, _State]]:
@@ -88,24 +88,24 @@ def worst_order_of_leaves(
                 price[edge] = after.cost - episode.cost
                 yield kills, price[edge], (after, dead | {leaf})
 
-    start: _State = Episode(stage), frozenset()
+    start: _State = Episode(config), frozenset()
     cost, kills, states = longest_play(start, lambda s: shapes.whole(s[1]), moves, limit, progress)
 
-    dice = Dice(0)
+    rng = SearchRandom(0)
     for _ in range(CHECKS):
         progress(states)
         board, order = setting.board, []
         while not board.over:
-            order.append(dice.choice(list(board.walk_alive())))
+            order.append(rng.choice(list(board.walk_alive())))
             board = board.after(order[-1])
         leaves = [node for node in order if not tree.children[node]]
         looks = [shapes.whole(frozenset(leaves[:count])) for count in range(len(leaves) + 1)]
         if played(start[0], order).cost != sum(map(price.__getitem__, pairwise(looks)), ZERO):
             raise InputError(
-                f"the cost of {entrant.name} depends on more than the order of the leaves, so "
+                f"the cost of {factory.name} depends on more than the order of the leaves, so "
                 f"{over_the_limit(limit)}"
             )
-    if vars(entrant.algorithm).get("_order_of_leaves_decides"):
+    if vars(factory.algorithm).get("_order_of_leaves_decides"):
         return cost, kills, states, None
     assumes = f"only the order of the leaves matters, up to symmetry, as in {CHECKS} random games"
     return cost, kills, states, assumes

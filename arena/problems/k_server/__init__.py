@@ -2,11 +2,14 @@
 
 from arena.model.problem import Problem
 from arena.problems.k_server import samples
+from arena.problems.k_server.drawing import ServerDrawing
+from arena.problems.k_server.logs import ServerLog
 from arena.problems.k_server.model import Request, Setting
 from arena.problems.k_server.moves import ServerMoves
 from arena.problems.k_server.optimum import solve
 from arena.problems.k_server.rules import Algorithm, ServerReferee, View
 from arena.problems.k_server.search import SEARCH
+from arena.problems.k_server.seat import ServerSeat
 
 __all__ = ["Algorithm", "Request", "Setting", "View"]
 
@@ -24,4 +27,7 @@ PROBLEM = Problem(
     fuzz_requests=24,
     default_algorithm="lru",
     search=SEARCH,
+    seat=ServerSeat,
+    log_format=ServerLog(),
+    drawing=ServerDrawing(),
 )

@@ -5,6 +5,7 @@ import re
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.io.readers.columns import role_of
+from arena.io.readers.file_format import FileFormat
 from arena.io.readers.lines import Converted, rows
 from arena.model.instance import Instance
 from arena.model.metrics import Uniform
@@ -55,3 +56,6 @@ def read(source: str, *, k: object = None) -> Converted:
     setting = k_server.Setting(Uniform(servers.stop), tuple(servers))
     remarks.append(f"{len(points)} pages, numbered by first request; the cache starts empty")
     return Converted(Instance(k_server.PROBLEM, setting, tuple(requests)), remarks)
+
+
+FORMAT = FileFormat(("k-server",), recognizes, read, marked=False, last_resort=True)

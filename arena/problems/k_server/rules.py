@@ -1,13 +1,15 @@
 """The rules of the k-server problem. Servers are alike, so each is known by its point."""
 
 from collections import Counter
-from collections.abc import Container
-from typing import Self
+from collections.abc import Container, Sequence
+from typing import Self, cast
 
 from arena.base.numbers import Number
 from arena.model import view
 from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.k_server.model import Request, Setting
+
+_MOST_SERVERS_SHOWN = 8
 
 
 class View(view.View):
@@ -50,6 +52,13 @@ def checked_move(action: Action, points: int, standing: Container[int]) -> tuple
     return source, to
 
 
+def describe_servers(referee: Referee) -> str:
+    """Where the servers stand, if there are several but few enough for a table."""
+    if not 1 < referee.setting.k <= _MOST_SERVERS_SHOWN:
+        return ""
+    return f"now on {list(cast(tuple[int, ...], referee.position()))}"
+
+
 class ServerReferee(Referee):
     view = View
     setting: Setting
@@ -83,6 +92,9 @@ class ServerReferee(Referee):
         twin = super().clone()
         twin.standing = dict(self.standing)
         return twin
+
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        return describe_servers(self)
 
     @staticmethod
     def describe(action: Action) -> str:

@@ -18,37 +18,37 @@ from arena.toolkit.mutations.sequences import sequence_mutations
 
 def _fresh(parent: Parent, place: int) -> Request:
     """The point that a server last left, one that none stands on, or any."""
-    dice, servers, left = parent.dice, list(parent.setting.servers), []
+    rng, servers, left = parent.rng, list(parent.setting.servers), []
     for after, _, (_, source, to) in parent.acts:
         if after <= place:
             servers[servers.index(source)] = to
             left = [source]
-    points = [dice.integer(0, parent.setting.metric.n - 1) for _ in range(8)]
+    points = [rng.integer(0, parent.setting.metric.n - 1) for _ in range(8)]
     uncovered = [point for point in points if point not in servers]
-    return Request(dice.choice([*left, *left, *uncovered[:1], points[0]]))
+    return Request(rng.choice([*left, *left, *uncovered[:1], points[0]]))
 
 
 def _request_elsewhere(parent: Parent) -> Instance | None:
     requests, place = list(parent.requests), parent.place()
     metric, at = spaces.some_point(parent, parent.setting.metric, requests[place].at)
-    requests[place : place + parent.dice.integer(0, 1)] = [Request(at)]
+    requests[place : place + parent.rng.integer(0, 1)] = [Request(at)]
     return spaces.tidy(parent, metric, requests)
 
 
 def _copy_at_another_scale(parent: Parent) -> Instance | None:
     start, end = parent.block()
     points = [request.at for request in parent.requests[start:end]]
-    anchor = parent.dice.choice(parent.requests).at
+    anchor = parent.rng.choice(parent.requests).at
     metric, moved = spaces.with_copy(parent, parent.setting.metric, points, parent.factor(), anchor)
     return spaces.tidy(parent, metric, parent.requests + [Request(moved[at]) for at in points])
 
 
 def _move_a_start(parent: Parent) -> Instance | None:
-    servers, dice = list(parent.setting.servers), parent.dice
-    point = dice.integer(0, parent.setting.metric.n - 1)
+    servers, rng = list(parent.setting.servers), parent.rng
+    point = rng.integer(0, parent.setting.metric.n - 1)
     if not parent.may_change() or point in servers:
         return None
-    servers[dice.integer(0, len(servers) - 1)] = point
+    servers[rng.integer(0, len(servers) - 1)] = point
     return parent.child(parent.requests, parent.setting.with_own_points(servers))
 
 
@@ -108,6 +108,6 @@ SEARCH = Search(
         *[_request_elsewhere, _copy_at_another_scale, _move_a_start],
         spaces.change_kind_or_scale,
     ],
-    floor=first_visits,
+    lower_bound=first_visits,
     work=work,
 )

@@ -5,6 +5,7 @@ import re
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import ZERO
+from arena.io.readers.file_format import FileFormat
 from arena.io.readers.lines import Converted, rows, word
 from arena.model.instance import Instance
 from arena.model.metrics import Points
@@ -66,3 +67,6 @@ def _single(blocks: dict[str, list[list[Field]]], name: str) -> Field:
     if len(words) != 1:
         raise InputError(f"the block `# {name}` takes one number, found {len(words)}")
     return words[0]
+
+
+FORMAT = FileFormat(("k-server",), recognizes, read)

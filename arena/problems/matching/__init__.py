@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.matching import samples
+from arena.problems.matching.drawing import MatchingDrawing
+from arena.problems.matching.logs import MatchingLog
 from arena.problems.matching.model import Request, Setting
 from arena.problems.matching.moves import MatchingMoves
 from arena.problems.matching.optimum import solve
@@ -24,4 +26,6 @@ PROBLEM = Problem(
     fuzz_requests=8,
     default_algorithm="budget-balance",
     search=SEARCH,
+    log_format=MatchingLog(),
+    drawing=MatchingDrawing(),
 )

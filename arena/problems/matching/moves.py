@@ -1,7 +1,7 @@
 """The moves of a timed problem, in episodes of an even length."""
 
 from arena.base.errors import InputError
-from arena.model.moves import TimedMoves
+from arena.toolkit.timed_moves import TimedMoves
 
 
 class MatchingMoves(TimedMoves):

@@ -1,9 +1,12 @@
 """The rules of matching with delays."""
 
+from collections.abc import Sequence
+
 from arena.base.numbers import Number
 from arena.model import view
+from arena.model.pending import Pending
 from arena.model.referee import Action, Foul, plain
-from arena.model.timed import Pending, TimedReferee, TimedView
+from arena.model.timed import TimedReferee, TimedView
 from arena.problems.matching.model import Setting
 
 
@@ -41,6 +44,9 @@ class MatchingReferee(TimedReferee):
         self.cost += self.setting.metric.dist(p.at, q.at)
         self.release(p)
         self.release(q)
+
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        return ""  # The action itself names the requests that it serves.
 
     @staticmethod
     def describe(action: Action) -> str:

@@ -11,4 +11,4 @@ def _matched_points(parent: Parent, action: Action) -> list[int]:
     return [parent.requests[request].at for request in action[1:]]
 
 
-SEARCH = Search(TimedMutations(_matched_points, group=2).all(), floor=half_nearest)
+SEARCH = Search(TimedMutations(_matched_points, group=2).all(), lower_bound=half_nearest)

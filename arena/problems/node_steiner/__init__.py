@@ -2,6 +2,7 @@
 
 from arena.model.problem import Problem
 from arena.problems.node_steiner import samples
+from arena.problems.node_steiner.drawing import NodeSteinerDrawing
 from arena.problems.node_steiner.model import Request, Setting
 from arena.problems.node_steiner.moves import TerminalMoves
 from arena.problems.node_steiner.optimum import solve
@@ -25,4 +26,5 @@ PROBLEM = Problem(
     default_algorithm="facility-reduction",
     search=SEARCH,
     repeats_cost=False,
+    drawing=NodeSteinerDrawing(),
 )

@@ -10,7 +10,7 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Mapper, Number, text
 from arena.model import problem
-from arena.toolkit.covering.prices import mender
+from arena.toolkit.covering.prices import repairer
 
 # Shrinking tries to drop single parts only from a graph with at most this many.
 MAX_PARTS = 300
@@ -90,8 +90,8 @@ class Setting(problem.Setting):
     def conditions(self) -> Iterable[Number]:
         return self.weights
 
-    def mended(self) -> Self:
-        return self.map_numbers(mender(self.conditions()))
+    def repaired(self) -> Self:
+        return self.map_numbers(repairer(self.conditions()))
 
     def only(self, nodes: Iterable[int], requests: Sequence[Request]) -> tuple[Self, list[Request]]:
         """The input on these nodes, numbered in this order."""

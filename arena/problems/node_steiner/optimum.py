@@ -6,14 +6,14 @@ from heapq import heappop, heappush
 from arena.base.numbers import Number
 from arena.model.solutions import Act, Plan
 from arena.problems.node_steiner.model import Request, Setting
-from arena.toolkit.covering.choice import SECONDS, Chosen, Task, choose, in_units
+from arena.toolkit.covering.choice import SECONDS, Chosen, CoveringInstance, choose, in_units
 from arena.toolkit.linear_program import Program
 
 # For each node that a search has seen: what it cost to get next to it, and from which node.
 Seen = dict[int, tuple[int, int | None]]
 
 
-class Connection(Task):
+class Connection(CoveringInstance):
     def __init__(self, setting: Setting, terminals: Sequence[int]) -> None:
         self.neighbours, self.terminals = setting.neighbours, terminals
         self.prices, self.unit = in_units(setting.weights)

@@ -26,8 +26,8 @@ def _node(parent: Parent) -> int:
         [request.at for request in parent.requests],
         *([act.action[1] for act in acts] for acts in (parent.acts, parent.offline)),
     ]
-    dice = parent.dice
-    return dice.choice(dice.choice([*pools, []]) or range(parent.setting.n))
+    rng = parent.rng
+    return rng.choice(rng.choice([*pools, []]) or range(parent.setting.n))
 
 
 def _child(parent: Parent, setting: Setting, requests: Iterable[Request]) -> Instance | None:
@@ -63,30 +63,30 @@ def _add_edge(parent: Parent) -> Instance | None:
 def _move_or_drop_edge(parent: Parent) -> Instance | None:
     if not parent.setting.edges:
         return None
-    edge = parent.dice.choice(parent.setting.edges)
-    moved = [(parent.dice.choice(edge), _node(parent))] * parent.dice.integer(0, 1)
+    edge = parent.rng.choice(parent.setting.edges)
+    moved = [(parent.rng.choice(edge), _node(parent))] * parent.rng.integer(0, 1)
     return _edited(parent, more=moved, fewer=[edge])
 
 
 def _subdivide(parent: Parent) -> Instance | None:
     if not parent.setting.edges:
         return None
-    (u, v), new = parent.dice.choice(parent.setting.edges), parent.setting.n
+    (u, v), new = parent.rng.choice(parent.setting.edges), parent.setting.n
     return _edited(parent, [some_price(parent)], [(u, new), (new, v)], [(u, v)])
 
 
 def _bypass(parent: Parent) -> Instance | None:
     """A new node between two old ones, or next to every terminal."""
-    ends = parent.dice.choice(([_node(parent), _node(parent)], [r.at for r in parent.requests]))
+    ends = parent.rng.choice(([_node(parent), _node(parent)], [r.at for r in parent.requests]))
     return _edited(parent, [some_price(parent)], [(end, parent.setting.n) for end in ends])
 
 
 def _copy_nodes(parent: Parent) -> Instance | None:
     """Twins of a node with its request, and perhaps of all that was bought along with it."""
-    dice, setting = parent.dice, parent.setting
+    rng, setting = parent.rng, parent.setting
     step = parent.place() + 1
     together = [act.action[1] for act in parent.acts if act.after == step]
-    nodes = dict.fromkeys(dice.choice(([_node(parent)], together, together)))
+    nodes = dict.fromkeys(rng.choice(([_node(parent)], together, together)))
     twin = {node: new for new, node in enumerate(nodes, setting.n)}
     edges = [(twin[u], twin.get(v, v)) for u in twin for v in setting.neighbours[u]]
     terminals = [twin[request.at] for request in parent.requests if request.at in twin]
@@ -103,7 +103,7 @@ def _new_terminal(parent: Parent) -> Instance | None:
 def _drop_node(parent: Parent) -> Instance | None:
     if not parent.may_change("n"):
         return None
-    gone, bridged = parent.dice.randrange(parent.setting.n), parent.dice.random() < 0.3
+    gone, bridged = parent.rng.randrange(parent.setting.n), parent.rng.random() < 0.3
     return _child(parent, *parent.setting.without(gone, parent.requests, bridged=bridged))
 
 

@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.nonmetric_facility import samples
+from arena.problems.nonmetric_facility.drawing import NonmetricDrawing
+from arena.problems.nonmetric_facility.logs import ClientLog
 from arena.problems.nonmetric_facility.model import Request, Setting
 from arena.problems.nonmetric_facility.moves import ClientMoves
 from arena.problems.nonmetric_facility.optimum import solve
@@ -25,4 +27,6 @@ PROBLEM = Problem(
     default_algorithm="det",
     search=SEARCH,
     repeats_cost=False,
+    log_format=ClientLog(),
+    drawing=NonmetricDrawing(),
 )

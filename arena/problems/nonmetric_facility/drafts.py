@@ -30,18 +30,18 @@ class Draft:
         return Setting(tuple(self.opening), len(self.rows), tuple(edges))
 
     def facility(self) -> int:
-        return self.parent.dice.randrange(len(self.opening))
+        return self.parent.rng.randrange(len(self.opening))
 
     def client(self) -> int:
         """Mostly one that is requested."""
-        dice = self.parent.dice
-        requested = self.order and dice.random() < 0.8
-        return dice.choice(self.order) if requested else dice.randrange(len(self.rows))
+        rng = self.parent.rng
+        requested = self.order and rng.random() < 0.8
+        return rng.choice(self.order) if requested else rng.randrange(len(self.rows))
 
     def length(self) -> Number:
         """A cost for a new edge."""
-        row = self.parent.dice.choice(self.rows)
-        return self.parent.dice.choice([ZERO, some_price(self.parent), *row.values()])
+        row = self.parent.rng.choice(self.rows)
+        return self.parent.rng.choice([ZERO, some_price(self.parent), *row.values()])
 
     def bought(self, *, offline: bool = False) -> list[int]:
         acts = self.parent.offline if offline else self.parent.acts
@@ -59,46 +59,46 @@ def toggle_edge(draft: Draft) -> None:
 
 def move_edge(draft: Draft) -> None:
     if row := draft.rows[draft.client()]:
-        row[draft.facility()] = row.pop(draft.parent.dice.choice(list(row)))
+        row[draft.facility()] = row.pop(draft.parent.rng.choice(list(row)))
 
 
 def copy_client(draft: Draft) -> None:
     """A twin that is requested after the original, or at the end. It may lack some edges."""
-    client, dice, twin = draft.client(), draft.parent.dice, len(draft.rows)
+    client, rng, twin = draft.client(), draft.parent.rng, len(draft.rows)
     row = dict(draft.rows[client])
-    for facility in dice.choice(([], [draft.facility()], draft.bought())):
+    for facility in rng.choice(([], [draft.facility()], draft.bought())):
         if len(row) > 1:
             row.pop(facility, None)
     draft.rows.append(row)
     if client in draft.order:
-        draft.order.insert(dice.choice((draft.order.index(client) + 1, len(draft.order))), twin)
+        draft.order.insert(rng.choice((draft.order.index(client) + 1, len(draft.order))), twin)
 
 
 def copy_facility(draft: Draft) -> None:
     """A twin, which shares the original's clients, or takes some of them over."""
-    facility, twin, dice = draft.facility(), len(draft.opening), draft.parent.dice
+    facility, twin, rng = draft.facility(), len(draft.opening), draft.parent.rng
     draft.opening.append(draft.opening[facility])
-    split = dice.random() < 0.5
+    split = rng.random() < 0.5
     for row in draft.rows:
-        if facility in row and (not split or dice.random() < 0.5):
+        if facility in row and (not split or rng.random() < 0.5):
             row[twin] = row.pop(facility) if split else row[facility]
 
 
 def copy_with_clients(draft: Draft) -> None:
     """Twins of a facility and of one or all of its clients, with their requests."""
-    dice, twin = draft.parent.dice, len(draft.opening)
-    facility = dice.choice(draft.bought() or [draft.facility()])
+    rng, twin = draft.parent.rng, len(draft.opening)
+    facility = rng.choice(draft.bought() or [draft.facility()])
     clients = [c for c in dict.fromkeys(draft.order) if facility in draft.rows[c]]
     draft.opening.append(draft.opening[facility])
-    for client in dice.choice((clients, clients[-1:])):
+    for client in rng.choice((clients, clients[-1:])):
         draft.order.append(len(draft.rows))
         draft.rows.append({twin if f == facility else f: c for f, c in draft.rows[client].items()})
 
 
 def widen(draft: Draft) -> None:
     """Every client that has come so far gets an edge to one facility, often one of OPT's."""
-    dice, length = draft.parent.dice, draft.length()
-    facility = dice.choice([draft.facility(), *draft.bought(offline=True)[:3]])
+    rng, length = draft.parent.rng, draft.length()
+    facility = rng.choice([draft.facility(), *draft.bought(offline=True)[:3]])
     for client in draft.order:
         draft.rows[client].setdefault(facility, length)
 
@@ -111,7 +111,7 @@ def swap_facilities(draft: Draft) -> None:
 
 
 def drop_client(draft: Draft) -> None:
-    gone = draft.parent.dice.randrange(len(draft.rows))
+    gone = draft.parent.rng.randrange(len(draft.rows))
     del draft.rows[gone]
     draft.order = [client - (client > gone) for client in draft.order if client != gone]
 

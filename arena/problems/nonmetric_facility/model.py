@@ -9,7 +9,7 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.numbers import Mapper, Number, text
 from arena.model import problem
-from arena.toolkit.covering.prices import mender
+from arena.toolkit.covering.prices import repairer
 from arena.toolkit.covering.tables import MAX_ROWS, Sparse
 
 # Shrinking tries to drop single parts only from a setting with at most this many.
@@ -91,8 +91,8 @@ class Setting(problem.Setting):
     def conditions(self) -> Iterable[Number]:
         return [*self.opening, *(cost for _, _, cost in self.edges)]
 
-    def mended(self) -> Self:
-        return self.map_numbers(mender(self.conditions()))
+    def repaired(self) -> Self:
+        return self.map_numbers(repairer(self.conditions()))
 
     def reduced(
         self, requests: Sequence[Request], fixed: Collection[str]

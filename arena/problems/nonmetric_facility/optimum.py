@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from arena.base.numbers import Number
 from arena.model.solutions import Act, Plan
 from arena.problems.nonmetric_facility.model import Request, Setting
-from arena.toolkit.covering.choice import SECONDS, Chosen, Task, choose, in_units
+from arena.toolkit.covering.choice import SECONDS, Chosen, CoveringInstance, choose, in_units
 from arena.toolkit.linear_program import Program
 
 
-class Location(Task):
+class Location(CoveringInstance):
     """Serve clients, each given by the costs of its edges."""
 
     def __init__(self, opening: Sequence[Number], clients: Sequence[Mapping[int, Number]]) -> None:

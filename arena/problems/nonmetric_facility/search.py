@@ -14,7 +14,7 @@ from arena.toolkit.mutations.sequences import sequence_mutations
 def unrequested(parent: Parent, options: Collection[int]) -> int:
     """One of the options, and if possible one that the parent does not request."""
     asked = {request[0] for request in parent.requests}
-    return parent.dice.choice([option for option in options if option not in asked] or [*options])
+    return parent.rng.choice([option for option in options if option not in asked] or [*options])
 
 
 def _fresh(parent: Parent, place: int) -> Request:

@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.service import samples
+from arena.problems.service.drawing import ServiceDrawing
+from arena.problems.service.logs import ServiceLog
 from arena.problems.service.model import Request, Setting
 from arena.problems.service.moves import ServiceMoves
 from arena.problems.service.optimum import solve
@@ -24,4 +26,6 @@ PROBLEM = Problem(
     fuzz_requests=12,
     default_algorithm="preemptive",
     search=SEARCH,
+    log_format=ServiceLog(),
+    drawing=ServiceDrawing(),
 )

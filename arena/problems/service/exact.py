@@ -12,7 +12,7 @@ import numpy as np
 from arena.base.numbers import ZERO, Number
 from arena.model.solutions import Act
 from arena.problems.service.instant import play_instant
-from arena.problems.service.windows import Task, Window, nearest
+from arena.problems.service.windows import Window, WindowInstance, nearest
 from arena.toolkit.compiled import Compiled
 
 _PLAY = Compiled(play_instant)
@@ -35,7 +35,7 @@ class _Trail(NamedTuple):
 
 
 def by_states(
-    task: Task, budget: float, stop: float, ceiling: Number | None = None
+    task: WindowInstance, budget: float, stop: float, ceiling: Number | None = None
 ) -> list[Act] | None:
     """An optimal solution, or None after `budget` steps or at the time `stop`.
 
@@ -130,7 +130,9 @@ def _play(tables: Sequence[list[int]], sizes: Sequence[int], limit: int, fits: b
     return _PLAY(*(np.array(table, np.int64) for table in tables), *sizes, limit)
 
 
-def _wait(task: Task, queue: list[tuple[Window, Number]], instant: int) -> list[Number | None]:
+def _wait(
+    task: WindowInstance, queue: list[tuple[Window, Number]], instant: int
+) -> list[Number | None]:
     """Take a queue to the next instant, and say what that costs if 0, 1, ... of it are pending.
 
     None stands for a count that may not go on waiting.
@@ -149,7 +151,7 @@ def _wait(task: Task, queue: list[tuple[Window, Number]], instant: int) -> list[
     return charges
 
 
-def _greedy_cost(task: Task, servers: Sequence[int]) -> Number:
+def _greedy_cost(task: WindowInstance, servers: Sequence[int]) -> Number:
     """Of sending the nearest server to each request at once."""
     standing, total = list(servers), ZERO
     for window in task.windows:
@@ -159,7 +161,7 @@ def _greedy_cost(task: Task, servers: Sequence[int]) -> Number:
     return total
 
 
-def _twins(task: Task, points: set[int], servers: Sequence[int]) -> dict[int, int]:
+def _twins(task: WindowInstance, points: set[int], servers: Sequence[int]) -> dict[int, int]:
     """For each point, one that stands for all with the same requests and the same distances.
 
     Where two twins have the same requests pending, it is enough to try the first.
@@ -183,7 +185,7 @@ def _twins(task: Task, points: set[int], servers: Sequence[int]) -> dict[int, in
     return twins
 
 
-def _traced(task: Task, trails: list[_Trail], best: int) -> list[Act]:
+def _traced(task: WindowInstance, trails: list[_Trail], best: int) -> list[Act]:
     acts = []
     for instant, (spots, targets, kept, origins) in reversed(list(enumerate(trails))):
         origin = origins[kept[best]]

@@ -8,10 +8,10 @@ from arena.base.numbers import ZERO, Number
 from arena.model.solutions import Act, Plan, Replay
 from arena.problems.service.exact import by_states
 from arena.problems.service.model import Request, Setting
-from arena.problems.service.relaxation import floor_of
+from arena.problems.service.relaxation import lower_bound_of
 from arena.problems.service.routes import at_once, by_routes
 from arena.problems.service.rules import ServiceReferee
-from arena.problems.service.windows import Task, Window, furthest, task_of
+from arena.problems.service.windows import Window, WindowInstance, furthest, task_of
 
 SECONDS = 30
 # The reach of the DP in steps. It is counted, not timed, so every machine gets the same answer.
@@ -23,7 +23,7 @@ BLOCK = 80
 # Up to this many, the DP has another try with a good solution's cost to prune by.
 _RETRY = 24
 _ROUTE_EFFORT = 6_000_000
-_FLOOR_EFFORT = 30_000_000
+_LOWER_BOUND_EFFORT = 30_000_000
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
@@ -44,7 +44,7 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
     return Plan(acts, lower)
 
 
-def bounds(task: Task, stop: float) -> tuple[list[Act], Number]:
+def bounds(task: WindowInstance, stop: float) -> tuple[list[Act], Number]:
     """A solution and a lower bound. From the time `stop` on, both are finished crudely."""
     blocks, servers = list(_blocks(task)), list(task.servers)
     acts: list[Act] = []
@@ -58,16 +58,18 @@ def bounds(task: Task, stop: float) -> tuple[list[Act], Number]:
         acts += by_routes(task, block, servers, _ROUTE_EFFORT // share)
         # The floors of blocks add up only if no instant, and so no move, counts twice.
         if block[0].first > counted_until:
-            lower += floor_of(task, block, _FLOOR_EFFORT // share, opening=counted_until < 0)
+            lower += lower_bound_of(
+                task, block, _LOWER_BOUND_EFFORT // share, opening=counted_until < 0
+            )
             counted_until = block[-1].first
     if len(blocks) > 1 and time.monotonic() <= stop:
         # Patient requests outwait their blocks, but not a sample that spans the input.
         sample = task.windows[:: -(1 + len(task.windows) // WHOLE)][::-1]
-        lower = max(lower, floor_of(task, sample, _FLOOR_EFFORT, opening=True))
+        lower = max(lower, lower_bound_of(task, sample, _LOWER_BOUND_EFFORT, opening=True))
     return acts, max(lower, furthest(task))
 
 
-def _blocks(task: Task) -> Iterator[list[Window]]:
+def _blocks(task: WindowInstance) -> Iterator[list[Window]]:
     """Runs of requests, cut between instants where they can be."""
     instants = groupby(task.windows, lambda window: window.first)
     windows = [window for _, crowd in instants for window in _by_place(task, list(crowd))]
@@ -80,7 +82,7 @@ def _blocks(task: Task) -> Iterator[list[Window]]:
     yield windows[start:]
 
 
-def _by_place(task: Task, crowd: list[Window]) -> list[Window]:
+def _by_place(task: WindowInstance, crowd: list[Window]) -> list[Window]:
     """A crowd too large for a block, halved between two far points so that neighbours share one."""
     if len(crowd) <= WHOLE:
         return crowd

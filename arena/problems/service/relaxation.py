@@ -14,7 +14,7 @@ import numpy as np
 
 from arena.base.numbers import Number
 from arena.problems.service.tables import NEVER, Integers, tables_of
-from arena.problems.service.windows import Task, Window
+from arena.problems.service.windows import Window, WindowInstance
 from arena.toolkit.compiled import Compiled
 
 _MAX_ROUNDS = 1500
@@ -22,7 +22,9 @@ _MAX_ROUNDS = 1500
 _MAX_PRICE = 1 << 36
 
 
-def floor_of(task: Task, block: Sequence[Window], effort: int, *, opening: bool) -> Number:
+def lower_bound_of(
+    task: WindowInstance, block: Sequence[Window], effort: int, *, opening: bool
+) -> Number:
     """At most the block's waiting, plus the moves from its first arrival to its last.
 
     With `opening` the moves before it count too. Without, the servers may start anywhere.

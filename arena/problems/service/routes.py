@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 
 from arena.model.solutions import Act
 from arena.problems.service.tables import NEVER, Integers, tables_of
-from arena.problems.service.windows import Task, Window, nearest
+from arena.problems.service.windows import Window, WindowInstance, nearest
 from arena.toolkit.compiled import Compiled
 
 _MOST_REMOVED = 14
 _NEAR_SERVERS = 4
 
 
-def by_routes(task: Task, block: Sequence[Window], servers: list[int], effort: int) -> list[Act]:
+def by_routes(
+    task: WindowInstance, block: Sequence[Window], servers: list[int], effort: int
+) -> list[Act]:
     """Serve the block by its last arrival. `servers` is updated to where they then stand."""
     count = len(block)
     movers = nearest(task, servers, {window.at for window in block}, _NEAR_SERVERS)
@@ -26,10 +28,10 @@ def by_routes(task: Task, block: Sequence[Window], servers: list[int], effort: i
     apart = lengths[:count] + waits[:, :count] + waits[:, :count].T
     related = np.argsort(apart, axis=1, kind="stable").astype(np.int64)
     rounds = min(effort // (count + len(movers)), 40 * count**2)
-    dice = np.random.default_rng(0).random((1 + rounds, 6 + _MOST_REMOVED))
+    rng = np.random.default_rng(0).random((1 + rounds, 6 + _MOST_REMOVED))
 
     acts, instant, mover = [], 0, 0
-    for stop in _ANNEAL(lengths, waits, related, dice).tolist():
+    for stop in _ANNEAL(lengths, waits, related, rng).tolist():
         if stop >= count:
             instant, mover = 0, movers[stop - count]
             continue
@@ -40,7 +42,7 @@ def by_routes(task: Task, block: Sequence[Window], servers: list[int], effort: i
     return sorted(acts, key=lambda act: act.after)
 
 
-def at_once(task: Task, block: Sequence[Window], servers: list[int]) -> list[Act]:
+def at_once(task: WindowInstance, block: Sequence[Window], servers: list[int]) -> list[Act]:
     """For when no time is left: the first server goes wherever none stands."""
     acts, parked = [], set(servers[1:])
     for window in block:
@@ -51,15 +53,15 @@ def at_once(task: Task, block: Sequence[Window], servers: list[int]) -> list[Act
 
 
 def _anneal(
-    lengths: Integers, waits: Integers, related: Integers, dice: NDArray[np.float64]
+    lengths: Integers, waits: Integers, related: Integers, rng: NDArray[np.float64]
 ) -> Integers:
     """The routes one after another, each led by its start. Requests are numbered by arrival."""
     size, count = lengths.shape
     tour, held, best = np.arange(size), np.arange(size), np.arange(size)
     clock, out = np.zeros(size, np.int64), np.zeros(size, np.int64)
     removed, held_cost, best_cost = np.arange(count), NEVER, NEVER
-    for turn in range(len(dice)):
-        roll, filled, taken = dice[turn], 0, count
+    for turn in range(len(rng)):
+        roll, filled, taken = rng[turn], 0, count
         if turn == 0:
             for start in range(count, size):
                 tour[filled] = start
@@ -146,7 +148,7 @@ def _anneal(
             latest = 0 if stop >= count else max(latest, stop)
             if stop < count:
                 cost += lengths[tour[place - 1], stop] + waits[stop, latest]
-        heat = best_cost / count * 0.02 ** (turn / len(dice))
+        heat = best_cost / count * 0.02 ** (turn / len(rng))
         if cost < NEVER and cost <= held_cost - heat * np.log(1 - roll[5]):
             held_cost = cost
             for place in range(size):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from arena.base.numbers import Number
 from arena.model import view
+from arena.model.pending import Pending
 from arena.model.referee import Action, plain
-from arena.model.timed import Pending, TimedReferee, TimedView
+from arena.model.timed import TimedReferee, TimedView
 from arena.problems.k_server.rules import ServerReferee, checked_move
 from arena.problems.service.model import Request, Setting
 

@@ -16,7 +16,7 @@ from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 def _sibling(parent: Parent, metric: Metric, point: int) -> tuple[Metric, int]:
     """A new point that lies like this one: in a tree, on an equal edge beside it."""
     if not spaces.has_room(parent, metric):
-        return metric, parent.dice.integer(0, metric.n - 1)
+        return metric, parent.rng.integer(0, metric.n - 1)
     if not isinstance(metric, Tree) or point == metric.root:
         return spaces.some_point(parent, metric, point)
     edge = metric.parent[point], metric.n, metric.weight[point]
@@ -24,9 +24,7 @@ def _sibling(parent: Parent, metric: Metric, point: int) -> tuple[Metric, int]:
 
 
 def _some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
-    return parent.dice.choice((spaces.some_point, spaces.some_point, _sibling))(
-        parent, metric, near
-    )
+    return parent.rng.choice((spaces.some_point, spaces.some_point, _sibling))(parent, metric, near)
 
 
 def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
@@ -41,16 +39,16 @@ def _echo(parent: Parent) -> Instance | None:
 
     A copy may keep its arrival and only wait longer, so that OPT can serve it with the original.
     """
-    dice, metric, requests = parent.dice, parent.setting.metric, parent.requests
-    chosen = dice.sample(requests, min(len(requests), dice.integer(1, 2)))
+    rng, metric, requests = parent.rng, parent.setting.metric, parent.requests
+    chosen = rng.sample(requests, min(len(requests), rng.integer(1, 2)))
     end = max([requests[-1].t, *(act.t or ZERO for act in parent.acts)])
     later = end - min(request.deadline or request.t for request in chosen) + parent.amount()
     copies = []
     for request in chosen:
         at = request.at
-        if dice.random() < 0.5:
+        if rng.random() < 0.5:
             metric, at = _sibling(parent, metric, at)
-        if at == request.at or dice.random() < 0.2:
+        if at == request.at or rng.random() < 0.2:
             copies.append(request.moved(max(ZERO, request.t + later), at))
         elif request.deadline is not None:
             copies.append(request._replace(at=at, deadline=request.deadline + abs(later)))
@@ -64,7 +62,7 @@ def _restart(parent: Parent) -> Instance | None:
     if not parent.may_change():
         return None
     starts = list(parent.setting.servers)
-    starts[parent.dice.integer(0, len(starts) - 1)] = parent.dice.choice(parent.requests).at
+    starts[parent.rng.integer(0, len(starts) - 1)] = parent.rng.choice(parent.requests).at
     return parent.child(parent.requests, parent.setting.with_own_points(starts))
 
 
@@ -75,4 +73,4 @@ def _furthest(setting: Setting, requests: Sequence[Request]) -> Number:
 
 
 _TIMED = TimedMutations(lambda parent, action: action[1:], some_point=_some_point, tidy=_tidy)
-SEARCH = Search([*_TIMED.all(), *[change_waiting, _echo] * 3, _restart], floor=_furthest)
+SEARCH = Search([*_TIMED.all(), *[change_waiting, _echo] * 3, _restart], lower_bound=_furthest)

@@ -6,6 +6,7 @@ from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import Number
 from arena.io.readers import euclidean
+from arena.io.readers.file_format import FileFormat
 from arena.io.readers.lines import Converted, rows
 from arena.model.instance import Instance
 from arena.problems import service
@@ -76,3 +77,6 @@ def _table(source: str) -> list[tuple[int, list[Field]]]:
             cell.number()
         table.append((line, cells))
     return table
+
+
+FORMAT = FileFormat(("service",), recognizes, read)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arena.base.numbers import ONE, Number
-from arena.problems.service.windows import Task, Window
+from arena.problems.service.windows import Window, WindowInstance
 
 Integers = NDArray[np.int64]
 
@@ -31,7 +31,7 @@ class Tables(NamedTuple):
     grid: int
 
 
-def tables_of(task: Task, block: Sequence[Window], starts: Sequence[int]) -> Tables:
+def tables_of(task: WindowInstance, block: Sequence[Window], starts: Sequence[int]) -> Tables:
     columns = {at: place for place, at in enumerate({window.at: 0 for window in block})}
     rows = {at: place for place, at in enumerate(columns | dict.fromkeys(starts, 0))}
     lengths = [task.dist(a, b) for a in rows for b in columns]

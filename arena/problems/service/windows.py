@@ -28,7 +28,7 @@ class Window(NamedTuple):
     delay: Delay | None
 
 
-class Task(NamedTuple):
+class WindowInstance(NamedTuple):
     """The instants are the distinct arrival `times`, and `arrived` counts the requests by each."""
 
     dist: Callable[[int, int], Number]
@@ -46,7 +46,7 @@ class Task(NamedTuple):
         return Act(self.arrived[instant], None, ("move", source, to))
 
 
-def task_of(setting: Setting, requests: Sequence[Request]) -> Task:
+def task_of(setting: Setting, requests: Sequence[Request]) -> WindowInstance:
     """A task with the same optimum. A solution that keeps its windows costs the same in both.
 
     Some optimal solution moves only at arrivals, as a move can be shifted back to the latest one.
@@ -68,7 +68,7 @@ def task_of(setting: Setting, requests: Sequence[Request]) -> Task:
         if not free or visited_by.get(at, len(times)) > last:
             windows.append(Window(at, instants[t], last, None if free else delay))
             visited_by[at] = min(last, visited_by.get(at, last))
-    return Task(dist, setting.servers, times, list(arrived.values()), windows[::-1])
+    return WindowInstance(dist, setting.servers, times, list(arrived.values()), windows[::-1])
 
 
 def _reach(
@@ -82,7 +82,9 @@ def _reach(
     return {at: dist(hub, at) + radius for at in targets}
 
 
-def nearest(task: Task, servers: Sequence[int], points: Collection[int], count: int) -> list[int]:
+def nearest(
+    task: WindowInstance, servers: Sequence[int], points: Collection[int], count: int
+) -> list[int]:
     """The places in `servers` of those that are among the `count` nearest to one of the points."""
     if len(servers) <= count:
         return list(range(len(servers)))
@@ -93,7 +95,7 @@ def nearest(task: Task, servers: Sequence[int], points: Collection[int], count: 
     return sorted(chosen)
 
 
-def furthest(task: Task) -> Number:
+def furthest(task: WindowInstance) -> Number:
     """Some server must reach each request. Of many servers and points, only some are looked at."""
     starts, points = set(task.servers), list({window.at for window in task.windows})
     points = points[:: 1 + len(points) * len(starts) // 100_000]

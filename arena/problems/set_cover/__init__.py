@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.set_cover import samples
+from arena.problems.set_cover.drawing import SetCoverDrawing
+from arena.problems.set_cover.logs import SetCoverLog
 from arena.problems.set_cover.model import Request, Set, Setting
 from arena.problems.set_cover.moves import ElementMoves
 from arena.problems.set_cover.optimum import solve
@@ -25,4 +27,6 @@ PROBLEM = Problem(
     default_algorithm="potential",
     search=SEARCH,
     repeats_cost=False,
+    log_format=SetCoverLog(),
+    drawing=SetCoverDrawing(),
 )

@@ -10,7 +10,7 @@ from arena.base.fields import Field
 from arena.base.numbers import ZERO, Mapper, Number, text
 from arena.model import problem
 from arena.problems.nonmetric_facility import model as facility
-from arena.toolkit.covering.prices import mender
+from arena.toolkit.covering.prices import repairer
 from arena.toolkit.covering.tables import MAX_ROWS, Sparse
 
 _AS_FACILITY = {"sets": "facilities", "elements": "clients"}
@@ -91,8 +91,8 @@ class Setting(problem.Setting):
     def conditions(self) -> Iterable[Number]:
         return [cost for cost, _ in self.sets]
 
-    def mended(self) -> Self:
-        return self.map_numbers(mender(self.conditions()))
+    def repaired(self) -> Self:
+        return self.map_numbers(repairer(self.conditions()))
 
     def reduced(
         self, requests: Sequence[Request], fixed: Collection[str]

@@ -2,6 +2,8 @@
 
 from arena.model.problem import Problem
 from arena.problems.steiner_leasing import samples
+from arena.problems.steiner_leasing.drawing import LeasingDrawing
+from arena.problems.steiner_leasing.logs import LeasingLog
 from arena.problems.steiner_leasing.model import Lease, Request, Setting
 from arena.problems.steiner_leasing.moves import LeasingMoves
 from arena.problems.steiner_leasing.optimum import solve
@@ -24,4 +26,7 @@ PROBLEM = Problem(
     fuzz_requests=10,
     default_algorithm="accumulate-repaired",
     search=SEARCH,
+    log_format=LeasingLog(),
+    timestamped=True,
+    drawing=LeasingDrawing(),
 )

@@ -37,7 +37,7 @@ class Purchase(NamedTuple):
 
 
 @dataclass
-class Task:
+class BlockInstance:
     """Join `points[i]` to node 0 at `times[i]`. The windows come outer before inner, by start."""
 
     setting: Setting
@@ -84,7 +84,7 @@ class Task:
 
 def stretches(
     setting: Setting, block: Block, times: Sequence[Number]
-) -> Iterator[tuple[int, Task]]:
+) -> Iterator[tuple[int, BlockInstance]]:
     """The block's requests, cut where no useful lease spans. Each comes with its first place."""
     windows = _windows(setting, times)
     first = reached = begun = 0
@@ -93,12 +93,12 @@ def stretches(
         if index == len(windows) or windows[index].start == reached:
             own = [Window(a - first, b - first, k, c) for a, b, k, c in windows[begun:index]]
             span = slice(first, reached)
-            yield first, Task(setting, block.links, times[span], block.points[span], own)
+            yield first, BlockInstance(setting, block.links, times[span], block.points[span], own)
             first, begun = reached, index
 
 
 def _windows(setting: Setting, times: Sequence[Number]) -> list[Window]:
-    """Without those that lie in another that is no dearer, or that single leases can replace."""
+    """Without those that lie in another that is no costlier, or that single leases can replace."""
     found: dict[tuple[int, int], Window] = {}
     menu = sorted(enumerate(setting.leases), key=lambda pair: (pair[1].cost, -pair[1].duration))
     cheapest, longest = menu[0][1].cost, ZERO

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from arena.base.numbers import ZERO, Number
-from arena.problems.steiner_leasing.blocks import Task
+from arena.problems.steiner_leasing.blocks import BlockInstance
 from arena.problems.steiner_leasing.model import Setting
 from arena.problems.steiner_leasing.network import Groups
 from arena.problems.steiner_leasing.permits import cheapest_permits
@@ -25,7 +25,7 @@ def by_rings(setting: Setting, times: Sequence[Number], distances: Sequence[Numb
     return total
 
 
-def by_clusters(task: Task) -> Number:
+def by_clusters(task: BlockInstance) -> Number:
     """For each x, merge the ends of the links shorter than x, and count the others as 1.
 
     Each cluster without the root then needs permits of its own. A link has two ends, so that bound
@@ -52,7 +52,7 @@ def by_clusters(task: Task) -> Number:
     return total if task.nested else total / 2
 
 
-def lower_bound(task: Task) -> Number:
+def lower_bound(task: BlockInstance) -> Number:
     distance = shortest_ways(task)[0]
     rings = by_rings(task.setting, task.times, [distance[point] for point in task.points])
     return max(rings, by_clusters(task))

@@ -4,7 +4,7 @@ from heapq import heappop, heappush
 from itertools import count
 from operator import getitem, mul
 
-from arena.problems.steiner_leasing.blocks import Purchase, Task
+from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 from arena.problems.steiner_leasing.partitions import Lattice
 
 MAX_NODES, MAX_REQUESTS = 8, 40
@@ -13,7 +13,7 @@ MAX_NODES, MAX_REQUESTS = 8, 40
 State = tuple[int, ...]
 
 
-def by_search(task: Task, known: list[Purchase], steps: int) -> list[Purchase] | None:
+def by_search(task: BlockInstance, known: list[Purchase], steps: int) -> list[Purchase] | None:
     """The optimum, which may be the `known` solution, or None after so many steps.
 
     A lease can be put off until a request first needs it. So a move leases a link that leads
@@ -82,7 +82,7 @@ def by_search(task: Task, known: list[Purchase], steps: int) -> list[Purchase] |
     return known
 
 
-def _shares(task: Task, costs: list[int], first: int, distances: list[int]) -> list[int]:
+def _shares(task: BlockInstance, costs: list[int], first: int, distances: list[int]) -> list[int]:
     """What each request from `first` on can be charged for a unit of length, the furthest first.
 
     The shares within a window add up to at most its cost.

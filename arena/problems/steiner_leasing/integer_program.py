@@ -5,7 +5,7 @@ import time
 from itertools import pairwise
 
 from arena.base.numbers import ONE, ZERO, Number, scaled
-from arena.problems.steiner_leasing.blocks import Purchase, Task
+from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 from arena.problems.steiner_leasing.routing import along, shortest_ways
 from arena.toolkit.linear_program import Program
 
@@ -16,7 +16,9 @@ _FLOWS_A_SECOND = 30_000
 _RESOLUTION = 10**8
 
 
-def by_program(task: Task, upper: Number, stop: float) -> tuple[list[Purchase] | None, Number]:
+def by_program(
+    task: BlockInstance, upper: Number, stop: float
+) -> tuple[list[Purchase] | None, Number]:
     """The best solution found by the time `stop`, and a lower bound. OPT is at most `upper`."""
     links, windows = task.links, task.windows
     # Within a slot the same leases hold, so one tree, directed to the root, serves it all.
@@ -57,7 +59,9 @@ def by_program(task: Task, upper: Number, stop: float) -> tuple[list[Purchase] |
     return along(task, routes), lower
 
 
-def _connect(program: Program, task: Task, cover: list[list[int]], points: set[int]) -> None:
+def _connect(
+    program: Program, task: BlockInstance, cover: list[list[int]], points: set[int]
+) -> None:
     """A unit flows from each point to the root. A link that is leased takes one direction."""
     arcs = []
     for (u, v, _), bought in zip(task.links, cover, strict=True):

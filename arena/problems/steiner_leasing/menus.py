@@ -32,38 +32,38 @@ def _child(parent: Parent, leases: list[Lease], model: str | None = None) -> Ins
 
 def change_cost(parent: Parent) -> Instance | None:
     """Scale it, or put it at or just beside a multiple of another, where decisions flip."""
-    dice, leases = parent.dice, list(parent.setting.leases)
-    kind = dice.integer(0, len(leases) - 1)
+    rng, leases = parent.rng, list(parent.setting.leases)
+    kind = rng.integer(0, len(leases) - 1)
     duration, cost = leases[kind]
-    other = dice.choice([x.cost for x in leases if x.cost and x is not leases[kind]] or [ONE])
-    multiple = other * dice.choice((1, 2, 3, 4, max(1, cost // other), Number(1, 2)))
-    beside = multiple * (1 + Number(dice.choice((-1, 0, 1)), dice.choice((8, 64, 1024))))
-    leases[kind] = Lease(duration, dice.choice((cost * parent.factor(), beside, beside)))
+    other = rng.choice([x.cost for x in leases if x.cost and x is not leases[kind]] or [ONE])
+    multiple = other * rng.choice((1, 2, 3, 4, max(1, cost // other), Number(1, 2)))
+    beside = multiple * (1 + Number(rng.choice((-1, 0, 1)), rng.choice((8, 64, 1024))))
+    leases[kind] = Lease(duration, rng.choice((cost * parent.factor(), beside, beside)))
     return _child(parent, leases)
 
 
 def change_duration(parent: Parent) -> Instance | None:
-    dice, leases = parent.dice, list(parent.setting.leases)
-    kind = dice.integer(0, len(leases) - 1)
+    rng, leases = parent.rng, list(parent.setting.leases)
+    kind = rng.integer(0, len(leases) - 1)
     duration, cost = leases[kind]
     options = [duration * 2, duration * 4, duration / 2, 2 * power_below(parent.requests[-1].t)]
     if parent.setting.model == "standard":
-        options += [power_below(duration) * Number(dice.integer(8, 15), 8)] * 2
-    leases[kind] = Lease(dice.choice(options) or duration, cost)
+        options += [power_below(duration) * Number(rng.integer(8, 15), 8)] * 2
+    leases[kind] = Lease(rng.choice(options) or duration, cost)
     return _child(parent, leases)
 
 
 def change_count(parent: Parent) -> Instance | None:
-    """Drop a kind, or add one that is longer and dearer, or shorter and cheaper, than another."""
-    dice, leases = parent.dice, list(parent.setting.leases)
+    """Drop a kind, or add one that is longer and costlier, or shorter and cheaper, than another."""
+    rng, leases = parent.rng, list(parent.setting.leases)
     if not parent.may_change("leases"):
         return None
-    duration, cost = leases[kind := dice.integer(0, len(leases) - 1)]
-    if len(leases) >= _MAX_KINDS or (len(leases) > 1 and dice.random() < 0.3):
+    duration, cost = leases[kind := rng.integer(0, len(leases) - 1)]
+    if len(leases) >= _MAX_KINDS or (len(leases) > 1 and rng.random() < 0.3):
         return _child(parent, leases[:kind] + leases[kind + 1 :])
-    way = dice.choice((1, 1, -1))
-    longer, dearer = Number(2 << dice.integer(0, 3)), Number(dice.choice((9, 12, 16, 16, 24)), 8)
-    return _child(parent, sorted([*leases, Lease(duration * longer**way, cost * dearer**way)]))
+    way = rng.choice((1, 1, -1))
+    longer, costlier = Number(2 << rng.integer(0, 3)), Number(rng.choice((9, 12, 16, 16, 24)), 8)
+    return _child(parent, sorted([*leases, Lease(duration * longer**way, cost * costlier**way)]))
 
 
 def change_model(parent: Parent) -> Instance | None:

@@ -7,9 +7,10 @@ import numpy as np
 
 from arena.base.errors import InputError, quote
 from arena.base.numbers import Number
-from arena.model.moves import Distribution, Follow, Mask, TimedMoves, likely
+from arena.model.moves import Distribution, Follow, Mask, Opponent, likely
 from arena.problems.steiner_leasing.model import Request, Setting
 from arena.problems.steiner_leasing.rules import reach
+from arena.toolkit.timed_moves import TimedMoves
 
 
 class LeasingMoves(TimedMoves):
@@ -47,7 +48,7 @@ class LeasingMoves(TimedMoves):
             return event
         return None
 
-    def follow(self, algorithm: Any, margin: Number) -> None:
+    def follow(self, algorithm: Opponent, margin: Number) -> None:
         ends = (end for until in algorithm.distribution() for _, end in until)
         self.clock = min(ends, default=self.clock)
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.problems.steiner_leasing.blocks import Purchase, Task
+from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 from arena.problems.steiner_leasing.partitions import MAX_NODES, Lattice
 
 # Windows * partitions * links. It takes about a second, and big integers are far slower.
@@ -13,7 +13,7 @@ _MAX_CELLS = 150_000_000
 _BIG_INTEGERS = 15
 
 
-def by_nesting(task: Task) -> list[Purchase] | None:
+def by_nesting(task: BlockInstance) -> list[Purchase] | None:
     """None if the task is too large. No lease may be free.
 
     A window's value, given what the longer leases have joined, is the best of leasing more links

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from arena.base.numbers import ZERO, Number
 from arena.model.metrics import Uniform
 from arena.model.solutions import Act, Plan
-from arena.problems.steiner_leasing.blocks import Block, Purchase, Task, stretches
+from arena.problems.steiner_leasing.blocks import Block, BlockInstance, Purchase, stretches
 from arena.problems.steiner_leasing.bounds import by_rings, lower_bound
 from arena.problems.steiner_leasing.crossing import by_search
 from arena.problems.steiner_leasing.integer_program import by_program
@@ -26,7 +26,7 @@ _MAX_STEPS, _STEPS_A_SECOND = 1_500_000, 200_000
 class _Part:
     block: Block
     first: int  # The place of the task's first request among the block's.
-    task: Task
+    task: BlockInstance
     purchases: list[Purchase]
     gap: Number = ZERO  # The most by which they may exceed the optimum.
 
@@ -65,7 +65,7 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
     return Plan(acts, cost - gap if gap else None)
 
 
-def floor(setting: Setting, requests: Sequence[Request]) -> Number:
+def quick_lower_bound(setting: Setting, requests: Sequence[Request]) -> Number:
     """A lower bound that is exact on bridges, and so on lines and trees."""
     (edges, complete), total = network(setting, requests), ZERO
     if not complete:
@@ -75,7 +75,9 @@ def floor(setting: Setting, requests: Sequence[Request]) -> Number:
         if len(block.links) == 1:
             total += block.links[0][2] * cheapest_permits(times, setting.leases, setting.model)[0]
         else:
-            distance = shortest_ways(Task(setting, block.links, times, block.points, ()))[0]
+            distance = shortest_ways(BlockInstance(setting, block.links, times, block.points, ()))[
+                0
+            ]
             total += by_rings(setting, times, [distance[point] for point in block.points])
     return total
 
@@ -85,7 +87,7 @@ def _rings(setting: Setting, requests: Sequence[Request]) -> Number:
     return by_rings(setting, [request.t for request in requests], distances)
 
 
-def _quickly(task: Task, stop: float) -> tuple[list[Purchase], Number]:
+def _quickly(task: BlockInstance, stop: float) -> tuple[list[Purchase], Number]:
     """A solution, and the most by which it may exceed the optimum."""
     if len(set(task.points)) == 1 or not task.windows[0].cost:
         return by_shortest_ways(task), ZERO

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arena.base.numbers import scaled
-from arena.problems.steiner_leasing.blocks import Task
+from arena.problems.steiner_leasing.blocks import BlockInstance
 
 MAX_NODES = 9
 
@@ -44,7 +44,7 @@ def tables(n: int) -> Tables:
 class Lattice:
     """The partitions of a task's nodes. Lengths, and the windows' costs, are scaled to integers."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: BlockInstance) -> None:
         self.labels, self.apart, joined, self._levels = tables(task.n)
         self.joined = np.array([joined[u, v] for u, v, _ in task.links])
         self.costs = scaled(window.cost for window in task.windows)

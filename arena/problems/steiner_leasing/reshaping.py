@@ -21,7 +21,7 @@ _POINT = Line([ZERO])
 
 def child(parent: Parent, setting: Setting, requests: Sequence[Request]) -> Instance | None:
     """Without the dead ends that nothing uses. None if its optimum would be much slower."""
-    if _may_grow(parent) and parent.dice.random() < 0.7:
+    if _may_grow(parent) and parent.rng.random() < 0.7:
         setting, requests = setting.without_dead_ends(requests)
     limit = _MAX_BLOCK[setting.model]
     # Once its numbers are polished, every pair of a matrix or a point set is an edge.
@@ -59,9 +59,9 @@ def _allows(parent: Parent, setting: Setting) -> bool:
 
 def _length(parent: Parent, setting: Setting, point: int) -> Number:
     """A short number, mostly well below the point's distance from the root."""
-    dice = parent.dice
+    rng = parent.rng
     scale = power_below(setting.metric.dist(point, setting.root) or parent.amount())
-    return scale * Number(dice.integer(4, 7), dice.choice((1, 4, 8, 8, 16, 16, 64)))
+    return scale * Number(rng.integer(4, 7), rng.choice((1, 4, 8, 8, 16, 16, 64)))
 
 
 def _edges(metric: Metric) -> Sequence[Edge]:
@@ -93,8 +93,8 @@ def _hung(parent: Parent, setting: Setting, anchor: int, length: Number, count: 
         tree = metric if isinstance(metric, Tree) else _spanning_tree(setting)
         if _allows(parent, grown := setting.on(Tree(tree.root, [*tree.edges, *rays]))):
             return grown
-    growth = parent.dice.choice((ZERO, ONE)) if metric.kind in ("line", "points") else ZERO
-    sign = parent.dice.choice((-1, 1))
+    growth = parent.rng.choice((ZERO, ONE)) if metric.kind in ("line", "points") else ZERO
+    sign = parent.rng.choice((-1, 1))
     for copy in range(count):
         offset = sign * length * (1 + copy * growth)
         metric = metric.extended(_POINT, anchor, offset)
@@ -104,19 +104,19 @@ def _hung(parent: Parent, setting: Setting, anchor: int, length: Number, count: 
 def new_point(parent: Parent, setting: Setting, near: int) -> tuple[Setting, int]:
     """One close to `near` or on its way to the root, or an old one where the metric must stay."""
     if not _has_room(parent, setting.metric, 1):
-        return setting, parent.dice.integer(0, setting.metric.n - 1)
-    between = parent.dice.random() < 0.5 and _on_the_way(parent, setting, near)
+        return setting, parent.rng.integer(0, setting.metric.n - 1)
+    between = parent.rng.random() < 0.5 and _on_the_way(parent, setting, near)
     grown = between or _hung(parent, setting, near, _length(parent, setting, near), 1)
     return grown, setting.metric.n
 
 
 def _on_the_way(parent: Parent, setting: Setting, point: int) -> Setting | None:
     """With a new point between this one and the root, often very near one of them."""
-    dice, metric, new = parent.dice, setting.metric, setting.metric.n
+    rng, metric, new = parent.rng, setting.metric, setting.metric.n
     if not (whole := metric.dist(setting.root, point)):
         return None
-    step = power_below(whole) / 2 ** dice.choice((1, 2, 3, 5, 7, 9))
-    left = dice.choice((step, step, whole - step))
+    step = power_below(whole) / 2 ** rng.choice((1, 2, 3, 5, 7, 9))
+    left = rng.choice((step, step, whole - step))
     if isinstance(metric, Line):
         start, end = metric.points[setting.root], metric.points[point]
         return setting.on(Line([*metric.points, start + (left if start < end else -left)]))
@@ -134,12 +134,12 @@ def _on_the_way(parent: Parent, setting: Setting, point: int) -> Setting | None:
 
 def twins(parent: Parent, setting: Setting, point: int, count: int) -> tuple[Setting, list[int]]:
     """New points that lie like this one: with its edges, or all equally close to it."""
-    dice, metric = parent.dice, setting.metric
+    rng, metric = parent.rng, setting.metric
     if not _has_room(parent, metric, count):
-        first = dice.integer(0, metric.n - 1)
+        first = rng.integer(0, metric.n - 1)
         return setting, [(first + copy) % metric.n for copy in range(count)]
     new = list(range(metric.n, metric.n + count))
-    if dice.random() < 0.5:
+    if rng.random() < 0.5:
         if isinstance(metric, Tree) and point != metric.root:
             return _hung(parent, setting, metric.parent[point], metric.weight[point], count), new
         if isinstance(metric, Graph) and metric.n > 1:
@@ -159,18 +159,18 @@ def _may_reshape(parent: Parent) -> bool:
 
 def change_length(parent: Parent) -> Instance | None:
     """Change one number of the metric, or all that equal it, which keeps twins alike."""
-    dice, metric = parent.dice, parent.setting.metric
+    rng, metric = parent.rng, parent.setting.metric
     if not _may_reshape(parent) or not (values := parent.instance.numbers()):
         return None
-    old = dice.choice(list(dict.fromkeys(values)))
-    power = power_below(abs(old)) * dice.choice((1, 2, 2, 4, 16))
-    others = (old + parent.signed(), power, power - dice.choice(values), dice.choice(values))
-    new = dice.choice((old * parent.factor(), old * parent.factor(), *others))
+    old = rng.choice(list(dict.fromkeys(values)))
+    power = power_below(abs(old)) * rng.choice((1, 2, 2, 4, 16))
+    others = (old + parent.signed(), power, power - rng.choice(values), rng.choice(values))
+    new = rng.choice((old * parent.factor(), old * parent.factor(), *others))
     places = [place for place, value in enumerate(values) if value == old]
-    for place in dice.choice((places, places, [dice.choice(places)])):
+    for place in rng.choice((places, places, [rng.choice(places)])):
         values[place] = new
     rest = iter(values)
-    return _on(parent, metric.map_numbers(lambda _: next(rest)).mended())
+    return _on(parent, metric.map_numbers(lambda _: next(rest)).repaired())
 
 
 def snapped(parent: Parent, setting: Setting, requests: Sequence[Request]) -> Setting:
@@ -179,13 +179,13 @@ def snapped(parent: Parent, setting: Setting, requests: Sequence[Request]) -> Se
     Its numbers are then rounded to a fine grid, which keeps them short.
     """
     points = [setting.root, *(request.at for request in requests)]
-    place = parent.dice.integer(1, len(requests))
+    place = parent.rng.integer(1, len(requests))
     distance = setting.metric.dist(points[place - 1], points[place])
     if not (distance and _may_reshape(parent)):
         return setting
     grid = power_below(distance) / _GRID
-    factor = parent.dice.choice((_GRID - 4, _GRID - 4, _GRID + 4)) / distance
-    return setting.on(setting.metric.map_numbers(lambda x: x * factor // 1 * grid).mended())
+    factor = parent.rng.choice((_GRID - 4, _GRID - 4, _GRID + 4)) / distance
+    return setting.on(setting.metric.map_numbers(lambda x: x * factor // 1 * grid).repaired())
 
 
 def rescale(parent: Parent) -> Instance | None:
@@ -194,17 +194,17 @@ def rescale(parent: Parent) -> Instance | None:
 
 def change_edges(parent: Parent) -> Instance | None:
     """Add a shortcut, drop an edge, put a node on one, or move one of its ends."""
-    dice, metric = parent.dice, parent.setting.metric
+    rng, metric = parent.rng, parent.setting.metric
     if not _may_reshape(parent):
         return None
     edges = list(_edges(metric))
-    u, v, length = edges.pop(dice.integer(0, len(edges) - 1))
-    a, b = dice.sample(range(metric.n), 2)
-    match dice.choice(("add", "drop", "split", "move")):
+    u, v, length = edges.pop(rng.integer(0, len(edges) - 1))
+    a, b = rng.sample(range(metric.n), 2)
+    match rng.choice(("add", "drop", "split", "move")):
         case "add":
-            edges += [(u, v, length), (a, b, metric.dist(a, b) * Number(dice.integer(2, 8), 8))]
+            edges += [(u, v, length), (a, b, metric.dist(a, b) * Number(rng.integer(2, 8), 8))]
         case "split" if _has_room(parent, metric, 1):
-            share = length * Number(dice.integer(1, 7), 8)
+            share = length * Number(rng.integer(1, 7), 8)
             edges += [(u, metric.n, share), (metric.n, v, length - share)]
         case "move":
             edges.append((a, v, length))
@@ -221,7 +221,7 @@ def change_edges(parent: Parent) -> Instance | None:
 def change_kind(parent: Parent) -> Instance | None:
     if not _may_reshape(parent):
         return None
-    if parent.dice.random() < 0.6:
+    if parent.rng.random() < 0.6:
         return _on(parent, _spanning_tree(parent.setting))
     other = spaces.change_kind(parent)
     return other and child(parent, other.setting, other.requests)
@@ -231,6 +231,6 @@ def move_root(parent: Parent) -> Instance | None:
     if not parent.may_change():
         return None
     setting, root = new_point(parent, parent.setting, parent.setting.root)
-    if parent.dice.random() < 0.5:
-        setting, root = parent.setting, parent.dice.integer(0, parent.setting.metric.n - 1)
+    if parent.rng.random() < 0.5:
+        setting, root = parent.setting, parent.rng.integer(0, parent.setting.metric.n - 1)
     return child(parent, setting.with_own_points([root]), parent.requests)

@@ -6,14 +6,14 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
 from arena.base.numbers import ZERO, Number
-from arena.problems.steiner_leasing.blocks import Purchase, Task
+from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 
 # For each node of a tree but the root, the next node towards the root and the link to it.
 Ways = dict[int, tuple[int, int]]
 
 
 def shortest_ways(
-    task: Task, usable: Container[int] | None = None
+    task: BlockInstance, usable: Container[int] | None = None
 ) -> tuple[dict[int, Number], Ways]:
     """The distances from the root and a tree of shortest ways, perhaps over only some links."""
     distance, ways = {0: ZERO}, Ways()
@@ -22,7 +22,7 @@ def shortest_ways(
 
 
 def _spread(
-    task: Task,
+    task: BlockInstance,
     sources: Iterable[int],
     distance: dict[int, Number],
     ways: Ways,
@@ -40,7 +40,7 @@ def _spread(
                 heappush(heap, (far + length, other))
 
 
-def _steiner_ways(task: Task, points: Iterable[int]) -> Ways:
+def _steiner_ways(task: BlockInstance, points: Iterable[int]) -> Ways:
     """Add the nearest point to the tree, again and again (Takahashi and Matsuyama 1980)."""
     (distance, ways), left = shortest_ways(task), set(points)
     while left:
@@ -53,7 +53,7 @@ def _steiner_ways(task: Task, points: Iterable[int]) -> Ways:
     return ways
 
 
-def along(task: Task, routes: Iterable[tuple[Sequence[int], Ways]]) -> list[Purchase]:
+def along(task: BlockInstance, routes: Iterable[tuple[Sequence[int], Ways]]) -> list[Purchase]:
     """The cheapest leases if these runs of requests, which come in order, take these ways."""
     users = defaultdict(list)
     for places, ways in routes:
@@ -69,11 +69,11 @@ def along(task: Task, routes: Iterable[tuple[Sequence[int], Ways]]) -> list[Purc
     ]
 
 
-def by_shortest_ways(task: Task) -> list[Purchase]:
+def by_shortest_ways(task: BlockInstance) -> list[Purchase]:
     return along(task, [(range(len(task.points)), shortest_ways(task)[1])])
 
 
-def by_trees(task: Task, stop: float) -> Iterator[list[Purchase]]:
+def by_trees(task: BlockInstance, stop: float) -> Iterator[list[Purchase]]:
     """With one Steiner tree for all, and then with one for each period of each kind of lease."""
     count, seen = len(task.points), set()
     cuts = [[0], *([w.start for w in task.windows if w.kind == kind] for kind in _kinds(task))]
@@ -89,6 +89,6 @@ def by_trees(task: Task, stop: float) -> Iterator[list[Purchase]]:
         yield along(task, routes)
 
 
-def _kinds(task: Task) -> list[int]:
+def _kinds(task: BlockInstance) -> list[int]:
     kinds = {window.kind for window in task.windows}
     return sorted(kinds, key=lambda kind: -task.setting.leases[kind].duration)

@@ -1,7 +1,7 @@
 """The rules of Steiner tree leasing."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Self
 
 from arena.base.numbers import ZERO, Number
@@ -107,6 +107,10 @@ class LeasingReferee(Referee):
         twin = super().clone()
         twin.until = dict(self.until)
         return twin
+
+    def describe_effect(self, action: Action, served: Sequence[int]) -> str:
+        lease = self.setting.leases[action[3]]
+        return f"until {lease.end(self.request.t, self.setting.model)}"
 
     @staticmethod
     def describe(action: Action) -> str:

@@ -9,7 +9,7 @@ from arena.toolkit import generators
 
 _MAX_KINDS = 20
 _STRETCH = 14
-_DEARER = (*map(Number, (2, 2, 2, 4, 3)), Number(3, 2), Number(64))
+_COSTLIER = (*map(Number, (2, 2, 2, 4, 3)), Number(3, 2), Number(64))
 
 
 def regular_setting(
@@ -46,7 +46,7 @@ def draw_setting(
     ]
     for _ in range(generators.size(source, "leases", leases, 1, 3) - 1):
         duration = menu[-1].duration * (2 << source.integer(0, 4))
-        cost = menu[-1].cost * generators.one_of(source, _DEARER)
+        cost = menu[-1].cost * generators.one_of(source, _COSTLIER)
         menu.append(Lease(duration, cost))
     # Now and then the menu is out of order, or has a kind that is free or that nobody would buy.
     if source.integer(0, 5) == 5:

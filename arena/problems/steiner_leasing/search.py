@@ -2,7 +2,7 @@
 
 from arena.model.problem import Search
 from arena.problems.steiner_leasing import menus, reshaping, timing
-from arena.problems.steiner_leasing.optimum import floor
+from arena.problems.steiner_leasing.optimum import quick_lower_bound
 
 SEARCH = Search(
     [
@@ -12,5 +12,5 @@ SEARCH = Search(
         *[reshaping.change_length] * 2,
         *[reshaping.change_edges, reshaping.rescale, reshaping.change_kind, reshaping.move_root],
     ],
-    floor=floor,
+    lower_bound=quick_lower_bound,
 )

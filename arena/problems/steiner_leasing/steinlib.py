@@ -6,6 +6,7 @@ from collections import defaultdict
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import ONE, Number
+from arena.io.readers.file_format import FileFormat
 from arena.io.readers.lines import Converted, rows
 from arena.model.instance import Instance
 from arena.model.metrics import Graph
@@ -142,3 +143,6 @@ def _component(edges: list[Edge], root: int) -> set[int]:
         reached.add(node := stack.pop())
         stack += neighbours.pop(node, ())
     return reached
+
+
+FORMAT = FileFormat(("steiner-leasing",), recognizes, read)

@@ -39,37 +39,37 @@ def _spread(requests: list[Request], short: Number) -> list[Request]:
 def _period(parent: Parent) -> Number:
     """Of some lease, and mostly of a short one."""
     durations: list[Number] = [lease.duration for lease in parent.setting.leases]
-    return min(parent.dice.choices(durations, k=parent.dice.choice((1, 3, 8))))
+    return min(parent.rng.choices(durations, k=parent.rng.choice((1, 3, 8))))
 
 
 def _some_time(parent: Parent, near: Number) -> Number:
     """That instant, a border of a period around it, or a period or part of one away."""
-    period, dice = _period(parent), parent.dice
-    border = (near // period + dice.choice((0, 1, 1))) * period
-    away = dice.choice((-1, 1, 1)) * period
-    return dice.choice((near, border, border, border - period / 16, near + away, near + away / 4))
+    period, rng = _period(parent), parent.rng
+    border = (near // period + rng.choice((0, 1, 1))) * period
+    away = rng.choice((-1, 1, 1)) * period
+    return rng.choice((near, border, border, border - period / 16, near + away, near + away / 4))
 
 
 def _some_point(parent: Parent) -> tuple[Setting, int]:
-    dice, setting = parent.dice, parent.setting
-    near = dice.choice(parent.requests).at
-    if dice.random() < 0.4:
-        return reshaping.new_point(parent, setting, dice.choice((near, near, setting.root)))
-    return setting, dice.choice((near, dice.integer(0, setting.metric.n - 1)))
+    rng, setting = parent.rng, parent.setting
+    near = rng.choice(parent.requests).at
+    if rng.random() < 0.4:
+        return reshaping.new_point(parent, setting, rng.choice((near, near, setting.root)))
+    return setting, rng.choice((near, rng.integer(0, setting.metric.n - 1)))
 
 
 def _with_room(parent: Parent, more: int) -> list[Request]:
     kept = list(parent.requests)
     while kept and len(kept) + more > parent.most:
-        kept.pop(parent.dice.integer(0, len(kept) - 1))
+        kept.pop(parent.rng.integer(0, len(kept) - 1))
     return kept
 
 
 def insert(parent: Parent) -> Instance | None:
-    dice, (setting, at) = parent.dice, _some_point(parent)
-    near = dice.choice((dice.choice(parent.requests), parent.requests[-1]))
+    rng, (setting, at) = parent.rng, _some_point(parent)
+    near = rng.choice((rng.choice(parent.requests), parent.requests[-1]))
     new, kept = Request(_some_time(parent, near.t), at), _with_room(parent, 1)
-    return child(parent, setting, dice.choice(([new, *kept], [*kept, new])))
+    return child(parent, setting, rng.choice(([new, *kept], [*kept, new])))
 
 
 def delete(parent: Parent) -> Instance | None:
@@ -79,8 +79,8 @@ def delete(parent: Parent) -> Instance | None:
 
 def relocate(parent: Parent) -> Instance | None:
     """One request, or all at its point."""
-    (setting, at), chosen = _some_point(parent), parent.dice.choice(parent.requests)
-    everyone = parent.dice.random() < 0.3
+    (setting, at), chosen = _some_point(parent), parent.rng.choice(parent.requests)
+    everyone = parent.rng.random() < 0.3
     moved = (
         Request(r.t, at) if r == chosen or (everyone and r.at == chosen.at) else r
         for r in parent.requests
@@ -90,7 +90,7 @@ def relocate(parent: Parent) -> Instance | None:
 
 def swap(parent: Parent) -> Instance | None:
     requests, a = list(parent.requests), parent.place()
-    b = parent.dice.choice((a - 1, parent.place()))
+    b = parent.rng.choice((a - 1, parent.place()))
     (s, p), (t, q) = requests[a], requests[b]
     requests[a], requests[b] = Request(s, q), Request(t, p)
     return child(parent, parent.setting, requests)
@@ -99,8 +99,8 @@ def swap(parent: Parent) -> Instance | None:
 def shift(parent: Parent) -> Instance | None:
     """Move a block, or all from its start on."""
     (start, end), requests = parent.block(), parent.requests
-    end = parent.dice.choice((end, len(requests)))
-    near = requests[parent.dice.choice((start, start, max(0, start - 1), parent.place()))].t
+    end = parent.rng.choice((end, len(requests)))
+    near = requests[parent.rng.choice((start, start, max(0, start - 1), parent.place()))].t
     by = _some_time(parent, near) - requests[start].t
     moved = [Request(t + by, at) for t, at in requests[start:end]]
     return child(parent, parent.setting, [*requests[:start], *moved, *requests[end:]])
@@ -117,8 +117,8 @@ def pace(parent: Parent) -> Instance | None:
 
 def _some_of(parent: Parent, block: list[Request]) -> list[int]:
     """Of its points: mostly one, or none."""
-    dice, points = parent.dice, list(dict.fromkeys(request.at for request in block))
-    return dice.sample(points, dice.choice((0, 1, 1, 1, dice.integer(1, len(points)))))
+    rng, points = parent.rng, list(dict.fromkeys(request.at for request in block))
+    return rng.sample(points, rng.choice((0, 1, 1, 1, rng.integer(1, len(points)))))
 
 
 def _copies(
@@ -142,7 +142,7 @@ def _copies(
 
 def _outlasting(parent: Parent, setting: Setting, requests: list[Request]) -> Setting:
     """Perhaps with the longest lease made to cover all, so that OPT gains from the repeats."""
-    if not parent.may_change() or parent.dice.random() < 0.3:
+    if not parent.may_change() or parent.rng.random() < 0.3:
         return setting
     return menus.lasting(setting, max(request.t for request in requests))
 
@@ -152,7 +152,7 @@ def repeat(parent: Parent) -> Instance | None:
     (start, end), requests, period = parent.block(), parent.requests, _period(parent)
     block, room = requests[start:end], parent.most - len(requests)
     step = ((block[-1].t - block[0].t) // period + 1) * period
-    times = parent.dice.choice((1, 2, *[max(1, -(-room // len(block)))] * 2))
+    times = parent.rng.choice((1, 2, *[max(1, -(-room // len(block)))] * 2))
     shifted = [Request(t + step, at) for t, at in block]
     setting, copies = _copies(parent, parent.setting, shifted, _some_of(parent, block), times, step)
     later = [Request(t + times * step, at) for t, at in requests[end:]]
@@ -165,29 +165,29 @@ def tile(parent: Parent) -> Instance | None:
 
     Often a newcomer joins the round, and is another point each time.
     """
-    dice, setting, start = parent.dice, parent.setting, parent.place()
-    old = parent.requests[start : start + dice.choice((1, 1, 1, 2, 2, 3, 4))]
+    rng, setting, start = parent.rng, parent.setting, parent.place()
+    old = parent.requests[start : start + rng.choice((1, 1, 1, 2, 2, 3, 4))]
     block = [Request(ZERO, request.at) for request in old]
     fresh = _some_of(parent, block)
-    if dice.random() < 0.7:
-        setting, point = reshaping.new_point(parent, setting, dice.choice(block).at)
-        block.insert(dice.choice((0, dice.integer(0, len(block)))), Request(ZERO, point))
-        fresh = dice.choice(([point], [point], [point], fresh))
+    if rng.random() < 0.7:
+        setting, point = reshaping.new_point(parent, setting, rng.choice(block).at)
+        block.insert(rng.choice((0, rng.integer(0, len(block)))), Request(ZERO, point))
+        fresh = rng.choice(([point], [point], [point], fresh))
     times = -(-parent.most // len(block))
     setting, requests = _copies(parent, setting, block, fresh, times, _period(parent))
-    if dice.random() < 0.6:
+    if rng.random() < 0.6:
         setting = reshaping.snapped(parent, setting, requests)
     return child(parent, _outlasting(parent, setting, requests), requests)
 
 
 def duplicate(parent: Parent) -> Instance | None:
     """Add a twin of a point, and ask for it beside each request there, or a period later."""
-    dice, point = parent.dice, parent.dice.choice(parent.requests).at
+    rng, point = parent.rng, parent.rng.choice(parent.requests).at
     setting, (twin,) = reshaping.twins(parent, parent.setting, point, 1)
-    later = dice.choice((ZERO, ZERO, _period(parent)))
+    later = rng.choice((ZERO, ZERO, _period(parent)))
     copies = [Request(t + later, twin) for t, at in parent.requests if at == point]
     kept = parent.requests
-    return child(parent, setting, dice.choice(([*copies, *kept], [*kept, *copies])))
+    return child(parent, setting, rng.choice(([*copies, *kept], [*kept, *copies])))
 
 
 def splice(parent: Parent) -> Instance | None:
@@ -195,7 +195,7 @@ def splice(parent: Parent) -> Instance | None:
     setting, mate = parent.setting, parent.mate
     factor = power_below(min(setting.leases).duration / min(mate.setting.leases).duration)
     kept = parent.requests[: parent.place() + 1]
-    tail = mate.requests[parent.dice.integer(0, len(mate.requests) - 1) :]
+    tail = mate.requests[parent.rng.integer(0, len(mate.requests) - 1) :]
     start = _some_time(parent, kept[-1].t)
     more = (Request(start + (t - tail[0].t) * factor, at % setting.metric.n) for t, at in tail)
     return child(parent, setting, [*kept, *more])

@@ -6,18 +6,18 @@ from matplotlib.axes import Axes
 
 from arena.base.numbers import ZERO
 from arena.reports.pictures.style import BLUE, GREEN, INK, VERMILION
-from arena.reports.replayed_witness import Exhibit
+from arena.reports.replayed_witness import ReplayedWitness
 from arena.reports.scales import Scale, short
 
 ROLE_COLOURS = {"ALG": VERMILION, "OPT": BLUE, "rival": GREEN}
 _DASHES = {"ALG": "-", "OPT": "--", "rival": "-."}
 
 
-def draw_costs(axes: Axes, exhibit: Exhibit, clock: Scale) -> None:
-    bounds = [] if exhibit.bound is None else [exhibit.bound]
-    totals = [total for run in exhibit.runs for total in (run.cost, run.ledger.total)]
+def draw_costs(axes: Axes, replayed: ReplayedWitness, clock: Scale) -> None:
+    bounds = [] if replayed.bound is None else [replayed.bound]
+    totals = [total for run in replayed.runs for total in (run.cost, run.ledger.total)]
     scale = Scale([ZERO, *totals, *bounds])
-    for run in exhibit.runs:
+    for run in replayed.runs:
         ledger, colour = run.ledger, ROLE_COLOURS[run.role]
         end = clock(ledger.objection.moment) if ledger.objection else 1.03
         sums = accumulate(entry.cost for entry in ledger.entries)

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from arena.base.fields import Field
 from arena.base.numbers import approximate
 from arena.reports.pictures.style import BLUE, GREY, VERMILION, sheet, styled
-from arena.reports.steps import Steps, brief
+from arena.reports.text import TextTable, brief
 
 _FORMAT = 1
 _SERIES = {
@@ -39,11 +39,11 @@ class Curve:
             f"{last['best']:.6g}, and the saved policy {last['policy']:.6g}."
         ]
 
-    def table(self) -> Steps:
+    def table(self) -> TextTable:
         rows = list(zip(*self.values.values(), strict=True))
         rows = rows[:: -(len(rows) // _MOST_ROWS + 1)][::-1]
         heads = ["episodes", *(label for label, *_ in _SERIES.values())]
-        return Steps(heads, [[f"{value:.7g}" for value in row] for row in rows])
+        return TextTable(heads, [[f"{value:.7g}" for value in row] for row in rows])
 
     @styled()
     def figure(self) -> Figure:

@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from arena.base.numbers import ZERO
-from arena.reports.ledger import arrival, has_times
+from arena.reports.drawing import marks_of
+from arena.reports.ledger import arrival
 from arena.reports.marks import Marks, Spot, shifts_of
 from arena.reports.pictures.costs import ROLE_COLOURS, draw_costs
 from arena.reports.pictures.lanes import MOST_LABELS, Lanes
 from arena.reports.pictures.style import GREY, INK, ORANGE, sheet, styled
-from arena.reports.replayed_witness import Exhibit, Run
+from arena.reports.replayed_witness import ReplayedWitness, Run
 from arena.reports.scales import BEYOND, Scale, short
 
 # With more marks than this, an SVG holds them as one embedded bitmap.
@@ -48,16 +49,16 @@ _ARROWS = ("move", "connection")
 
 
 @styled()
-def diagram(exhibit: Exhibit, *, headed: bool = True) -> Figure:
+def diagram(replayed: ReplayedWitness, *, headed: bool = True) -> Figure:
     """A page has the heading as text of its own."""
-    instance, runs = exhibit.instance, exhibit.runs
+    instance, runs = replayed.instance, replayed.runs
     shifts = shifts_of(instance, [run.ledger for run in runs])
-    marks = [Marks(instance, run.ledger, shifts) for run in runs]
-    lanes = Lanes(instance.setting, set().union(*(each.lanes() for each in marks)), instance.names)
-    clock, unit = _clock(exhibit), "time" if has_times(instance) else "request"
+    marks = [marks_of(instance, run.ledger, shifts) for run in runs]
+    lanes = Lanes(instance, set().union(*(each.lanes() for each in marks)))
+    clock, unit = _clock(replayed), "time" if instance.problem.has_times else "request"
 
     upper = 1.3 + max(1.5, 0.19 * min(lanes.top, MOST_LABELS), 0.4 * min(lanes.top, 7))
-    figure = sheet(upper + 2.6, exhibit.title, exhibit.lines()) if headed else sheet(upper + 2.6)
+    figure = sheet(upper + 2.6, replayed.title, replayed.lines()) if headed else sheet(upper + 2.6)
     grid = figure.add_gridspec(3, len(runs), height_ratios=(0.3, upper - 0.8, 1.7))
     legend: dict[str, Line2D] = {}
     ticks = lanes.ticks()
@@ -74,16 +75,16 @@ def diagram(exhibit: Exhibit, *, headed: bool = True) -> Figure:
             legend.values(), legend, loc="center left", ncols=7, borderaxespad=0, borderpad=0
         )
     costs = figure.add_subplot(grid[2, :])
-    draw_costs(costs, exhibit, clock)
+    draw_costs(costs, replayed, clock)
     clock.label(costs.xaxis, unit, 10)
     costs.set_xlim(*_VIEW)
     return figure
 
 
-def _clock(exhibit: Exhibit) -> Scale:
-    instance, timed = exhibit.instance, has_times(exhibit.instance)
+def _clock(replayed: ReplayedWitness) -> Scale:
+    instance, timed = replayed.instance, replayed.instance.problem.has_times
     moments = {arrival(instance, count + 1) for count in range(len(instance.requests))}
-    for run in exhibit.runs:
+    for run in replayed.runs:
         moments.update(entry.moment for entry in run.ledger.entries)
         moments.update([run.ledger.objection.moment] if run.ledger.objection else ())
     if not timed:

@@ -1,24 +1,25 @@
 """The rows of a space-time diagram: their order, their heights and their names."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import groupby, pairwise
 from typing import Any
 
+from arena.model.instance import Instance
 from arena.model.metrics import Line, Tree
+from arena.reports.drawing import drawing_of
 from arena.reports.marks import Lane, Spot
 from arena.reports.pictures.style import clipped
 from arena.reports.scales import short
 
 MOST_LABELS = 28
-# What is requested lies below what is bought for it.
-_ABOVE = ("edge", "facility", "set", "action")
 
 
 class Lanes:
     """Neighbours are at least 1 apart. Points of a line keep their distances if that fits."""
 
-    def __init__(self, setting: Any, lanes: Iterable[Lane], names: Sequence[str] = ()) -> None:
-        self._names = names
+    def __init__(self, instance: Instance, lanes: Iterable[Lane]) -> None:
+        self._names, self._drawing = instance.names, drawing_of(instance.problem)
+        setting = instance.setting
         self.setting, self.metric = setting, getattr(setting, "metric", None)
         tree = self.metric if isinstance(self.metric, Tree) else None
         self._preorder = {node: place for place, node in enumerate(tree.preorder if tree else ())}
@@ -27,7 +28,7 @@ class Lanes:
         self.height: dict[Lane, float] = {}
         self.borders: list[float] = []
         top = 0.0
-        groups = [list(group) for _, group in groupby(self.order, _group)]
+        groups = [list(group) for _, group in groupby(self.order, self._drawing.lane_group)]
         for group in groups:
             self.borders += [top - 0.65] * bool(top)
             # Each group gets room, though another may have a thousand times as many lanes.
@@ -43,7 +44,7 @@ class Lanes:
             return False, lane.kind, self.metric.points[lane.key], lane.key
         if lane.kind == "point":
             place = -self._preorder.get(lane.key, 0)
-        return lane.kind in _ABOVE, lane.kind, place, lane.key
+        return lane.kind in self._drawing.upper_lanes, lane.kind, place, lane.key
 
     def _rises(self, group: list[Lane]) -> list[float]:
         if group[0].kind == "point" and isinstance(self.metric, Line) and len(group) > 1:
@@ -76,17 +77,4 @@ class Lanes:
             return (
                 f"root {key}" if key == metric.root else f"{key}, under {metric.parent[key]}{edge}"
             )
-        if kind == "space":
-            return f"space {key[0]}, point {key[1]}"
-        if kind == "edge":
-            return f"edge {key[0]}-{key[1]} (length {short(self.setting.length(*key))})"
-        if kind == "set":
-            return f"set {key} (cost {short(self.setting.sets[key].cost)})"
-        if kind in ("facility", "node"):
-            costs = self.setting.opening if kind == "facility" else self.setting.weights
-            return f"{kind} {key} (cost {short(costs[key])})"
-        return key if kind in ("request", "action") else f"{kind} {key}"
-
-
-def _group(lane: Lane) -> Any:
-    return lane.key[0] if lane.kind == "space" else lane.kind
+        return self._drawing.lane_label(self.setting, lane)

@@ -8,7 +8,7 @@ from PIL import Image
 
 from arena.reports.pictures import page
 from arena.reports.pictures.style import styled
-from arena.reports.steps import Steps
+from arena.reports.text import TextTable
 
 _DPI = 130
 
@@ -49,7 +49,7 @@ def image(figures: Sequence[Figure], kind: str) -> bytes:
     return buffer.getvalue()
 
 
-def render(figure: Figure, kind: str, title: str, table: Steps | None = None) -> bytes:
+def render(figure: Figure, kind: str, title: str, table: TextTable | None = None) -> bytes:
     """One figure as a "png", an "svg", or an "html" page that may also have a table."""
     if kind != "html":
         return image([figure], kind)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from arena.reports.animation import Frame
 from arena.reports.pictures.tree import paint
-from arena.reports.steps import Steps, printable
+from arena.reports.text import TextTable, printable
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff;
@@ -22,19 +22,19 @@ th, td { text-align: left; vertical-align: top; white-space: pre-line; overflow-
 """
 
 _SCRIPT = """
-const film = JSON.parse(document.getElementById("film").textContent);
+const animation = JSON.parse(document.getElementById("animation").textContent);
 const slider = document.getElementById("step");
 const part = (name, node, tag) => document.querySelector(`#${name}-${node} ${tag}`);
 // A marker's own rim would win over that of the node which uses it.
-for (const node of film.nodes) {
+for (const node of animation.nodes) {
   document.querySelector(part("node", node, "use").href.baseVal).style.stroke = "";
 }
 function show() {
-  const [caption, looks] = film.frames[slider.value];
+  const [caption, looks] = animation.frames[slider.value];
   document.getElementById("caption").textContent = caption;
   slider.setAttribute("aria-valuetext", caption);
-  film.nodes.forEach((node, index) => {
-    const [fill, stroke, first, second, ringed] = film.looks[looks[index]];
+  animation.nodes.forEach((node, index) => {
+    const [fill, stroke, first, second, ringed] = animation.looks[looks[index]];
     Object.assign(part("node", node, "use").style, {fill, stroke});
     part("ring", node, "use").style.visibility = ringed ? "visible" : "hidden";
     [first, second].forEach((text, row) => {
@@ -64,7 +64,7 @@ def picture(svg: str) -> str:
     return f"<figure>{svg[svg.index('<svg') :]}</figure>"
 
 
-def table(steps: Steps) -> str:
+def table(steps: TextTable) -> str:
     def row(cells: list[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in cells) + "</tr>"
 
@@ -77,17 +77,17 @@ def slider(svg: str, frames: Sequence[Frame], start: int) -> str:
     nodes = list(frames[0].nodes)
     looks = dict.fromkeys(node for frame in frames for node in frame.nodes.values())
     number = {look: index for index, look in enumerate(looks)}
-    film = {
+    animation = {
         "nodes": nodes,
         "looks": list(map(paint, looks)),
         "frames": [[f.caption, [number[f.nodes[node]] for node in nodes]] for f in frames],
     }
-    data = json.dumps(film, separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(animation, separators=(",", ":")).replace("<", "\\u003c")
     return (
         f'{picture(svg)}\n<input id="step" type="range" aria-label="step" min="0" '
         f'max="{len(frames) - 1}" value="{start}">\n<p id="caption"></p>\n'
         "<noscript>The tree and its slider need JavaScript.</noscript>\n"
-        f'<script id="film" type="application/json">{data}</script>\n<script>{_SCRIPT}</script>'
+        f'<script id="animation" type="application/json">{data}</script>\n<script>{_SCRIPT}</script>'
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from arena.reports.steps import printable
+from arena.reports.text import printable
 
 # From the palette of Okabe and Ito. Shapes and dashes repeat whatever a colour says.
 VERMILION, BLUE, GREEN, ORANGE = "#d55e00", "#0072b2", "#009e73", "#e69f00"

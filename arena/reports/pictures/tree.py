@@ -1,4 +1,4 @@
-"""One frame of a film. Its parts have ids, by which the page's slider changes them."""
+"""One frame of a animation. Its parts have ids, by which the page's slider changes them."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from arena.reports.animation import Film, Frame, Node
+from arena.reports.animation import Animation, Frame, Node
 from arena.reports.pictures.style import GREY, INK, VERMILION, sheet, styled
 from arena.reports.scales import short
 
@@ -27,33 +27,37 @@ def paint(node: Node) -> tuple[str, str, str, str, bool]:
     return to_hex(colormaps["Blues"](0.08 + 0.5 * node.shade)), INK, first, second, node.ringed
 
 
-def _layout(film: Film) -> dict[int, tuple[float, int]]:
-    tree, shown = film.tree, set(film.shown)
+def _layout(animation: Animation) -> dict[int, tuple[float, int]]:
+    tree, shown = animation.tree, set(animation.shown)
     below = {node: [child for child in tree.children[node] if child in shown] for node in shown}
-    across = {node: float(x) for x, node in enumerate(n for n in film.shown if not below[n])}
-    for node in reversed(film.shown):
+    across = {node: float(x) for x, node in enumerate(n for n in animation.shown if not below[n])}
+    for node in reversed(animation.shown):
         if below[node]:
             across[node] = (across[below[node][0]] + across[below[node][-1]]) / 2
-    return {node: (across[node], -tree.depth[node]) for node in film.shown}
+    return {node: (across[node], -tree.depth[node]) for node in animation.shown}
 
 
 @styled()
-def tree_figure(film: Film, frame: Frame, *, live: bool = False) -> Figure:
+def tree_figure(animation: Animation, frame: Frame, *, live: bool = False) -> Figure:
     """If it is `live`, the page shows the caption, and each text is there to be replaced."""
-    tree, place = film.tree, _layout(film)
+    tree, place = animation.tree, _layout(animation)
     leaves = 1 + max(x for x, _ in place.values())
     levels = 1 - min(y for _, y in place.values())
     roomy = leaves <= _MOST_LEAVES and levels <= _MOST_LEVELS
-    lines = [film.remark if roomy else "The tree is too large for numbers, so it has only shades."]
-    if len(film.shown) < tree.n:
-        lines.append(f"Of its {tree.n:,} nodes, the {len(film.shown)} nearest the root are shown.")
+    lines = [
+        animation.remark if roomy else "The tree is too large for numbers, so it has only shades."
+    ]
+    if len(animation.shown) < tree.n:
+        lines.append(
+            f"Of its {tree.n:,} nodes, the {len(animation.shown)} nearest the root are shown."
+        )
     height = 0.7 + _ROW_HEIGHT * min(levels, _MOST_ROWS)
-    figure = sheet(height, film.title, lines if live else [frame.caption, *lines])
+    figure = sheet(height, animation.title, lines if live else [frame.caption, *lines])
     axes = figure.add_subplot()
     axes.set_axis_off()
     margin = max(0.6, (5 - leaves) / 2)
     axes.set(xlim=(-margin, leaves - 1 + margin), ylim=(0.4 - levels, 0.35))
-    edges = [(place[tree.parent[node]], place[node]) for node in film.shown[1:]]
+    edges = [(place[tree.parent[node]], place[node]) for node in animation.shown[1:]]
     axes.add_collection(LineCollection(edges, color="#c4c4c4", lw=1, zorder=1))
 
     size = max(3, min(20, 560 / leaves, 260 / levels))
@@ -82,9 +86,11 @@ def tree_figure(film: Film, frame: Frame, *, live: bool = False) -> Figure:
         fill, rim, *_ = paint(node)
         return Line2D([], [], ls="", marker="o", ms=11, mfc=fill, mec=rim)
 
-    legend = {words: sample(Node(shade)) for shade, words in enumerate(film.shades)}
-    legend |= {state: sample(Node(state)) for state in film.states}
-    legend[film.ring] = Line2D([], [], ls="", marker="o", ms=12, mfc="none", mec=VERMILION, mew=2)
+    legend = {words: sample(Node(shade)) for shade, words in enumerate(animation.shades)}
+    legend |= {state: sample(Node(state)) for state in animation.states}
+    legend[animation.ring] = Line2D(
+        [], [], ls="", marker="o", ms=12, mfc="none", mec=VERMILION, mew=2
+    )
     if weighted:
         legend["edge, with its weight"] = Line2D([], [], color=GREY, lw=1)
     axes.legend(legend.values(), legend, loc="lower left", bbox_to_anchor=(0, 1), ncols=6)

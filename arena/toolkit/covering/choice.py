@@ -19,7 +19,7 @@ _TOLERANCE = Number(1, 10**9)
 Chosen = frozenset[int]
 
 
-class Task(ABC):
+class CoveringInstance(ABC):
     """Choose among things with `prices`. All amounts are whole multiples of `unit`."""
 
     prices: list[int]
@@ -60,21 +60,23 @@ def in_units(values: Sequence[Number]) -> tuple[list[int], Number]:
 class _Tree:
     """Branch and bound in integers. It can pause, and take in what HiGHS has found meanwhile."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: CoveringInstance) -> None:
         self.task = task
         self.best: Chosen = frozenset()
         self.upper: int | float = math.inf
-        self.floor = 0
+        self.lower_bound = 0
         # Each open branch: a lower bound, what it must buy, and what it may not.
         self.branches: list[tuple[int, tuple[int, ...], tuple[int, ...]]] = [(0, (), ())]
 
     @property
     def lower(self) -> int:
-        return max(self.floor, int(min([self.upper, *(bound for bound, _, _ in self.branches)])))
+        return max(
+            self.lower_bound, int(min([self.upper, *(bound for bound, _, _ in self.branches)]))
+        )
 
     @property
     def closed(self) -> bool:
-        return not self.branches or self.floor >= self.upper
+        return not self.branches or self.lower_bound >= self.upper
 
     def offer(self, chosen: Chosen) -> None:
         if (cost := self.task.cost(chosen)) < self.upper:
@@ -95,7 +97,7 @@ class _Tree:
         if bound >= self.upper or (found := self.task.relax(slack)) is None:
             return
         bound = max(bound, found[0] + sum(prices[thing] for thing in forced))
-        self.floor = self.floor if forced or banned else bound
+        self.lower_bound = self.lower_bound if forced or banned else bound
         self.offer(found[1])
         if bound < self.upper:
             thing = max(found[1].difference(forced), key=prices.__getitem__)
@@ -103,7 +105,7 @@ class _Tree:
             self.branches.append((bound, (*forced, thing), banned))
 
 
-def choose(task: Task, seconds: float) -> tuple[Chosen, Number | None]:
+def choose(task: CoveringInstance, seconds: float) -> tuple[Chosen, Number | None]:
     """The best choice that is found in time, and a lower bound unless it is optimal."""
     stop, tree = time.monotonic() + seconds, _Tree(task)
     tree.split()
@@ -113,8 +115,8 @@ def choose(task: Task, seconds: float) -> tuple[Chosen, Number | None]:
     quick = iter(range(QUICK_STEPS // (1 + task.steps), 0, -1))
     tree.grow(lambda: next(quick, 0))
     if not tree.closed and task.variables <= MAX_VARIABLES:
-        chosen, floor = by_program(task, int(tree.upper), stop)
-        tree.floor = max(tree.floor, floor)
+        chosen, lower_bound = by_program(task, int(tree.upper), stop)
+        tree.lower_bound = max(tree.lower_bound, lower_bound)
         if chosen is not None:
             tree.offer(chosen)
     # Floats cannot tell 2^60 from 2^60 + 1, so the last units of the gap are closed here.
@@ -122,7 +124,7 @@ def choose(task: Task, seconds: float) -> tuple[Chosen, Number | None]:
     return tree.best, None if tree.closed else tree.lower * task.unit
 
 
-def by_program(task: Task, upper: int, stop: float) -> tuple[Chosen | None, int]:
+def by_program(task: CoveringInstance, upper: int, stop: float) -> tuple[Chosen | None, int]:
     """What HiGHS finds by the time `stop`, and a lower bound. Some choice costs `upper`."""
     scale = max(ONE, Number(upper, 10**9))
     program = Program(mip_rel_gap=0.0, mip_abs_gap=0.0)
@@ -132,11 +134,13 @@ def by_program(task: Task, upper: int, stop: float) -> tuple[Chosen | None, int]
     task.constrain(program, scale, upper)
     program.highs.setOptionValue("time_limit", max(0.01, stop - time.monotonic()))
     values, bound = program.solve(), program.highs.getInfo().mip_dual_bound
-    floor = 0
+    lower_bound = 0
     if math.isfinite(bound):
-        floor = operator.index(math.ceil(exact(bound) * scale * (1 - _TOLERANCE) - scale / 10**6))
+        lower_bound = operator.index(
+            math.ceil(exact(bound) * scale * (1 - _TOLERANCE) - scale / 10**6)
+        )
     if values is None:
-        return None, floor
+        return None, lower_bound
     # The rounded answer is checked exactly: it must be feasible with all else banned.
     found = task.relax([0 if value > 0.5 else None for value in values[: len(task.prices)]])
-    return found[1] if found else None, floor
+    return found[1] if found else None, lower_bound

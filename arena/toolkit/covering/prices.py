@@ -7,7 +7,7 @@ from arena.model.instance import Instance
 from arena.toolkit.generators import Source, one_of
 from arena.toolkit.mutations.parent import Parent
 
-# The search keeps the ratio of the dearest price to the least positive one within this.
+# The search keeps the ratio of the most_expensive price to the least positive one within this.
 MAX_SPREAD = 512
 
 _UNIT, _POWERS, _WHOLE, _MIXED, _WIDE = (
@@ -28,7 +28,7 @@ def price_list(source: Source) -> Callable[[Source], Number]:
     return lambda source: one_of(source, menu)
 
 
-def mender(prices: Iterable[Number]) -> Mapper:
+def repairer(prices: Iterable[Number]) -> Mapper:
     """It makes each of these prices valid, and a speck, such as polishing leaves of a 0, free."""
     least = max(map(abs, prices), default=ZERO) / MAX_SPREAD
     return lambda price: abs(price) if abs(price) >= least else ZERO
@@ -36,22 +36,22 @@ def mender(prices: Iterable[Number]) -> Mapper:
 
 def some_price(parent: Parent) -> Number:
     """One that the parent has already."""
-    return parent.dice.choice(parent.instance.numbers() or [ZERO])
+    return parent.rng.choice(parent.instance.numbers() or [ZERO])
 
 
 def change_price(parent: Parent) -> Instance | None:
     """Shift or scale a price, or snap it to 0 or to another. Its equals may go along."""
-    dice = parent.dice
+    rng = parent.rng
     if not parent.may_change() or not (values := parent.instance.numbers()):
         return None
-    at = dice.integer(0, len(values) - 1)
-    old, together = values[at], dice.random() < 0.3
-    new = dice.choice(
+    at = rng.integer(0, len(values) - 1)
+    old, together = values[at], rng.random() < 0.3
+    new = rng.choice(
         (
             abs(old + parent.signed()),
             old * parent.factor(),
-            old * dice.choice((Number(2), Number(1, 2), Number(17, 16), Number(15, 16))),
-            dice.choice(values),
+            old * rng.choice((Number(2), Number(1, 2), Number(17, 16), Number(15, 16))),
+            rng.choice(values),
             ZERO,
         )
     )

@@ -27,7 +27,7 @@ Options = list[list[Choice]]
 
 
 @dataclass(frozen=True)
-class Task:
+class GroupingInstance:
     """`ways(point)` maps the items that can serve a point to the cost of the connection.
 
     With `late`, a request may also use what was bought before it came, at that rate for the time

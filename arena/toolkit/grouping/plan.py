@@ -10,7 +10,7 @@ from itertools import accumulate
 from arena.base.numbers import ZERO, Number
 from arena.toolkit.grouping import subsets
 from arena.toolkit.grouping.integer_program import all_options, by_program
-from arena.toolkit.grouping.model import Choice, Task
+from arena.toolkit.grouping.model import Choice, GroupingInstance
 from arena.toolkit.grouping.rounding import improve
 
 SECONDS = 30
@@ -20,7 +20,7 @@ FEW_ASSIGNMENTS = 20_000
 MAX_ASSIGNMENTS = 100_000
 
 
-def choose(task: Task, seconds: float) -> tuple[list[Choice], Number | None]:
+def choose(task: GroupingInstance, seconds: float) -> tuple[list[Choice], Number | None]:
     """A choice for each request, and a lower bound unless the choices are surely optimal."""
     task, stop = replace(task, ways=cache(task.ways)), time.monotonic() + seconds
     parts = [replace(task, requests=task.requests[a:b]) for a, b in _stretches(task)]
@@ -34,12 +34,12 @@ def choose(task: Task, seconds: float) -> tuple[list[Choice], Number | None]:
             lower += part.cost(found[place]) if hard else ZERO
         else:
             share = max(0.05, (stop - time.monotonic()) * size / left)
-            found[place], floor = _bracket(part, share, FEW_ASSIGNMENTS // len(hard))
-            lower, left = lower + floor, left - size
+            found[place], lower_bound = _bracket(part, share, FEW_ASSIGNMENTS // len(hard))
+            lower, left = lower + lower_bound, left - size
     return [choice for place in sorted(found) for choice in found[place]], lower if hard else None
 
 
-def _bracket(task: Task, seconds: float, few: int) -> tuple[list[Choice], Number]:
+def _bracket(task: GroupingInstance, seconds: float, few: int) -> tuple[list[Choice], Number]:
     """The best solution that is found in time, and a lower bound."""
     stop, best = time.monotonic() + seconds, task.each_alone()
     lower = max(task.alone(request.at)[0] for request in task.requests)
@@ -53,12 +53,12 @@ def _bracket(task: Task, seconds: float, few: int) -> tuple[list[Choice], Number
         if time.monotonic() < stop:
             options = relaxation.options_below(task.cost(best), MAX_ASSIGNMENTS)
     if options is not None:
-        found, floor = by_program(task, options, max(0.05, stop - time.monotonic()))
-        best, lower = min(found or best, best, key=task.cost), max(lower, floor)
+        found, lower_bound = by_program(task, options, max(0.05, stop - time.monotonic()))
+        best, lower = min(found or best, best, key=task.cost), max(lower, lower_bound)
     return best, lower
 
 
-def _stretches(task: Task) -> Iterator[tuple[int, int]]:
+def _stretches(task: GroupingInstance) -> Iterator[tuple[int, int]]:
     requests = task.requests
     if len(requests) <= 10 or task.late == 0:
         yield from [(0, len(requests))] * bool(requests)

@@ -11,7 +11,7 @@ import numpy as np
 
 from arena.base.numbers import Number
 from arena.toolkit.compiled import Compiled
-from arena.toolkit.grouping.model import Choice, Options, Task
+from arena.toolkit.grouping.model import Choice, GroupingInstance, Options
 from arena.toolkit.grouping.sweep import Ints, sweep
 from arena.toolkit.grouping.tables import Tables
 
@@ -29,7 +29,7 @@ _sweep = Compiled(sweep)
 
 
 class Relaxation:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: GroupingInstance) -> None:
         self.tables = Tables(task)
         # The best offers so far, and their bound in the tables' units.
         self.offers, self._bound = self.tables.nearest, 0

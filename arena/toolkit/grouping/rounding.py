@@ -4,13 +4,15 @@ import time
 from dataclasses import replace
 
 from arena.toolkit.grouping.integer_program import by_program
-from arena.toolkit.grouping.model import Choice, Options, Task
+from arena.toolkit.grouping.model import Choice, GroupingInstance, Options
 
 _WINDOW = 250
 _GROUPS_IN_WINDOW = 12
 
 
-def improve(task: Task, guess: list[Choice], options: Options, stop: float) -> list[Choice]:
+def improve(
+    task: GroupingInstance, guess: list[Choice], options: Options, stop: float
+) -> list[Choice]:
     """Each window of requests is solved anew, and may use what the others buy for nothing."""
     bought, count = set(guess), len(guess)
     choices = [

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arena.base.numbers import ZERO, scaled
-from arena.toolkit.grouping.model import Choice, Task
+from arena.toolkit.grouping.model import Choice, GroupingInstance
 
 MAX_REQUESTS = 16
 _MAX_CELLS = 4_000_000
 
 
-def by_subsets(task: Task) -> list[Choice]:
+def by_subsets(task: GroupingInstance) -> list[Choice]:
     """A group's cost is its best time plus its best place, and the two do not interact."""
     requests, count = task.requests, len(task.requests)
     times = list(dict.fromkeys(request.t for request in requests))

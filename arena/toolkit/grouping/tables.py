@@ -5,10 +5,10 @@ from bisect import bisect_left
 import numpy as np
 
 from arena.base.numbers import ONE, Number
-from arena.toolkit.grouping.model import Task
+from arena.toolkit.grouping.model import GroupingInstance
 from arena.toolkit.grouping.sweep import Ints
 
-# The dearest request costs this many units alone. Sums over requests and items then fit 64 bits.
+# The most_expensive request costs this many units alone. Sums over requests and items then fit 64 bits.
 _UNITS = 2**30
 # How many pairs of a request and a time are listed at most.
 MAX_WAITS = 4_000_000
@@ -17,7 +17,7 @@ MAX_WAITS = 4_000_000
 class Tables:
     """Times and items are numbered. A request's waits are listed only as far as it needs them."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: GroupingInstance) -> None:
         self.task, self.times, requests = task, task.times(), task.requests
         alone = {at: task.alone(at)[0] for at in {request.at for request in requests}}
         self.unit = (max(alone.values()) or ONE) / _UNITS
@@ -34,8 +34,10 @@ class Tables:
         self.items = list(dict.fromkeys(item for chain in chains for item in chain))
         number: dict[int | None, int] = {item: i for i, item in enumerate(self.items)}
         self.above = np.array([number.get(task.items[item].above, -1) for item in self.items])
-        dearest = _UNITS * len(requests)
-        self.prices = np.array([min(self.units(task.items[i].price), dearest) for i in self.items])
+        most_expensive = _UNITS * len(requests)
+        self.prices = np.array(
+            [min(self.units(task.items[i].price), most_expensive) for i in self.items]
+        )
 
         spans, flat = {}, list[tuple[int, int]]()
         for at, listed in ways.items():

@@ -9,7 +9,7 @@ from typing import Any
 from arena.base.numbers import ONE, Number
 from arena.model.instance import Instance
 from arena.model.solutions import Act
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 
 @dataclass
@@ -18,7 +18,7 @@ class Parent:
     acts: Sequence[Act]  # What the algorithm did on it, in one run.
     offline: Sequence[Act]  # What OPT did, if that is known.
     mate: Instance  # Another good instance, to splice with.
-    dice: Dice
+    rng: SearchRandom
     most: int  # The most requests that a child may have.
     sizes: Mapping[str, Any] | None  # Those that the user fixed, or None if the setting is fixed.
     kinds: Mapping[str, Any]  # The options for drawing requests.
@@ -36,13 +36,13 @@ class Parent:
         return instance.with_requests(list(requests)[: self.most])
 
     def place(self, *, or_end: bool = False) -> int:
-        return self.dice.integer(0, max(0, len(self.requests) - 1 + or_end))
+        return self.rng.integer(0, max(0, len(self.requests) - 1 + or_end))
 
     def block(self) -> tuple[int, int]:
         """The start and end of some requests in a row. It is often a short one, or the last."""
-        dice, count = self.dice, len(self.requests)
-        length = dice.integer(1, dice.choice((min(count, 3), count)))
-        start = dice.choice((count - length, dice.integer(0, count - length)))
+        rng, count = self.rng, len(self.requests)
+        length = rng.integer(1, rng.choice((min(count, 3), count)))
+        start = rng.choice((count - length, rng.integer(0, count - length)))
         return start, start + length
 
     @cached_property
@@ -56,17 +56,17 @@ class Parent:
 
     def amount(self) -> Number:
         """A length or a time of a size that occurs in the instance, and with few digits."""
-        dice = self.dice
-        digits = Number(dice.integer(8, 15), dice.choice((4, 8, 8, 8, 16, 16, 32, 128)))
-        return digits * power_of_two(dice.choice(self._scales))
+        rng = self.rng
+        digits = Number(rng.integer(8, 15), rng.choice((4, 8, 8, 8, 16, 16, 32, 128)))
+        return digits * power_of_two(rng.choice(self._scales))
 
     def signed(self) -> Number:
-        return self.dice.choice((-1, 1)) * self.amount()
+        return self.rng.choice((-1, 1)) * self.amount()
 
     def factor(self) -> Number:
         """Another scale."""
-        factor = Number(self.dice.choice((5, 6, 7, 8, 8, 12, 16, 32)), 4)
-        return self.dice.choice((factor, factor, 1 / factor))
+        factor = Number(self.rng.choice((5, 6, 7, 8, 8, 12, 16, 32)), 4)
+        return self.rng.choice((factor, factor, 1 / factor))
 
 
 Mutation = Callable[[Parent], Instance | None]

@@ -15,9 +15,9 @@ Finish = Callable[[Parent, list[Any]], Instance | None]
 def drawn(parent: Parent, place: int) -> Any:
     """A request of any problem, from its random instances."""
     requests = parent.instance.problem.draw_requests(
-        parent.dice, parent.setting, parent.most, **parent.kinds
+        parent.rng, parent.setting, parent.most, **parent.kinds
     )
-    return parent.dice.choice(requests or parent.requests)
+    return parent.rng.choice(requests or parent.requests)
 
 
 def sequence_mutations(fresh: Fresh = drawn, finish: Finish = Parent.child) -> list[Mutation]:
@@ -48,7 +48,7 @@ def delete(parent: Parent) -> list[Any]:
 def shift(parent: Parent) -> list[Any]:
     start, end = parent.block()
     rest = parent.requests[:start] + parent.requests[end:]
-    at = parent.dice.integer(0, len(rest))
+    at = parent.rng.integer(0, len(rest))
     return rest[:at] + parent.requests[start:end] + rest[at:]
 
 
@@ -60,7 +60,7 @@ def swap(parent: Parent) -> list[Any]:
 
 def repeat(parent: Parent) -> list[Any]:
     start, end = parent.block()
-    times = parent.dice.choice((1, 1, 2, parent.most // (end - start)))
+    times = parent.rng.choice((1, 1, 2, parent.most // (end - start)))
     return parent.requests[:end] + parent.requests[start:end] * times + parent.requests[end:]
 
 
@@ -69,5 +69,5 @@ def splice(parent: Parent) -> list[Any]:
     other = parent.mate.requests if parent.mate.setting == parent.setting else parent.requests
     return [
         *parent.requests[: parent.place(or_end=True)],
-        *other[parent.dice.integer(0, len(other)) :],
+        *other[parent.rng.integer(0, len(other)) :],
     ]

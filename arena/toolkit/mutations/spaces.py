@@ -6,6 +6,7 @@ from typing import Any
 from arena.base.numbers import ZERO, Number
 from arena.model.instance import Instance
 from arena.model.metrics import Line, Metric
+from arena.model.metrics.matrix import distance_matrix
 from arena.toolkit.mutations.parent import Parent
 
 # Beyond this many points the distances are left alone.
@@ -20,10 +21,10 @@ def has_room(parent: Parent, metric: Metric, more: int = 1) -> bool:
 
 def some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
     """A point for a request: `near` itself, any other, or a new one close by."""
-    kind = parent.dice.random()
+    kind = parent.rng.random()
     if kind < 0.5 and has_room(parent, metric):
         return metric.extended(_POINT, near, parent.signed()), metric.n
-    return metric, near if kind < 0.75 else parent.dice.integer(0, metric.n - 1)
+    return metric, near if kind < 0.75 else parent.rng.integer(0, metric.n - 1)
 
 
 def with_copy(
@@ -34,7 +35,7 @@ def with_copy(
     if not has_room(parent, metric, len(distinct)):
         return metric, {point: point % metric.n for point in distinct}
     part = source.restricted(distinct).map_numbers(lambda x: x * factor)
-    offset = parent.dice.choice((ZERO, parent.signed(), parent.signed()))
+    offset = parent.rng.choice((ZERO, parent.signed(), parent.signed()))
     moved = {point: new for new, point in enumerate(distinct, metric.n)}
     return metric.extended(part, anchor, offset), moved
 
@@ -51,19 +52,21 @@ def tidy(parent: Parent, metric: Metric, requests: Sequence[Any]) -> Instance | 
 
 def change_distance(parent: Parent) -> Instance | None:
     """Shift one number of the metric, scale it, or snap it to 0 or to another."""
-    metric, dice = parent.setting.metric, parent.dice
+    metric, rng = parent.setting.metric, parent.rng
     if not parent.may_change() or metric.n > MAX_POINTS:
         return None
     values = Instance(parent.instance.problem, parent.setting, ()).numbers()
     if not values:
         return None
-    at = dice.integer(0, len(values) - 1)
+    at = rng.integer(0, len(values) - 1)
     shifted = values[at] + parent.signed()
-    values[at] = dice.choice(
-        (shifted, shifted, values[at] * parent.factor(), dice.choice(values), ZERO)
+    values[at] = rng.choice(
+        (shifted, shifted, values[at] * parent.factor(), rng.choice(values), ZERO)
     )
     rest = iter(values)
-    return parent.child(parent.requests, parent.setting.map_numbers(lambda _: next(rest)).mended())
+    return parent.child(
+        parent.requests, parent.setting.map_numbers(lambda _: next(rest)).repaired()
+    )
 
 
 def change_kind(parent: Parent) -> Instance | None:
@@ -71,20 +74,20 @@ def change_kind(parent: Parent) -> Instance | None:
     metric = parent.setting.metric
     if not parent.may_change("metric") or parent.setting.shapes != "any" or metric.n > MAX_POINTS:
         return None
-    if metric.kind != "matrix" and parent.dice.random() < 0.5:
-        changed = Metric.restricted(metric, range(metric.n))
+    if metric.kind != "matrix" and parent.rng.random() < 0.5:
+        changed = distance_matrix(metric, range(metric.n))
     else:
-        end = parent.dice.integer(0, metric.n - 1)
+        end = parent.rng.integer(0, metric.n - 1)
         changed = Line(metric.dist(end, point) for point in range(metric.n))
     return parent.child(parent.requests, parent.setting.on(changed))
 
 
 def rescale(parent: Parent) -> Instance | None:
     """Only an algorithm or a bound with constants of its own can tell the difference."""
-    factor = Number(2) ** parent.dice.choice((-6, -3, -1, 1, 3, 6))
+    factor = Number(2) ** parent.rng.choice((-6, -3, -1, 1, 3, 6))
     return parent.instance.map_numbers(lambda x: x * factor, setting=parent.may_change())
 
 
 def change_kind_or_scale(parent: Parent) -> Instance | None:
     """Both seldom help, so they share one place among a problem's mutations."""
-    return parent.dice.choice((change_kind, rescale))(parent)
+    return parent.rng.choice((change_kind, rescale))(parent)

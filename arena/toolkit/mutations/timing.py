@@ -37,29 +37,29 @@ class TimedMutations:
 
     def _landmark(self, parent: Parent, others: Sequence[TimedRequest]) -> tuple[Number, int]:
         """The time and a point of one of the algorithm's actions, or of a request."""
-        dice, request = parent.dice, parent.dice.choice(others)
-        if not parent.acts or dice.random() < 0.5:
+        rng, request = parent.rng, parent.rng.choice(others)
+        if not parent.acts or rng.random() < 0.5:
             return request.t, request.at
-        act = dice.choice(parent.acts)
-        return act.t or ZERO, dice.choice(self.touched(parent, act.action) or [request.at])
+        act = rng.choice(parent.acts)
+        return act.t or ZERO, rng.choice(self.touched(parent, act.action) or [request.at])
 
     def _add(self, parent: Parent, kept: list[TimedRequest], count: int) -> Instance | None:
         """Add requests just before, at or after a landmark, or further from it."""
-        dice, metric = parent.dice, parent.setting.metric
+        rng, metric = parent.rng, parent.setting.metric
         new: list[TimedRequest] = []
         for _ in range(count):
             # Requests that are close to each other are cheap for OPT.
-            beside = new and dice.random() < 0.7
+            beside = new and rng.random() < 0.7
             t, at = (new[-1].t, new[-1].at) if beside else self._landmark(parent, parent.requests)
-            t += parent.signed() * dice.choice((0, Number(1, 64), 1, 1))
+            t += parent.signed() * rng.choice((0, Number(1, 64), 1, 1))
             metric, at = self.some_point(parent, metric, at)
-            new.append(dice.choice(parent.requests).moved(t, at))
+            new.append(rng.choice(parent.requests).moved(t, at))
         return self._child(parent, metric, kept + new)
 
     def _without(self, parent: Parent, count: int) -> list[TimedRequest]:
         kept = list(parent.requests)
         for _ in range(count):
-            kept.pop(parent.dice.integer(0, len(kept) - 1))
+            kept.pop(parent.rng.integer(0, len(kept) - 1))
         return kept
 
     def insert(self, parent: Parent) -> Instance | None:
@@ -78,7 +78,7 @@ class TimedMutations:
 
     def relocate(self, parent: Parent) -> Instance | None:
         requests, place = list(parent.requests), parent.place()
-        near = parent.dice.choice((requests[place], parent.dice.choice(requests))).at
+        near = parent.rng.choice((requests[place], parent.rng.choice(requests))).at
         metric, at = self.some_point(parent, parent.setting.metric, near)
         requests[place] = requests[place]._replace(at=at)
         return self._child(parent, metric, requests)
@@ -99,19 +99,19 @@ class TimedMutations:
     def snap(self, parent: Parent) -> Instance | None:
         """Tie an arrival with another or with an action, or let it just miss."""
         place, (t, _) = parent.place(), self._landmark(parent, parent.requests)
-        t += parent.signed() * parent.dice.choice((0, Number(1, 256)))
+        t += parent.signed() * parent.rng.choice((0, Number(1, 256)))
         return self._retimed(parent, range(place, place + 1), t - parent.requests[place].t)
 
     def _copy(self, parent: Parent, source: Instance, factor: Number) -> Instance | None:
         """Add some requests of `source` in a row, at this scale, where there is room for them."""
-        dice, group = parent.dice, self.group
+        rng, group = parent.rng, self.group
         room = max(group, parent.most - len(parent.requests))
-        length = group * dice.integer(1, min(room, len(source.requests)) // group)
+        length = group * rng.integer(1, min(room, len(source.requests)) // group)
         spare = len(source.requests) - length
-        start = dice.choice((0, spare, dice.integer(0, spare)))
+        start = rng.choice((0, spare, rng.integer(0, spare)))
         part = source.requests[start : start + length]
-        t, anchor = self._landmark(parent, dice.choice((parent.requests, parent.requests[-1:])))
-        t += dice.choice((ZERO, parent.signed(), parent.amount()))
+        t, anchor = self._landmark(parent, rng.choice((parent.requests, parent.requests[-1:])))
+        t += rng.choice((ZERO, parent.signed(), parent.amount()))
         points = [request.at for request in part]
         metric, moved = spaces.with_copy(parent, source.setting.metric, points, factor, anchor)
         copies = [r.moved(t + (r.t - part[0].t) * factor, moved[r.at], factor) for r in part]
@@ -119,7 +119,7 @@ class TimedMutations:
         return self._child(parent, metric, kept + copies)
 
     def repeat(self, parent: Parent) -> Instance | None:
-        return self._copy(parent, parent.instance, parent.dice.choice((ONE, parent.factor())))
+        return self._copy(parent, parent.instance, parent.rng.choice((ONE, parent.factor())))
 
     def splice(self, parent: Parent) -> Instance | None:
         theirs = max(map(abs, parent.mate.numbers())) or ONE
@@ -128,13 +128,13 @@ class TimedMutations:
 
 def change_waiting(parent: Parent) -> Instance | None:
     """Move a deadline, or scale or borrow a delay function. The kind of request stays."""
-    requests, place, dice = list(parent.requests), parent.place(), parent.dice
-    request, other = requests[place], dice.choice(requests)
+    requests, place, rng = list(parent.requests), parent.place(), parent.rng
+    request, other = requests[place], rng.choice(requests)
     if request.deadline is not None:
-        due = dice.choice((request.deadline, other.deadline or other.t, other.t))
-        due += parent.signed() * dice.choice((0, Number(1, 64), 1, 1))
+        due = rng.choice((request.deadline, other.deadline or other.t, other.t))
+        due += parent.signed() * rng.choice((0, Number(1, 64), 1, 1))
         requests[place] = request._replace(deadline=max(request.t, due))
     elif parent.kinds.get("waiting") != "linear":
-        delay = dice.choice((request.delay, request.delay, other.delay))
-        requests[place] = request._replace(delay=delay.scaled(dice.choice((parent.factor(), ONE))))
+        delay = rng.choice((request.delay, request.delay, other.delay))
+        requests[place] = request._replace(delay=delay.scaled(rng.choice((parent.factor(), ONE))))
     return parent.child(requests)

@@ -5,7 +5,7 @@ from typing import Any
 from arena.base.fields import Field
 from arena.base.numbers import ONE, ZERO, Number
 from arena.engine.evaluation import Result, evaluate, opt
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model.instance import Instance
 from arena.problems import facility_two_sided
 from properties.claims.claim import AtMost, Claim, Facts
@@ -15,7 +15,7 @@ from properties.claims.waiting import events, steps
 
 
 def _param(evidence: Evidence, name: str, default: Any) -> Number:
-    return Field(evidence.entrant.params.get(name, default)).number()
+    return Field(evidence.factory.params.get(name, default)).number()
 
 
 def _two_sided(evidence: Evidence) -> Instance:
@@ -25,11 +25,11 @@ def _two_sided(evidence: Evidence) -> Instance:
 
 def _followed(evidence: Evidence) -> Result:
     """The same seed gives it the same coin."""
-    name = evidence.entrant.params.get("algorithm", "budgets")
+    name = evidence.factory.params.get("algorithm", "budgets")
     params = {"gamma": _param(evidence, "gamma", 2)} if name == "budgets" else {}
-    entrant = enter("facility-two-sided", name, params)
+    factory = load_algorithm("facility-two-sided", name, params)
     return evaluate(
-        _two_sided(evidence), entrant, seed=evidence.seed, with_opt=False, adaptive=True
+        _two_sided(evidence), factory, seed=evidence.seed, with_opt=False, adaptive=True
     )
 
 
@@ -39,7 +39,7 @@ def _schedules(evidence: Evidence) -> dict[tuple[int, Number], dict[str, Any]]:
 
 def few_clients(evidence: Evidence) -> Facts:
     gamma, stretch = _param(evidence, "gamma", 2), _param(evidence, "lambda", "3/2")
-    given = evidence.entrant.params.get("xi")
+    given = evidence.factory.params.get("xi")
     crowd = 1 / (gamma - (gamma - 1) * stretch) if given is None else Field(given).number()
     for (site, _), schedule in _schedules(evidence).items():
         limit = len(evidence.requests) * stretch * crowd / (stretch - 1)

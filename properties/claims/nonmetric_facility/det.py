@@ -6,9 +6,9 @@ from algorithms.nonmetric_facility.integral import MOST_STEPS
 from arena.base.fields import Field
 from arena.base.intervals import log2, point
 from arena.base.numbers import ONE, Number, ceil_log
-from arena.engine.factory import Entrant, enter
-from arena.engine.game import Signal
+from arena.engine.factory import AlgorithmFactory, load_algorithm
 from arena.model.coin import Coin
+from arena.model.events import Signal
 from arena.model.referee import Action
 from arena.problems.nonmetric_facility import Request, Setting
 from properties.claims.claim import AtMost, Claim, Equal, Facts
@@ -20,7 +20,7 @@ PROVED_Q = 27
 
 
 def _q(evidence: Evidence) -> Number:
-    return Field(evidence.entrant.params.get("q", PROVED_Q), "q").number()
+    return Field(evidence.factory.params.get("q", PROVED_Q), "q").number()
 
 
 def _sizes(evidence: Evidence) -> tuple[int, int]:
@@ -31,7 +31,9 @@ def _price(record: Record, action: Action) -> int:
     return record.opening[action[1]] if action[0] == "open" else record.reach[action[1]][action[2]]
 
 
-def _phase(record: Record, inner: Entrant, guess: Number, budget: Number) -> Iterator[set[Action]]:
+def _phase(
+    record: Record, inner: AlgorithmFactory, guess: Number, budget: Number
+) -> Iterator[set[Action]]:
     """What is pre-purchased, and then what INT buys for each client, until the phase ends."""
     cheap = guess / (len(record.opening) * len(record.reach))
     items: list[Action] = [("open", f) for f in range(len(record.opening))]
@@ -69,7 +71,7 @@ def det_rule(record: Record) -> Facts:
     evidence, (f, c) = record.evidence, _sizes(record.evidence)
     log_f, log_c, log_both = (log2(point(Number(size))) for size in (f, c, f * c))
     allowance = _q(evidence) * log_f.low * (log_c.low + log2(log_both).low) + 2
-    inner = enter(evidence.instance.problem, "int", {"steps": MOST_STEPS})
+    inner = load_algorithm(evidence.instance.problem, "int", {"steps": MOST_STEPS})
     actions, traced = by_step(evidence.result.solution), evidence.notes("phase")
     bought: set[Action] = set()
     due: set[Action] = set()

@@ -109,7 +109,7 @@ def dual(record: Record) -> Facts:
 
 def primal(record: Record) -> Facts:
     for before, after in record.changes():
-        # Of a run of operations the last is the dearest.
+        # Of a run of operations the last is the most_expensive.
         times = after.operations - before.operations
         growth = (record.invested(after) - record.invested(before)) / max(1, times)
         for facility in record.reach[after.client]:
@@ -164,10 +164,10 @@ def half_open(record: Record) -> Facts:
 
 def _potential(record: Record, moment: Moment, uncovered: list[list[int]]) -> tuple[float, float]:
     """Its two parts. The caps only keep a broken run from overflowing: they lie above 2 l."""
-    size, dearest = record.elements, max(1, *record.opening)
+    size, most_expensive = record.elements, max(1, *record.opening)
     y = [float(min(record.y(f, count).low, Number(9))) for f, count in enumerate(moment.counts)]
     exponent = math.fsum(
-        cost / (2 * dearest) * ((f in moment.opened) - 6 * math.log(size) * y[f])
+        cost / (2 * most_expensive) * ((f in moment.opened) - 6 * math.log(size) * y[f])
         for f, cost in enumerate(record.opening)
     )
     loads = (min(1, sum(y[f] for f in facilities)) for facilities in uncovered)

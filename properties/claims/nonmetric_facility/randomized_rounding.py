@@ -36,12 +36,12 @@ def fractional(record: Record) -> Facts:
 
 
 def thresholds(record: Record) -> Facts:
-    """The law of the purchases, from following the coin. The fractions do not depend on it."""
+    """The runs of the purchases, from following the coin. The fractions do not depend on it."""
     evidence = record.evidence
     if not evidence.snapshots:
         return
     step, setting = len(evidence.snapshots) - 1, evidence.setting
-    law: Any = evidence.snapshots[-1].distribution
+    runs: Any = evidence.snapshots[-1].distribution
     opening: dict[int, Number] = {}
     edges: dict[tuple[int, int], Number] = {}
     spare = set()
@@ -56,7 +56,7 @@ def thresholds(record: Record) -> Facts:
             spare.add(min((setting.opening[f] + reach[f], f) for f in reach)[1])
     for (client, f), level in edges.items():
         opens, connects, both = ZERO, ZERO, ZERO
-        for (opened, connected), share in law.items():
+        for (opened, connected), share in runs.items():
             opens += share if f in opened else 0
             if (client, f) in connected:
                 connects += share

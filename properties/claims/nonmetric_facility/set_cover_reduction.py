@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from arena.engine.evaluation import opt, play_once
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.engine.game import Game
 from arena.model.coin import Coin
 from arena.model.instance import Instance
@@ -26,8 +26,10 @@ def _reduced(record: Record) -> Instance:
 @lru_cache(maxsize=1)
 def _cover_run(record: Record) -> Game:
     """The set cover algorithm alone. The reduction never tosses, so the coin falls alike."""
-    name = record.evidence.entrant.params.get("algorithm", "potential")
-    return play_once(_reduced(record), enter("set-cover", name), Coin(record.evidence.seed))
+    name = record.evidence.factory.params.get("algorithm", "potential")
+    return play_once(
+        _reduced(record), load_algorithm("set-cover", name), Coin(record.evidence.seed)
+    )
 
 
 def follows_the_cover(record: Record) -> Facts:

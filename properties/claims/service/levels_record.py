@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from arena.base.numbers import ZERO, Number, ceil_log
-from arena.model.timed import Pending
+from arena.model.pending import Pending
 from properties.claims.evidence import Evidence
 from properties.claims.waiting import Step, run_of
 

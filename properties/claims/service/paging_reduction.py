@@ -17,7 +17,7 @@ def _uniform(evidence: Evidence) -> bool:
 
 def _over_lru(evidence: Evidence) -> bool:
     apart = len(set(evidence.setting.servers)) == evidence.setting.k
-    return _uniform(evidence) and apart and evidence.entrant.params.get("paging", "lru") == "lru"
+    return _uniform(evidence) and apart and evidence.factory.params.get("paging", "lru") == "lru"
 
 
 def intervals(evidence: Evidence) -> Facts:

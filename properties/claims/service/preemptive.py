@@ -22,7 +22,7 @@ def _single(evidence: Evidence) -> bool:
 
 
 def _literal(evidence: Evidence) -> bool:
-    return _single(evidence) and bool(evidence.entrant.params.get("literal"))
+    return _single(evidence) and bool(evidence.factory.params.get("literal"))
 
 
 def _repaired(evidence: Evidence) -> bool:

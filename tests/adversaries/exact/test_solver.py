@@ -13,7 +13,7 @@ from adversaries.exact.ratio import check_potential
 from algorithms.hydra.herc import Herc
 from algorithms.k_server.fifo import Fifo
 from arena import Instance, Number, exact
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.problems import hydra, k_server
 from arena.problems.hydra import worst_game, worst_leaf_order
 from properties import strategies
@@ -97,8 +97,8 @@ def test_gainful_cycles_against_powers_of_the_matrix():
 
 
 def test_a_wrong_potential_or_ratio_is_refused():
-    entrant, solution = enter("k-server", "lru"), solve("k-server", "lru", k=2)
-    graph = build_graph(entrant, solution.prefix.setting, 100, lambda states: None)
+    factory, solution = load_algorithm("k-server", "lru"), solve("k-server", "lru", k=2)
+    graph = build_graph(factory, solution.prefix.setting, 100, lambda states: None)
     check_potential(graph, Number(2), solution.potential)
     for ratio, potential in (("199/100", solution.potential), (2, [Number(0)] * solution.states)):
         with pytest.raises(arena.InternalError, match="fails on the edge"):
@@ -185,7 +185,7 @@ def test_hydra_against_every_game(player, setting):
 @given(setting=strategies.settings("hydra", n=10))
 @pytest.mark.slow
 def test_the_order_of_the_leaves_decides_for_herc(setting):
-    arguments = enter("hydra", "herc"), setting, 10_000, lambda states: None
+    arguments = load_algorithm("hydra", "herc"), setting, 10_000, lambda states: None
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(worst_leaf_order, "CHECKS", 5)
         by_leaves = worst_leaf_order.worst_order_of_leaves(*arguments)[0]

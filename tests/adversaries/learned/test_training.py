@@ -14,6 +14,7 @@ import arena
 from adversaries import attack, play
 from adversaries.learned import OtherSeat, Policy, as_algorithm, train
 from arena import exact
+from arena.model import registry
 from arena.problems import k_server
 from properties import check
 
@@ -31,7 +32,7 @@ def test_it_learns_to_request_the_missing_page():
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_one_command_gives_a_witness_and_a_policy_that_plays(problem, cli):
-    name = arena.registry.problem(problem).default_algorithm
+    name = registry.problem(problem).default_algorithm
     game = problem, "--algorithm", name, "--json"
     (record,) = cli("train", *game, "--requests", 2, "--episodes", 1, "--out", "w.json").records
     assert arena.verify("w.json")[0].valid
@@ -118,7 +119,9 @@ def test_a_trained_algorithm_can_be_fuzzed_and_attacked(cli):
 
 
 def test_the_other_seat_exists_for_three_problems():
-    with pytest.raises(arena.InputError, match="choose from: hydra"):
+    with pytest.raises(
+        arena.InputError, match=r"choose from: generalized-k-server, hydra, k-server$"
+    ):
         OtherSeat("matching")
     assert isinstance(OtherSeat("hydra"), gym.Env)
 

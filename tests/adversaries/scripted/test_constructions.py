@@ -10,6 +10,7 @@ from adversaries import Adversary, play
 from adversaries.scripted.confine import greedy_code
 from arena import exact
 from arena.base.numbers import harmonic
+from arena.engine import branches
 from arena.problems import k_server
 
 from support import ALGORITHMS, line
@@ -44,10 +45,10 @@ def test_a_star_meets_the_sharper_bound():
 @pytest.mark.parametrize(("k", "cost"), [(2, 4), (3, 10.467), (4, 23.758)])
 def test_spread_leaves(k, cost):
     j = k // 2
-    floor = k + 2 * (j + 1) * (harmonic(math.factorial(k) // math.factorial(j)) - 1)
+    lower_bound = k + 2 * (j + 1) * (harmonic(math.factorial(k) // math.factorial(j)) - 1)
     herc, dfs = (play("hydra", name, "spread-leaves", k=k).alg for name in ("herc", "dfs"))
     assert round(float(herc), 3) == cost
-    assert min(herc, dfs) >= floor
+    assert min(herc, dfs) >= lower_bound
 
 
 @pytest.mark.parametrize(("k", "cost"), [(2, 80), (3, 200), (4, 400), (5, 840)])
@@ -72,7 +73,7 @@ def test_confine(name, k, distance, requests, alg, opt):
 
 
 def test_confine_refuses_sampled_probabilities(monkeypatch):
-    monkeypatch.setattr(arena.branches, "MAX_BRANCHES", 2)
+    monkeypatch.setattr(branches, "MAX_BRANCHES", 2)
     with pytest.raises(arena.InputError, match="needs exact probabilities"):
         play("generalized-k-server", "harmonic", "confine")
 

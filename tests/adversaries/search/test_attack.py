@@ -12,23 +12,25 @@ from adversaries.search.breeding import Breeder
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from adversaries.search.trees import beam_search, monte_carlo_search
 from algorithms.k_server.lru import Lru
 from algorithms.matching.greedy import Greedy
 from arena import exact
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model import registry
 from arena.problems import k_server
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 from properties.strategies import instances
 
 from support import PROBLEMS, line, mutant, servers, spaces
 
 
-def hunt_for(problem, algorithm, evaluations, watch=lambda hunt: None, **options):
-    entrant = enter(problem, algorithm)
-    return Hunt(Objective(entrant), Scope.of(entrant, options), Budget(None, evaluations), 0, watch)
+def search_for(problem, algorithm, evaluations, watch=lambda search: None, **options):
+    factory = load_algorithm(problem, algorithm)
+    return SearchState(
+        Objective(factory), Scope.of(factory, options), Budget(None, evaluations), 0, watch
+    )
 
 
 @pytest.mark.parametrize(
@@ -68,19 +70,19 @@ def test_lru_with_eight_pages(seed):
 )
 def test_each_tree_search_works_alone(method, problem, name, options, best):
     setting = registry.problem(problem).regular_setting(**options)
-    hunt = hunt_for(problem, name, 20_000, setting=setting, requests=15)
-    for _ in method(hunt):
-        if hunt.best and hunt.best.score >= best:
+    search = search_for(problem, name, 20_000, setting=setting, requests=15)
+    for _ in method(search):
+        if search.best and search.best.score >= best:
             break
-    assert hunt.best.score == best
+    assert search.best.score == best
 
 
 def test_tree_search_builds_requests_over_several_steps():
     setting = registry.problem("generalized-k-server").regular_setting(k=9)
-    hunt = hunt_for("generalized-k-server", "phase-dfs", 500, setting=setting, requests=4)
+    search = search_for("generalized-k-server", "phase-dfs", 500, setting=setting, requests=4)
     with pytest.raises(Exhausted):
-        list(beam_search(hunt))
-    assert hunt.infinite.cost > 0
+        list(beam_search(search))
+    assert search.infinite.cost > 0
 
 
 def test_evaluations_repeat_from_the_seed():
@@ -125,13 +127,13 @@ def test_a_fault_ends_the_search_and_is_shrunk():
 
 
 def test_ctrl_c_keeps_the_best_so_far():
-    def interrupt(hunt):
-        if hunt.budget.used == 300:
+    def interrupt(search):
+        if search.budget.used == 300:
             raise KeyboardInterrupt
 
-    hunt = hunt_for("k-server", "lru", 10**6, interrupt)
-    found = run_attack(hunt)
-    assert (found.interrupted, found.ratio) == (True, hunt.best.score)
+    search = search_for("k-server", "lru", 10**6, interrupt)
+    found = run_attack(search)
+    assert (found.interrupted, found.ratio) == (True, search.best.score)
 
 
 def test_an_algorithm_that_cannot_be_copied_or_traced_is_still_attacked():
@@ -157,7 +159,10 @@ def test_a_sampled_ratio_comes_from_fresh_runs():
 
 
 def test_a_lower_bound_spares_the_optimum_of_what_cannot_win(monkeypatch):
-    objective, instance = Objective(enter("k-server", "lru")), servers(4, [0, 1], [2, 3, 0])
+    objective, instance = (
+        Objective(load_algorithm("k-server", "lru")),
+        servers(4, [0, 1], [2, 3, 0]),
+    )
     assert objective.measure(instance, 1.5).score == 1.5
     monkeypatch.setattr("adversaries.search.objective.opt", None)
     assert objective.measure(instance, 1.6) is None
@@ -166,7 +171,7 @@ def test_a_lower_bound_spares_the_optimum_of_what_cannot_win(monkeypatch):
 @given(st.sampled_from(["k-server", "matching"]).flatmap(instances))
 def test_the_cheap_bounds_are_below_opt(instance):
     assert (
-        instance.problem.search.floor(instance.setting, instance.requests)
+        instance.problem.search.lower_bound(instance.setting, instance.requests)
         <= arena.opt(instance).cost
     )
 
@@ -189,16 +194,16 @@ def test_the_cheap_bounds_are_below_opt(instance):
 )
 def test_children_are_valid_and_in_scope(problem, options):
     name = {"k-server": "greedy", "facility": "immediate", "service": "immediate"}.get(problem)
-    entrant = enter(problem, name or registry.problem(problem).default_algorithm)
-    scope, dice, born = Scope.of(entrant, {"requests": 8, **options}), Dice(0), []
+    factory = load_algorithm(problem, name or registry.problem(problem).default_algorithm)
+    scope, rng, born = Scope.of(factory, {"requests": 8, **options}), SearchRandom(0), []
 
     @settings(max_examples=25)
     @given(*[instances(problem, requests=8, **options).filter(lambda i: i.requests)] * 2)
     def breed(parent, mate):
         first = parent
         for _ in range(25):
-            acts = Objective(entrant).cost(parent, entrant)[1]
-            parent = Breeder(parent, acts, mate, scope, dice).child() or parent
+            acts = Objective(factory).cost(parent, factory)[1]
+            parent = Breeder(parent, acts, mate, scope, rng).child() or parent
             born.append(parent)
             assert arena.Instance.from_json(parent.to_json()) == parent
             assert 0 < len(parent.requests) <= 8
@@ -213,7 +218,7 @@ def test_children_are_valid_and_in_scope(problem, options):
 
 
 def test_an_expected_cost_that_levels_off_is_no_infinite_ratio():
-    objective = Objective(enter("generalized-k-server", "harmonic"))
+    objective = Objective(load_algorithm("generalized-k-server", "harmonic"))
     instance = spaces([2, 2], [(1, 1), (0, 1), (1, 0)])
     costs = [growth._Looper(objective, instance).costs(instance.requests, r) for r in range(9)]
     rise = costs[8][0] - costs[4][0], costs[8][1] - costs[4][1]

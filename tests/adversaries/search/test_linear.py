@@ -13,9 +13,9 @@ from adversaries.search.linear import Linear, Tape
 from adversaries.search.objective import Objective
 from adversaries.search.polish import Polisher
 from adversaries.search.scope import Scope
-from adversaries.search.state import Hunt
+from adversaries.search.state import SearchState
 from arena import Number, exact
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.problems import matching
 from properties.strategies import instances
 
@@ -62,9 +62,9 @@ def test_a_tie_may_open_only_the_way_that_keeps_the_answer():
 
 
 def polisher(problem, algorithm, **options):
-    entrant = enter(problem, algorithm)
-    hunt = Hunt(Objective(entrant), Scope.of(entrant, options), Budget(None, 10**6), 0)
-    return hunt, Polisher(hunt)
+    factory = load_algorithm(problem, algorithm)
+    search = SearchState(Objective(factory), Scope.of(factory, options), Budget(None, 10**6), 0)
+    return search, Polisher(search)
 
 
 @pytest.mark.parametrize(
@@ -72,11 +72,11 @@ def polisher(problem, algorithm, **options):
     [("matching", "budget-balance"), *(("k-server", n) for n in ("double-cover", "marking"))],
 )
 def test_a_traced_run_costs_what_a_plain_one_does(problem, name):
-    hunt, tool = polisher(problem, name)
+    search, tool = polisher(problem, name)
 
     @given(instances(problem, requests=6, metric=("line", "tree") if name != "marking" else "any"))
     def same(instance):
-        if trial := hunt.attempt(instance):
+        if trial := search.attempt(instance):
             x = np.array([*map(float, instance.numbers()), 1])
             cell = tool._trace(trial)
             assert cell.cost @ x == pytest.approx(float(trial.cost), abs=1e-6)
@@ -89,22 +89,22 @@ ROUGH = arrivals(line(0, 2), (0, 0), (4, 0), (5, 1), (6, 1))
 
 
 def test_polishing_alone_reaches_the_worst_ratio_of_the_cell():
-    hunt, tool = polisher("matching", "budget-balance")
-    start = hunt.attempt(ROUGH)
+    search, tool = polisher("matching", "budget-balance")
+    start = search.attempt(ROUGH)
     assert start.score < 6
     assert exact("6.599") < tool.polish(start).score < exact("33/5")
 
 
 def test_polishing_leaves_a_fixed_setting_alone():
-    hunt, tool = polisher("matching", "budget-balance", setting=ROUGH.setting)
-    polished = tool.polish(hunt.attempt(ROUGH))
+    search, tool = polisher("matching", "budget-balance", setting=ROUGH.setting)
+    polished = tool.polish(search.attempt(ROUGH))
     assert polished.instance.setting == ROUGH.setting
     assert polished.score > 6.599
 
 
 def test_polishing_moves_distances_where_there_is_no_clock():
-    hunt, tool = polisher("k-server", "greedy")
-    start = hunt.attempt(servers(line(0, 1, 9), [1, 2], [0, 1] * 6))
+    search, tool = polisher("k-server", "greedy")
+    start = search.attempt(servers(line(0, 1, 9), [1, 2], [0, 1] * 6))
     assert start.score < 2
     assert tool.polish(start).score > 5.99
 
@@ -117,6 +117,6 @@ def test_what_is_not_linear_is_frozen_and_the_rest_still_moves():
                 ripe = q.t + exact(math.sqrt(view.dist(p.at, q.at)))
                 view.wake_at(ripe) if view.now < ripe else view.match(p, q)
 
-    hunt, tool = polisher("matching", Rooted)
-    start = hunt.attempt(arrivals(line(0, 4), (0, 0), (9, 1)))
+    search, tool = polisher("matching", Rooted)
+    start = search.attempt(arrivals(line(0, 4), (0, 0), (9, 1)))
     assert tool._worst_in_cell(start, 720720, 1).score == pytest.approx(2, abs=1e-4)

@@ -12,7 +12,7 @@ from algorithms.nonmetric_facility.graph import Graph
 from algorithms.nonmetric_facility.rounding import IntFac
 from arena import InputError, Unsupported, exact, run
 from arena.problems import set_cover
-from arena.problems.nonmetric_facility import orlib
+from arena.problems.set_cover import orlib
 from properties import check_instance, fuzz
 
 from support import make, mutant, shared_data
@@ -34,15 +34,15 @@ def singletons(count):
 
 def random_graph(seed, powers, size=4):
     """Its costs are 0 or powers of two, and the least positive one is 1."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     menu = [0, *(2**power for power in powers)]
-    opening = [*(dice.choice(menu[1:]) for _ in range(size - 1)), dice.choice(menu), 1]
+    opening = [*(rng.choice(menu[1:]) for _ in range(size - 1)), rng.choice(menu), 1]
     edges = [
-        [c, f, dice.choice(menu)]
+        [c, f, rng.choice(menu)]
         for c in range(size)
-        for f in dice.sample(range(size + 1), dice.randint(1, 3))
+        for f in rng.sample(range(size + 1), rng.randint(1, 3))
     ]
-    return graph(opening, edges, dice.sample(range(size), size - 1))
+    return graph(opening, edges, rng.sample(range(size), size - 1))
 
 
 def actions(instance, algorithm, **params):

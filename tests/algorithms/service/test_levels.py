@@ -15,8 +15,8 @@ from algorithms.service.levels_forwarding import time_of_residual, total_residua
 from algorithms.steiner.spanning import steiner_tree, weight
 from arena.base.numbers import Number
 from arena.engine.evaluation import evaluate
-from arena.engine.factory import enter
-from arena.model.timed import Pending
+from arena.engine.factory import load_algorithm
+from arena.model.pending import Pending
 from arena.toolkit import generators
 from properties import strategies
 from properties.claims.evidence import Evidence
@@ -37,7 +37,7 @@ def service(metric, *requests, **more):
 
 
 def play(instance, algorithm="levels"):
-    result = evaluate(instance, enter("service", algorithm), with_opt=False, trace=True)
+    result = evaluate(instance, load_algorithm("service", algorithm), with_opt=False, trace=True)
     assert result.fault is None
     return result
 
@@ -83,7 +83,7 @@ def test_the_default_strategies_reach_every_event(drawn, kind):
 
 def test_the_claims_hold(drawn, crowded):
     for instance in drawn[::5] + crowded:
-        assert not broken(Evidence(instance, enter("service", "levels"), 0)), instance
+        assert not broken(Evidence(instance, load_algorithm("service", "levels"), 0)), instance
 
 
 @pytest.mark.parametrize("distance", [Number(3), Number(4), Number(1, 1000)])
@@ -127,7 +127,7 @@ def test_no_tree_costs_under_a_third_of_the_budget_at_the_forwarding_time(crowde
     checked = 0
     for instance in [instance for instance in crowded if kind_of(instance) == "delay"][:5]:
         dist = instance.setting.metric.dist
-        for done in record(Evidence(instance, enter("service", "levels"), 0)).services:
+        for done in record(Evidence(instance, load_algorithm("service", "levels"), 0)).services:
             if done.until is None:
                 continue
             penalty = Counter()
@@ -146,16 +146,16 @@ def test_no_tree_costs_under_a_third_of_the_budget_at_the_forwarding_time(crowde
 
 def test_the_time_of_a_residual_delay_is_the_first():
     for number in range(200):
-        dice = generators.Dice(number)
+        rng = generators.SearchRandom(number)
         entries = [
             levels_books.Entry(
-                Pending(0, generators.number(dice), 0, generators.delay(dice), None),
-                invested=generators.number(dice),
+                Pending(0, generators.number(rng), 0, generators.delay(rng), None),
+                invested=generators.number(rng),
             )
-            for _ in range(dice.integer(1, 4))
+            for _ in range(rng.integer(1, 4))
         ]
         now = max(entry.request.t for entry in entries)
-        total = total_residual(entries, now) + generators.positive(dice)
+        total = total_residual(entries, now) + generators.positive(rng)
         found = time_of_residual(entries, total, now)
         assert total_residual(entries, found - Number(1, 10**30)) < total
         assert total_residual(entries, found) == total
@@ -180,11 +180,11 @@ def test_without_ghosts_the_ratio_grows_with_the_number_of_points(monkeypatch):
 
     assert rise("immediate") < 1  # So OPT stays bounded.
     assert rise("levels") < 1
-    plant(monkeypatch, levels_books.Books, "note_served_in_passing", *NO_GHOSTS)
+    seed_with(monkeypatch, levels_books.Books, "note_served_in_passing", *NO_GHOSTS)
     assert rise("levels") > 13 * 16
 
 
-def plant(monkeypatch, owner, name, old, new):
+def seed_with(monkeypatch, owner, name, old, new):
     """Replace a piece of the source of a function that `owner` holds."""
     function = getattr(owner, name)
     source, scope = textwrap.dedent(inspect.getsource(function)), dict(function.__globals__)
@@ -209,15 +209,15 @@ SLIPS = [
 
 @pytest.mark.parametrize(("kind", "owner", "name", "old", "new", "claim"), SLIPS)
 def test_the_claims_catch_a_slip(monkeypatch, crowded, kind, owner, name, old, new, claim):
-    plant(monkeypatch, owner, name, old, new)
-    entrant = enter("service", "levels")
-    assert any(claim in broken(Evidence(i, entrant, 0)) for i in crowded if kind_of(i) == kind)
+    seed_with(monkeypatch, owner, name, old, new)
+    factory = load_algorithm("service", "levels")
+    assert any(claim in broken(Evidence(i, factory, 0)) for i in crowded if kind_of(i) == kind)
 
 
 @pytest.mark.parametrize("kind", EVENTS)
 def test_a_hundred_requests_with_levels_that_rise(kind):
-    dice = generators.Dice(1)
-    metric = tree((0, 8), *[(0, dice.integer(50, 64)) for _ in range(99)])
+    rng = generators.SearchRandom(1)
+    metric = tree((0, 8), *[(0, rng.integer(50, 64)) for _ in range(99)])
     requests = [
         (at, at, {"deadline": 999 + at} if kind == "deadline" else {"rate": f"1/{9000 + at}"})
         for at in range(2, 101)

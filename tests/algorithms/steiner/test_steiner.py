@@ -28,9 +28,9 @@ def spanning_weights(metric):
 
 def samples(count):
     for seed in range(count):
-        dice = generators.Dice(seed)
-        metric = generators.metric(dice, "any", 2, 7)
-        yield dice, metric, dice.sample(range(metric.n), dice.integer(0, metric.n))
+        rng = generators.SearchRandom(seed)
+        metric = generators.metric(rng, "any", 2, 7)
+        yield rng, metric, rng.sample(range(metric.n), rng.integer(0, metric.n))
 
 
 def assert_is_a_tree(tree, metric):
@@ -66,9 +66,9 @@ def test_the_walk_takes_each_edge_once_in_each_direction():
 
 def test_the_prize_collecting_tree_is_within_two_of_the_best():
     partial = 0
-    for dice, metric, terminals in samples(1000):
-        share = Number(1, dice.integer(2, 12))
-        penalty = {at: share * dice.integer(0, 6) * metric.dist(0, at) for at in terminals}
+    for rng, metric, terminals in samples(1000):
+        share = Number(1, rng.integer(2, 12))
+        penalty = {at: share * rng.integer(0, 6) * metric.dist(0, at) for at in terminals}
         tree = prize_collecting_tree(metric.dist, 0, penalty)
         best = min(
             length + sum(penalty[at] for at in penalty if at not in points)

@@ -17,15 +17,16 @@ import arena
 from algorithms.hydra.herc import Herc
 from algorithms.k_server.marking import Marking
 from arena import Number
+from arena.base.numbers import harmonic
 from arena.base.states import duplicate, freeze
 from arena.engine import branches
-from arena.engine.distributions import confident_floor
+from arena.engine.distributions import confident_lower_bound
 from arena.engine.evaluation import play_once
-from arena.engine.factory import enter
-from arena.engine.game import Signal
+from arena.engine.factory import load_algorithm
 from arena.io.verification import verify_document
 from arena.io.witness import witness_of
 from arena.model.coin import Coin, steer, tosses
+from arena.model.events import Signal
 from arena.problems import k_server, matching
 
 from support import arrivals, kills, line, servers, spaces
@@ -58,8 +59,8 @@ def test_the_coin_is_fair():
     ],
 )
 def test_seeded_runs_average_to_the_exact_cost(instance, name):
-    entrant = enter(instance.problem, name)
-    costs = [float(play_once(instance, entrant, Coin(seed)).cost) for seed in range(600)]
+    factory = load_algorithm(instance.problem, name)
+    costs = [float(play_once(instance, factory, Coin(seed)).cost) for seed in range(600)]
     error = np.std(costs) / math.sqrt(len(costs))
     assert 0 < error < 0.2
     assert abs(np.mean(costs) - arena.run(instance, name).alg) < 4 * error
@@ -111,7 +112,7 @@ def test_a_subclass_does_not_inherit_a_stated_law():
 
 def test_equal_states_merge_over_a_long_input():
     result = arena.run(servers(9, list(range(8)), [8, *range(8)] * 80), "marking")
-    assert (result.exact, result.ratio) == (True, arena.numbers.harmonic(8))
+    assert (result.exact, result.ratio) == (True, harmonic(8))
 
 
 def test_too_many_branches_are_sampled_and_said_to_be(monkeypatch):
@@ -136,10 +137,10 @@ def test_an_algorithm_that_cannot_be_copied_is_sampled():
 
 def by_every_coin_sequence(instance, algorithm):
     """The expected cost with no copying and no merging."""
-    entrant, total, scripts = enter(instance.problem, algorithm), 0, [()]
+    factory, total, scripts = load_algorithm(instance.problem, algorithm), 0, [()]
     while scripts:
         script = scripts.pop()
-        game = play_once(instance, entrant, steer(Coin(), script))
+        game = play_once(instance, factory, steer(Coin(), script))
         shown = tosses(game.coin)
         if len(shown) > len(script):
             scripts += [(*script, side) for side in range(shown[len(script)].sides)]
@@ -202,15 +203,15 @@ def test_a_weight_of_zero_is_no_branch():
 
 
 def test_the_floor_allows_for_rare_cheap_runs():
-    assert confident_floor([Number(10)] * 2000) == Number(10 * (2000 - 119), 2000)
-    assert confident_floor([Number(10)] * 5) == 0
-    dropped = 2000 * (1 - confident_floor([Number(1)] * 2000))
+    assert confident_lower_bound([Number(10)] * 2000) == Number(10 * (2000 - 119), 2000)
+    assert confident_lower_bound([Number(10)] * 5) == 0
+    dropped = 2000 * (1 - confident_lower_bound([Number(1)] * 2000))
     assert math.exp(-2 * dropped**2 / 2000) < 1e-6
 
 
 def test_a_clone_is_independent_in_mid_play():
     instance = arrivals(line(0, 4), (0, 0), (1, 1), (2, 0), (9, 1))
-    game = enter("matching", "budget-balance").game(instance.setting, Coin(), record=True)
+    game = load_algorithm("matching", "budget-balance").game(instance.setting, Coin(), record=True)
     for event in (Signal.START, *instance.requests[:2]):
         game.step(event)
     twin = game.clone()

@@ -79,9 +79,9 @@ def test_dense_rewards_add_up_to_the_objective(name, reward):
 @pytest.mark.parametrize("name", IDS)
 def test_equal_seeds_give_equal_episodes_in_vector_environments_too(name):
     def played(mode):
-        envs, dice = gym.make_vec(name, 2, mode, requests=2), np.random.default_rng(0)
+        envs, rng = gym.make_vec(name, 2, mode, requests=2), np.random.default_rng(0)
         seen = [envs.reset(seed=5)[0].tolist()]
-        for actions in dice.integers(envs.single_action_space.n, size=(15, 2)):
+        for actions in rng.integers(envs.single_action_space.n, size=(15, 2)):
             seen.append([array.tolist() for array in envs.step(actions)[:3]])
         envs.close()
         return seen

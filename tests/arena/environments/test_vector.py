@@ -25,9 +25,9 @@ class UsersLru(Lru):
 
 
 def steps(envs, count, seed=0):
-    dice, seen = np.random.default_rng(seed), []
+    rng, seen = np.random.default_rng(seed), []
     for _ in range(count):
-        *arrays, info = envs.step(dice.integers(envs.single_action_space.n, size=envs.num_envs))
+        *arrays, info = envs.step(rng.integers(envs.single_action_space.n, size=envs.num_envs))
         info.pop("instance", None)  # Gymnasium turns these dicts inside out.
         seen.append(
             ([a.tolist() for a in arrays], {key: list(map(str, v)) for key, v in info.items()})

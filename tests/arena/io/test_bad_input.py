@@ -167,9 +167,9 @@ STRANGERS = [
 @given(data=st.data())
 def test_any_value_in_any_place_of_an_instance(problem, data):
     document = data.draw(instances(problem)).to_json()
-    dice = data.draw(st.randoms(use_true_random=True))
+    rng = data.draw(st.randoms(use_true_random=True))
     spots = list(places(document))
-    for holder, key in dice.sample(spots, min(len(spots), 12)):
+    for holder, key in rng.sample(spots, min(len(spots), 12)):
         original = holder[key]
         for holder[key] in STRANGERS:
             try:

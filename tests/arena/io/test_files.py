@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arena
+from arena.io.files import layout
 from properties.strategies import instances
 
 from support import PROBLEMS, arrivals, kills, line, servers, spaces, write
@@ -16,7 +17,7 @@ TEXT = """{"format": 1, "problem": "matching", "note": "café",
 
 @given(st.sampled_from(PROBLEMS).flatmap(instances))
 def test_an_instance_survives_its_file(instance):
-    assert arena.Instance.from_json(json.loads(arena.files.layout(instance.to_json()))) == instance
+    assert arena.Instance.from_json(json.loads(layout(instance.to_json()))) == instance
 
 
 def test_a_list_survives_its_file(tmp_path):

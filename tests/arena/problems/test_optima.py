@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 import arena
+from arena.model.solutions import Act
 from arena.problems.generalized_k_server import optimum as generalized
 from arena.problems.k_server import optimum as k_server
 from arena.problems.matching import optimum as matching
@@ -138,7 +139,7 @@ def test_hydra_has_no_optimum():
 
 
 def test_an_algorithm_that_beats_the_optimum_is_our_fault(monkeypatch):
-    wasteful = [arena.solutions.Act(1, None, ("move", *move)) for move in ((0, 1), (1, 0))]
+    wasteful = [Act(1, None, ("move", *move)) for move in ((0, 1), (1, 0))]
     monkeypatch.setattr(k_server, "belady", lambda servers, pages: wasteful)
     with pytest.raises(arena.InternalError, match="paid less than OPT"):
         arena.run(servers(2, [0], [0]), "lru")

@@ -19,17 +19,19 @@ from arena.model import registry
 from arena.model.coin import Coin
 from arena.model.problem import Problem
 from arena.problems import facility, k_server, matching, service
-from arena.problems.hydra.animation import hydra_film
+from arena.problems.hydra.animation import hydra_animation
+from arena.reports import drawing
+from arena.reports.animation import NoAnimation
 from arena.reports.ledger import ledger_of
-from arena.reports.marks import Marks, shifts_of
+from arena.reports.marks import shifts_of
 from arena.reports.pictures.diagram import diagram
 from arena.reports.pictures.output import render
 from arena.reports.pictures.sweep import Series, sweep_figure
-from arena.reports.replayed_witness import exhibit_of
+from arena.reports.replayed_witness import replay_witness
 from arena.reports.scales import Scale
 from arena.reports.steps import MAX_ROWS, steps_of, steps_table
 from arena.reports.summary import as_text
-from arena.toolkit.counter_animation import counters_film
+from arena.toolkit.counter_animation import counter_animation
 
 from support import PROBLEMS, arrivals, kills, line, servers, tree, waiting, write
 
@@ -53,32 +55,39 @@ def texts(svg):
     return [node.text for node in ElementTree.fromstring(svg).iterfind(".//{*}text")]
 
 
+def animation_of(document):
+    replayed = replay_witness(document)
+    return replayed.instance.problem.drawing.animation(replayed)
+
+
 def marks_of(document):
-    exhibit = exhibit_of(document)
-    ledger = exhibit.runs[0].ledger
-    return Marks(exhibit.instance, ledger, shifts_of(exhibit.instance, [ledger]))
+    replayed = replay_witness(document)
+    ledger = replayed.runs[0].ledger
+    return drawing.marks_of(replayed.instance, ledger, shifts_of(replayed.instance, [ledger]))
 
 
 def spans(marks, name):
     return [(a.moment, a.lane.key, b.moment, b.lane.key) for a, b in marks.lines[name]]
 
 
-def labels(film, step):
-    return {node: look.text for node, look in next(film.frames({step})).nodes.items() if look.text}
+def labels(animation, step):
+    return {
+        node: look.text for node, look in next(animation.frames({step})).nodes.items() if look.text
+    }
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_each_problem_has_a_diagram_and_a_table_that_adds_up(problem):
     result = played(problem)
-    exhibit = exhibit_of(witness_of(result))
+    replayed = replay_witness(witness_of(result))
     costs = [result.game.cost, *([result.optimum.upper] if result.optimum else ())]
-    *panels, _, cumulative = diagram(exhibit).axes
+    *panels, _, cumulative = diagram(replayed).axes
     assert len(panels) == len(costs)
     assert all(panel.lines and panel.collections for panel in panels)
     ends = [curve.get_ydata()[-1] for curve in cumulative.lines if curve.get_marker() == "None"]
     assert ends == pytest.approx([float(cost / max(*costs, result.alg)) for cost in costs])
 
-    *rows, _ = steps_of(result.instance, {run.role: run.ledger for run in exhibit.runs}).rows
+    *rows, _ = steps_of(result.instance, {run.role: run.ledger for run in replayed.runs}).rows
     for column, cost in enumerate(costs, 2):
         prices = [part.split()[0] for row in rows for part in row[column].split(": pays ")[1:]]
         assert sum(map(Number, prices)) == cost
@@ -96,10 +105,10 @@ def test_marks_are_where_the_referee_puts_them():
 
 
 def test_a_problem_from_outside_gets_a_lane_for_each_action():
-    exhibit = exhibit_of(witness(PAIR, "greedy"))
-    problem = Problem(**vars(PAIR.problem) | {"name": "mine"})
+    replayed = replay_witness(witness(PAIR, "greedy"))
+    problem = Problem(**vars(PAIR.problem) | {"name": "mine", "drawing": None})
     instance = arena.Instance(problem, PAIR.setting, PAIR.requests)
-    marks = Marks(instance, exhibit.runs[0].ledger, [0, 0])
+    marks = drawing.marks_of(instance, replayed.runs[0].ledger, [0, 0])
     assert marks.lanes() == {("point", 0), ("point", 1), ("action", "match #0 #1")}
 
 
@@ -167,17 +176,19 @@ def test_no_code_that_the_file_names_is_imported(cli, tmp_path):
     ):
         document = witness(EXPLORED, "explore")
         document["witness"] |= names
-        assert counters_film(exhibit_of(document)) is None
+        with pytest.raises(NoAnimation):
+            counter_animation(replay_witness(document), lambda *_: 1, "1")
     assert not (tmp_path / "sprung").exists()
 
 
 def test_counters_are_shown_only_for_a_run_that_explore_repeats():
-    film = counters_film(exhibit_of(witness(EXPLORED, "explore")))
-    steps = [labels(film, step)[1] for step in (0, 2, 4, film.last)]
+    animation = animation_of(witness(EXPLORED, "explore"))
+    steps = [labels(animation, step)[1] for step in (0, 2, 4, animation.last)]
     assert steps == ["0", "2 of 4\n1 waiting", "4 of 4\n1 waiting", "0 of 4"]
     other = witness(EXPLORED, "immediate")
     other["witness"]["algorithm"] = "explore"
-    assert counters_film(exhibit_of(other)) is None
+    with pytest.raises(NoAnimation, match="does not repeat this run"):
+        animation_of(other)
 
 
 @pytest.mark.parametrize(
@@ -186,34 +197,39 @@ def test_counters_are_shown_only_for_a_run_that_explore_repeats():
 )
 def test_the_last_counters_are_those_of_the_algorithm(problem, metric):
     result = played(problem, "explore", requests=12, metric=metric)
-    algorithm = play_once(result.instance, result.entrant, Coin(1)).algorithm
+    algorithm = play_once(result.instance, result.factory, Coin(1)).algorithm
     if metric == "uniform":
         algorithm = algorithm.embedded.simulation.game.algorithm
     counters = getattr(algorithm, "exploration", algorithm).counter
-    film = counters_film(exhibit_of(witness_of(result)))
-    shown = {node: Number(text.split()[0]) for node, text in labels(film, film.last).items()}
+    animation = animation_of(witness_of(result))
+    shown = {
+        node: Number(text.split()[0]) for node, text in labels(animation, animation.last).items()
+    }
     assert shown == {node: counters.get(node, 0) for node in shown}
-    assert film.last > 2
+    assert animation.last > 2
 
 
 def test_the_hydra_distribution_comes_from_branches_or_the_law_or_samples(monkeypatch):
     by_rank = {4: "1/4", 2: "3/4"}
-    assert labels(hydra_film(exhibit_of(witness(KILLS, "herc"))), 3) == by_rank
+    assert labels(hydra_animation(replay_witness(witness(KILLS, "herc"))), 3) == by_rank
     monkeypatch.setattr("arena.io.witness.MAX_BRANCHES", 0)
     sampled = witness(KILLS, "herc")
-    assert labels(hydra_film(exhibit_of(sampled)), 3) == by_rank
+    assert labels(hydra_animation(replay_witness(sampled)), 3) == by_rank
     sampled["witness"]["algorithm"] = "mine.py:Herc"
     shares = defaultdict(Number)
     for run in sampled["witness"]["alg_samples"]:
         shares[[act for act in run if act["after"] <= 3][-1]["action"][1]] += Number(1, 100)
-    film = hydra_film(exhibit_of(sampled))
-    assert {node: Number(text) for node, text in labels(film, 3).items()} == shares
-    assert "sampled" in film.remark
+    animation = hydra_animation(replay_witness(sampled))
+    assert {node: Number(text) for node, text in labels(animation, 3).items()} == shares
+    assert "sampled" in animation.remark
 
 
 def test_a_large_tree_keeps_all_probability_in_what_is_shown(monkeypatch):
     monkeypatch.setattr("arena.reports.animation.MOST_NODES", 3)
-    assert labels(hydra_film(exhibit_of(witness(KILLS, "herc"))), 4) == {1: "1/4", 2: "3/4"}
+    assert labels(hydra_animation(replay_witness(witness(KILLS, "herc"))), 4) == {
+        1: "1/4",
+        2: "3/4",
+    }
 
 
 class Idle(service.Algorithm):
@@ -256,9 +272,9 @@ def test_faults_are_marked_where_the_run_stops():
         (late, Crashes, Number(1, 2), "exception"),
         (servers(2, [0], [0, 1]), Unready, 0, "exception"),
     ):
-        exhibit = exhibit_of(witness(instance, algorithm))
-        assert exhibit.runs[0].ledger.objection[1:] == (moment, words)
-        assert diagram(exhibit).axes[0].get_title("left") == "ALG pays 0 until its fault"
+        replayed = replay_witness(witness(instance, algorithm))
+        assert replayed.runs[0].ledger.objection[1:] == (moment, words)
+        assert diagram(replayed).axes[0].get_title("left") == "ALG pays 0 until its fault"
 
 
 @pytest.mark.parametrize(
@@ -270,7 +286,9 @@ def test_faults_are_marked_where_the_run_stops():
     ],
 )
 def test_empty_huge_and_tiny(instance, expected):
-    assert expected in texts(render(diagram(exhibit_of(witness(instance, "greedy"))), "svg", ""))
+    assert expected in texts(
+        render(diagram(replay_witness(witness(instance, "greedy"))), "svg", "")
+    )
 
 
 def test_crowded_times_are_spaced_evenly():

@@ -15,12 +15,12 @@ from arena.io.verification import verify_document
 from arena.io.witness import witness_of
 from arena.model import registry
 from arena.model.metrics import Uniform
-from arena.model.moves import TimedMoves
 from arena.model.problem import Problem, Setting
 from arena.model.solutions import Act, Plan
 from arena.model.timed import TimedReferee, TimedRequest, TimedView
 from arena.model.view import Algorithm
 from arena.toolkit import generators
+from arena.toolkit.timed_moves import TimedMoves
 from properties import fuzz
 
 from support import make

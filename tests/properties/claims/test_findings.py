@@ -6,7 +6,7 @@ import re
 import pytest
 
 import arena
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model import registry
 from properties.claims.claim import REFUTATIONS
 from properties.fuzzing.judge import Judge
@@ -30,7 +30,7 @@ def test_no_witness_is_left_over():
 def test_the_witness_refutes_it(claim):
     (verdict,), (instance,) = arena.verify(claim.witness), arena.load(claim.witness)
     stored = json.loads(claim.witness.read_text())["witness"]
-    judge = Judge(enter(instance.problem, stored["algorithm"], stored["params"]))
+    judge = Judge(load_algorithm(instance.problem, stored["algorithm"], stored["params"]))
     (finding,) = judge.rule(instance, only=claim.name).findings
     assert verdict.valid
     assert finding.violation.to_json() == stored["violation"]

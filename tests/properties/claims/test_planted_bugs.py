@@ -6,7 +6,7 @@ from adversaries.search.budget import Budget
 from adversaries.search.scope import Scope
 from algorithms.generalized_k_server.phase import Phase
 from algorithms.generalized_k_server.phase_dfs import PhaseDfs
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.problems import facility_two_sided
 from properties.fuzzing.fuzzer import run_campaign
 from properties.fuzzing.judge import Judge
@@ -101,9 +101,9 @@ def catches(problem, buggy, name, claim, **sizes):
         if claim in report.violations:
             raise Caught
 
-    judge = Judge(enter(problem, buggy), claims=name)
+    judge = Judge(load_algorithm(problem, buggy), claims=name)
     try:
-        run_campaign(judge, Scope.of(judge.entrant, sizes), Budget(None, 6000), watch)
+        run_campaign(judge, Scope.of(judge.factory, sizes), Budget(None, 6000), watch)
     except Caught:
         return True
     return False

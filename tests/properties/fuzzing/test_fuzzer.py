@@ -10,12 +10,12 @@ from adversaries.search.scope import Scope
 from algorithms.k_server.fifo import Fifo
 from algorithms.k_server.lru import Lru
 from algorithms.matching.greedy import Greedy
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.io.verification import verify_document
 from arena.io.witness import witness_of
 from arena.problems import k_server, matching
 from properties import check, check_instance, fuzz
-from properties.fuzzing.fuzzer import Campaign
+from properties.fuzzing.campaign import Campaign
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.searches import Searches
 from properties.machine import adversary_machine
@@ -29,7 +29,7 @@ def test_the_smallest_and_the_worst_violation(seed):
     report = fuzz("matching", "budget-balance", bound="4*OPT", examples=1500, seed=seed)
     smallest, worst = report.smallest.result, report.worst.result
     assert len(smallest.instance.requests) == 4
-    assert 4 < smallest.ratio <= worst.ratio == report.dearest.ratio
+    assert 4 < smallest.ratio <= worst.ratio == report.most_expensive.ratio
     assert all(r.t.denominator == 1 and r.t < 100 for r in smallest.instance.requests)
 
 
@@ -68,7 +68,7 @@ class Faulty(Greedy):
     ],
 )
 def test_each_fault_is_a_finding_and_shrinks(kind, how, monkeypatch):
-    monkeypatch.setattr(arena.game, "MAX_IDLE_TIMERS", 100)
+    monkeypatch.setattr("arena.engine.game.MAX_IDLE_TIMERS", 100)
     found = fuzz("matching", Faulty, params={"how": how}, examples=500).smallest
     assert found.result.fault.kind == kind
     assert found.instance.to_json()["requests"] == [{"t": "0", "at": 0}] * 4
@@ -76,13 +76,13 @@ def test_each_fault_is_a_finding_and_shrinks(kind, how, monkeypatch):
 
 
 def test_chance_from_elsewhere_breaks_replay():
-    class OwnDice(k_server.Algorithm):
-        dice = random.Random(0)
+    class OwnGenerator(k_server.Algorithm):
+        rng = random.Random(0)
 
         def on_event(self, view):
-            view.move(self.dice.choice(view.servers), view.request.at)
+            view.move(self.rng.choice(view.servers), view.request.at)
 
-    assert "replay" in fuzz("k-server", OwnDice, examples=200).violations
+    assert "replay" in fuzz("k-server", OwnGenerator, examples=200).violations
 
 
 def test_peeking_at_later_requests_breaks_online_ness():
@@ -122,8 +122,10 @@ def test_a_sampled_cost_breaks_a_bound_only_with_confidence():
     instance = servers(3, [0, 1], [2, 0])  # The expected cost is 3/2.
 
     def findings(bound, seed):
-        ruling = Judge(enter("k-server", Continuous), bound=bound, seed=seed).rule(instance)
-        return ruling.result.alg, ruling.findings
+        verdict = Judge(load_algorithm("k-server", Continuous), bound=bound, seed=seed).rule(
+            instance
+        )
+        return verdict.result.alg, verdict.findings
 
     lucky = [findings("3/2", seed) for seed in range(6)]
     assert max(mean for mean, _ in lucky) > 1.5
@@ -182,9 +184,9 @@ def test_the_search_breaks_a_bound_that_is_nearly_true():
 
 
 def campaign_for(problem, algorithm, examples):
-    judge = Judge(enter(problem, algorithm))
+    judge = Judge(load_algorithm(problem, algorithm))
     scope = Scope.of(
-        judge.entrant, {"metric": "line"} if problem == "matching" else {"k": 2, "n": 9}
+        judge.factory, {"metric": "line"} if problem == "matching" else {"k": 2, "n": 9}
     )
     return Campaign(judge, scope, Budget(None, examples), lambda spent, report: None)
 

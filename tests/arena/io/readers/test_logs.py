@@ -244,8 +244,8 @@ def test_a_metric_is_never_written_over(convert):
 
 
 def test_many_distinct_points(tmp_path):
-    dice = random.Random(0)
-    rows = (f"{t},{dice.random() * 99:.4f},{t / 100}\n" for t in range(10_000))
+    rng = random.Random(0)
+    rows = (f"{t},{rng.random() * 99:.4f},{t / 100}\n" for t in range(10_000))
     (tmp_path / "log.csv").write_text("t,x,y\n" + "".join(rows))
     (instance,) = arena.load(tmp_path / "log.csv", problem="matching")
     assert instance.setting.metric.n == len(instance.requests) == 10_000

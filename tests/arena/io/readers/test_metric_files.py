@@ -161,4 +161,4 @@ def test_tsplib_files_that_break_the_triangle_inequality(name, pairs, monkeypatc
     points, d = range(table.n), table.dist
     broken = (any(d(a, v) + d(v, b) < d(a, b) for v in points) for a, b in combinations(points, 2))
     assert sum(broken) == pairs
-    assert closed == table.mended()
+    assert closed == table.repaired()

@@ -12,13 +12,13 @@ from adversaries.search.breeding import Breeder, random_instance
 from adversaries.search.scope import Scope
 from arena import InputError, Instance
 from arena.base.numbers import Number
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model.referee import Foul
 from arena.model.solutions import Act
 from arena.problems.node_steiner import PROBLEM, Request
 from arena.problems.node_steiner.optimum import Connection
 from arena.toolkit.covering import choice
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 from properties import check_instance
 
 from support import make, mutant
@@ -30,16 +30,16 @@ def graph(weights, edges, *terminals):
 
 
 def drawn(count):
-    dice = Dice(0)
+    rng = SearchRandom(0)
     for _ in range(count):
-        setting = PROBLEM.draw_setting(dice, n=dice.integer(1, 9))
-        yield Instance(PROBLEM, setting, tuple(PROBLEM.draw_requests(dice, setting, 6)))
+        setting = PROBLEM.draw_setting(rng, n=rng.integer(1, 9))
+        yield Instance(PROBLEM, setting, tuple(PROBLEM.draw_requests(rng, setting, 6)))
 
 
-def knotted(dice, base=0):
+def knotted(rng, base=0):
     """Six free terminals, and six hubs of about one weight that are next to three each."""
-    edges = [[hub, t] for hub in range(6, 12) for t in (hub - 6, (hub - 5) % 6, dice.integer(0, 5))]
-    return graph([0] * 6 + [base + dice.integer(3, 5) for _ in range(6)], edges, *range(6))
+    edges = [[hub, t] for hub in range(6, 12) for t in (hub - 6, (hub - 5) % 6, rng.integer(0, 5))]
+    return graph([0] * 6 + [base + rng.integer(3, 5) for _ in range(6)], edges, *range(6))
 
 
 def brute_force(instance):
@@ -104,20 +104,20 @@ def test_the_optimum_agrees_with_brute_force():
 
 
 def test_the_integer_program_agrees_with_both():
-    dice = Dice(0)
-    for instance in [*(knotted(dice) for _ in range(10)), *(i for i in drawn(15) if i.requests)]:
+    rng = SearchRandom(0)
+    for instance in [*(knotted(rng) for _ in range(10)), *(i for i in drawn(15) if i.requests)]:
         task = Connection(instance.setting, sorted({at for (at,) in instance.requests}))
-        chosen, floor = choice.by_program(task, sum(task.prices), math.inf)
+        chosen, lower_bound = choice.by_program(task, sum(task.prices), math.inf)
         best = brute_force(instance)
-        assert task.cost(chosen) * task.unit == floor * task.unit == best
+        assert task.cost(chosen) * task.unit == lower_bound * task.unit == best
         assert arena.opt(instance).cost == best
 
 
 @pytest.mark.parametrize("quick", [0, choice.QUICK_STEPS])
 def test_weights_that_floats_cannot_tell_apart(monkeypatch, quick):
     monkeypatch.setattr(choice, "QUICK_STEPS", quick)
-    dice = Dice(1)
-    for instance in (knotted(dice, 2**60) for _ in range(4)):
+    rng = SearchRandom(1)
+    for instance in (knotted(rng, 2**60) for _ in range(4)):
         best, hurried = brute_force(instance), arena.opt(instance, seconds=1e-9)
         assert hurried.lower <= best == arena.opt(instance).cost
 
@@ -141,13 +141,13 @@ def test_the_claims_notice_a_reduction_that_never_buys_the_hub():
 
 @pytest.mark.parametrize("sizes", [{}, {"n": 7}])
 def test_mutations_and_reductions_are_valid_and_keep_a_fixed_size(sizes):
-    scope, dice = Scope.of(enter(PROBLEM, "greedy"), sizes), Dice(0)
+    scope, rng = Scope.of(load_algorithm(PROBLEM, "greedy"), sizes), SearchRandom(0)
     children, reduced = [], []
     while len(children) < 300:
-        parent = random_instance(PROBLEM, scope, dice, 6)
+        parent = random_instance(PROBLEM, scope, rng, 6)
         if not parent.requests:
             continue
-        breeder = Breeder(parent, arena.run(parent, "greedy").solution, parent, scope, dice)
+        breeder = Breeder(parent, arena.run(parent, "greedy").solution, parent, scope, rng)
         children += [(parent, child) for _ in range(20) if (child := breeder.child())]
         for setting, requests in parent.setting.reduced(parent.requests, sizes):
             reduced.append((parent, Instance(PROBLEM, setting, tuple(requests))))

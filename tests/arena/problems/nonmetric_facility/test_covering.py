@@ -12,14 +12,14 @@ from adversaries.search.breeding import Breeder, random_instance
 from adversaries.search.scope import Scope
 from arena import InputError, Instance, exact
 from arena.base.numbers import harmonic
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model import registry
 from arena.model.referee import Foul
 from arena.model.solutions import Act
 from arena.problems import set_cover
 from arena.problems.nonmetric_facility.optimum import Location
 from arena.toolkit.covering import choice
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 from support import make
 
@@ -37,17 +37,17 @@ def cover(elements, sets, *requests):
 
 
 def drawn(name, count, **sizes):
-    problem, dice = registry.problem(name), Dice(name)
+    problem, rng = registry.problem(name), SearchRandom(name)
     for _ in range(count):
-        setting = problem.draw_setting(dice, **sizes)
-        yield Instance(problem, setting, tuple(problem.draw_requests(dice, setting, 10)))
+        setting = problem.draw_setting(rng, **sizes)
+        yield Instance(problem, setting, tuple(problem.draw_requests(rng, setting, 10)))
 
 
-def knotted(dice, base=1):
+def knotted(rng, base=1):
     """Each client reaches two or three facilities of about one price, so the LP has a gap."""
-    rows = [dice.sample(range(7), dice.integer(2, 3)) for _ in range(12)]
-    edges = [[c, f, dice.integer(0, 1)] for c, row in enumerate(rows) for f in row]
-    return location([base + dice.integer(2, 4) for _ in range(7)], 12, edges, *range(12))
+    rows = [rng.sample(range(7), rng.integer(2, 3)) for _ in range(12)]
+    edges = [[c, f, rng.integer(0, 1)] for c, row in enumerate(rows) for f in row]
+    return location([base + rng.integer(2, 4) for _ in range(7)], 12, edges, *range(12))
 
 
 def brute_force(instance):
@@ -141,28 +141,28 @@ def test_the_optimum_agrees_with_brute_force(name):
 
 
 def test_the_integer_program_agrees_with_both():
-    dice = Dice(0)
-    for instance in [*(knotted(dice) for _ in range(15)), *drawn(F, 15)]:
+    rng = SearchRandom(0)
+    for instance in [*(knotted(rng) for _ in range(15)), *drawn(F, 15)]:
         setting, best = instance.setting, brute_force(instance)
         task = Location(setting.opening, [setting.reach[c] for (c,) in set(instance.requests)])
         loose = task.cost(frozenset(range(len(setting.opening))))
-        chosen, floor = choice.by_program(task, loose, math.inf)
-        assert task.cost(chosen) * task.unit == floor * task.unit == best
+        chosen, lower_bound = choice.by_program(task, loose, math.inf)
+        assert task.cost(chosen) * task.unit == lower_bound * task.unit == best
         assert arena.opt(instance).cost == best
 
 
 @pytest.mark.parametrize("quick", [0, choice.QUICK_STEPS])
 def test_costs_that_floats_cannot_tell_apart(monkeypatch, quick):
     monkeypatch.setattr(choice, "QUICK_STEPS", quick)
-    dice = Dice(1)
-    for instance in (knotted(dice, 2**60) for _ in range(6)):
+    rng = SearchRandom(1)
+    for instance in (knotted(rng, 2**60) for _ in range(6)):
         assert arena.opt(instance).cost == brute_force(instance)
 
 
 def test_out_of_time_it_gives_true_bounds(monkeypatch):
     monkeypatch.setattr(choice, "QUICK_STEPS", 0)
-    dice = Dice(2)
-    instances = [knotted(dice, 2**60) for _ in range(6)]
+    rng = SearchRandom(2)
+    instances = [knotted(rng, 2**60) for _ in range(6)]
     found = [arena.opt(instance, seconds=1e-9) for instance in instances]
     assert all(
         0 < o.lower <= brute_force(i) <= o.upper for o, i in zip(found, instances, strict=True)
@@ -195,14 +195,14 @@ def shape(instance):
 @pytest.mark.parametrize("name", [F, S])
 @pytest.mark.parametrize("fixed", [(), (0,), (1,), (0, 1)])
 def test_mutations_and_reductions_are_valid_and_keep_just_the_fixed_sizes(name, fixed):
-    entrant, dice = enter(name, "greedy"), Dice(0)
-    scope = Scope.of(entrant, {SIZES[name][side]: 4 for side in fixed})
+    factory, rng = load_algorithm(name, "greedy"), SearchRandom(0)
+    scope = Scope.of(factory, {SIZES[name][side]: 4 for side in fixed})
     children, reduced = [], []
     while len(children) < 200:
-        parent = random_instance(entrant.problem, scope, dice, 6)
+        parent = random_instance(factory.problem, scope, rng, 6)
         if not parent.requests:
             continue
-        breeder = Breeder(parent, arena.run(parent, "greedy").solution, parent, scope, dice)
+        breeder = Breeder(parent, arena.run(parent, "greedy").solution, parent, scope, rng)
         children += [(parent, child) for _ in range(20) if (child := breeder.child())]
         for setting, requests in parent.setting.reduced(parent.requests, scope.sizes):
             reduced.append((parent, Instance(parent.problem, setting, tuple(requests))))
@@ -213,8 +213,8 @@ def test_mutations_and_reductions_are_valid_and_keep_just_the_fixed_sizes(name, 
 
 
 def test_mending_frees_a_speck_and_mirrors_a_negative_cost():
-    mended = SMALL.with_numbers(map(exact, (3, -5, 1, "1/100000", 2)))
-    assert mended.numbers() == [3, 5, 1, 0, 2]
+    repaired = SMALL.with_numbers(map(exact, (3, -5, 1, "1/100000", 2)))
+    assert repaired.numbers() == [3, 5, 1, 0, 2]
 
 
 @pytest.mark.parametrize("bits", [2, 4, 8, 10])

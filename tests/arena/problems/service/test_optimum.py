@@ -19,16 +19,16 @@ def service(metric, servers, *requests):
 
 
 def drawn(seed, count, k, *, points=6, span=8, unit=1):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
 
     def amount(most, least=0):
-        return Number(dice.randint(least * unit, most * unit), unit)
+        return Number(rng.randint(least * unit, most * unit), unit)
 
     plane = [[str(amount(6)), str(amount(6))] for _ in range(points)]
-    metric = dice.choice(
+    metric = rng.choice(
         [
             {"kind": "points", "norm": "l1", "points": plane},
-            tree(*((dice.randrange(node), str(amount(3))) for node in range(1, points))),
+            tree(*((rng.randrange(node), str(amount(3))) for node in range(1, points))),
             {"kind": "uniform", "n": points},
         ]
     )
@@ -41,11 +41,11 @@ def drawn(seed, count, k, *, points=6, span=8, unit=1):
             {"rate": str(amount(8, 1) / 4)},
             {"delay": [[2, 0], [3, str(amount(4))]], "rate": "1/3"},
         ]
-        requests.append((str(t), dice.randrange(points), dice.choice(kinds)))
+        requests.append((str(t), rng.randrange(points), rng.choice(kinds)))
     # Copies on other points make twins.
     if seed % 3 == 0:
-        requests[-1] = (requests[0][0], dice.randrange(points), requests[0][2])
-    return service(metric, [dice.randrange(points) for _ in range(k)], *requests)
+        requests[-1] = (requests[0][0], rng.randrange(points), requests[0][2])
+    return service(metric, [rng.randrange(points) for _ in range(k)], *requests)
 
 
 def brute_force(instance):
@@ -81,7 +81,7 @@ def plain(monkeypatch):
     monkeypatch.setattr(compiled.Compiled, "__call__", lambda self, *given: self.plain(*given))
     monkeypatch.setattr(compiled.Compiled, "patience", 10**9)
     monkeypatch.setattr(optimum, "_ROUTE_EFFORT", 300)
-    monkeypatch.setattr(optimum, "_FLOOR_EFFORT", 2000)
+    monkeypatch.setattr(optimum, "_LOWER_BOUND_EFFORT", 2000)
 
 
 @pytest.mark.usefixtures("plain")

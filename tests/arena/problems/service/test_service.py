@@ -7,7 +7,7 @@ import arena
 from adversaries import attack, play
 from arena import exact
 from arena.engine.evaluation import play_once
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model import registry
 from arena.model.coin import Coin
 from arena.problems import k_server, service
@@ -154,7 +154,7 @@ def test_two_servers_close_in_and_the_real_one_stays_until_needed():
     # The server on the long edge halts a quarter of the way along it.
     metric = tree((0, 8), (0, 1), (0, 1))
     instance = served(metric, [1, 2], (0, 3, {"deadline": 0}), (1, 1, {"deadline": 1}))
-    game = play_once(instance, enter("service", "preemptive"), Coin(), trace=True)
+    game = play_once(instance, load_algorithm("service", "preemptive"), Coin(), trace=True)
     assert [act.action for act in game.acts] == [("move", 2, 3)]
     assert [note.facts for note in game.notes if note.event == "end of phase"] == [{"moved": 3}]
 
@@ -194,15 +194,15 @@ def test_the_reduction_takes_a_users_paging_algorithm():
     ],
 )
 def test_the_default_strategies_reach_every_trace_event(name, events):
-    entrant, missing = enter("service", name), set(events)
+    factory, missing = load_algorithm("service", name), set(events)
 
     def completes(instance):
         missing.difference_update(
-            n.event for n in play_once(instance, entrant, Coin(), trace=True).notes
+            n.event for n in play_once(instance, factory, Coin(), trace=True).notes
         )
         return not missing
 
-    instances = strategies.instances("service", **entrant.algorithm.designed_for)
+    instances = strategies.instances("service", **factory.algorithm.designed_for)
     find(instances, completes, settings=settings(max_examples=1000, phases=["generate"]))
 
 

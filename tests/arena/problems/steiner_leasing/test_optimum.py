@@ -15,7 +15,7 @@ from adversaries.search.scope import Scope
 from arena import Instance
 from arena.base.numbers import ONE, Number
 from arena.engine.evaluation import opt
-from arena.engine.factory import enter
+from arena.engine.factory import load_algorithm
 from arena.model.metrics import Graph, Line, Points, Uniform
 from arena.problems.steiner_leasing import PROBLEM, Lease, Request, Setting, network, optimum
 from arena.problems.steiner_leasing.blocks import stretches
@@ -24,7 +24,7 @@ from arena.problems.steiner_leasing.crossing import by_search
 from arena.problems.steiner_leasing.integer_program import by_program
 from arena.problems.steiner_leasing.nested import by_nesting
 from arena.problems.steiner_leasing.routing import by_shortest_ways
-from arena.toolkit.generators import Dice
+from arena.toolkit.generators import SearchRandom
 
 from support import line, make
 
@@ -60,18 +60,18 @@ def brute_force(instance):
     return rest(0, frozenset())
 
 
-def drawn(dice, most, **sizes):
-    setting = PROBLEM.draw_setting(dice, **sizes)
-    return Instance(PROBLEM, setting, tuple(PROBLEM.draw_requests(dice, setting, most)))
+def drawn(rng, most, **sizes):
+    setting = PROBLEM.draw_setting(rng, **sizes)
+    return Instance(PROBLEM, setting, tuple(PROBLEM.draw_requests(rng, setting, most)))
 
 
-def meshed(dice, n, count, model):
+def meshed(rng, n, count, model):
     """Most pairs are edges, of like lengths, so that the choice of ways matters."""
-    pairs = [(u, v) for u, v in combinations(range(n), 2) if v == u + 1 or dice.random() < 0.7]
-    graph = Graph((u, v, Number(dice.integer(3, 7))) for u, v in pairs)
-    leases = Lease(ONE, Number(2)), Lease(Number(4), Number(dice.integer(3, 5)))
-    times = sorted(dice.sample(range(3 * count), count))
-    requests = tuple(Request(Number(t, 4), dice.integer(1, n - 1)) for t in times)
+    pairs = [(u, v) for u, v in combinations(range(n), 2) if v == u + 1 or rng.random() < 0.7]
+    graph = Graph((u, v, Number(rng.integer(3, 7))) for u, v in pairs)
+    leases = Lease(ONE, Number(2)), Lease(Number(4), Number(rng.integer(3, 5)))
+    times = sorted(rng.sample(range(3 * count), count))
+    requests = tuple(Request(Number(t, 4), rng.integer(1, n - 1)) for t in times)
     return Instance(PROBLEM, Setting(graph, 0, leases, model), requests)
 
 
@@ -84,18 +84,18 @@ def tasks(instance):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_it_agrees_with_the_brute_force(model):
-    dice = Dice(model)
-    instances = [drawn(dice, most, n=n, model=model) for n, most in [(3, 6), (4, 2)] * 30]
-    for instance in instances + [meshed(dice, 4, 4, model) for _ in range(10)]:
+    rng = SearchRandom(model)
+    instances = [drawn(rng, most, n=n, model=model) for n, most in [(3, 6), (4, 2)] * 30]
+    for instance in instances + [meshed(rng, 4, 4, model) for _ in range(10)]:
         best = brute_force(instance)
         assert opt(instance).cost == best, instance
-        assert optimum.floor(instance.setting, instance.requests) <= best
+        assert optimum.quick_lower_bound(instance.setting, instance.requests) <= best
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_methods_agree(model):
-    dice, improved = Dice(model), 0
-    for task in (task for _ in range(12) for task in tasks(meshed(dice, 5, 8, model))):
+    rng, improved = SearchRandom(model), 0
+    for task in (task for _ in range(12) for task in tasks(meshed(rng, 5, 8, model))):
         plain = by_shortest_ways(task)
         best = task.cost(by_search(task, plain, 10**6))
         found, lower = by_program(task, task.cost(plain), math.inf)
@@ -107,10 +107,10 @@ def test_the_methods_agree(model):
 
 
 def test_a_star_is_optimal_on_a_uniform_metric():
-    dice = Dice(0)
+    rng = SearchRandom(0)
     clique = Graph((u, v, ONE) for u, v in combinations(range(6), 2))
     for _ in range(20):
-        instance = meshed(dice, 6, 14, "interval")
+        instance = meshed(rng, 6, 14, "interval")
         costs = {
             opt(replace(instance, setting=instance.setting.on(metric))).cost
             for metric in (clique, Uniform(2**62))
@@ -158,9 +158,9 @@ def test_a_large_fan_gets_close_bounds():
     "metric", [Uniform(6), Points([[Number(i), Number(i * i % 7)] for i in range(6)], "l1")]
 )
 def test_bounds_hold_where_pairs_are_left_out(monkeypatch, metric):
-    dice = Dice(1)
+    rng = SearchRandom(1)
     for _ in range(5):
-        instance = meshed(dice, 6, 6, "standard")
+        instance = meshed(rng, 6, 6, "standard")
         instance = replace(instance, setting=instance.setting.on(metric))
         best = opt(instance).cost
         with monkeypatch.context() as patch:
@@ -170,7 +170,7 @@ def test_bounds_hold_where_pairs_are_left_out(monkeypatch, metric):
 
 
 def test_without_time_there_are_still_bounds():
-    instance = meshed(Dice(2), 7, 8, "standard")
+    instance = meshed(SearchRandom(2), 7, 8, "standard")
     hurried = opt(instance, seconds=1e-6)
     assert 0 < hurried.lower <= opt(instance).cost <= hurried.upper
     assert hurried.cost is None
@@ -178,9 +178,9 @@ def test_without_time_there_are_still_bounds():
 
 @pytest.mark.parametrize("metric", ["graph", "tree", "line"])
 def test_trimming_keeps_the_kind_and_the_optimum(metric):
-    dice, shrunk = Dice(metric), 0
+    rng, shrunk = SearchRandom(metric), 0
     for _ in range(40):
-        instance = drawn(dice, 4, metric=metric)
+        instance = drawn(rng, 4, metric=metric)
         for merge in (False, True):
             setting, requests = instance.setting.trimmed(instance.requests, merge=merge)
             smaller = Instance.from_json(Instance(PROBLEM, setting, tuple(requests)).to_json())
@@ -202,12 +202,12 @@ def test_trimming_keeps_the_kind_and_the_optimum(metric):
     ],
 )
 def test_children_are_valid_and_keep_what_was_fixed(sizes):
-    scope = Scope.of(enter("steiner-leasing", "shortest-lease"), {**sizes, "requests": 12})
-    dice = Dice(0)
+    scope = Scope.of(load_algorithm("steiner-leasing", "shortest-lease"), {**sizes, "requests": 12})
+    rng = SearchRandom(0)
     for _ in range(12):
-        instance = random_instance(PROBLEM, scope, dice, 12)
+        instance = random_instance(PROBLEM, scope, rng, 12)
         for _ in range(20 * bool(instance.requests)):
-            instance = Breeder(instance, (), instance, scope, dice).child()
+            instance = Breeder(instance, (), instance, scope, rng).child()
             assert Instance.from_json(instance.to_json()) == instance
             setting = instance.setting
             seen = {

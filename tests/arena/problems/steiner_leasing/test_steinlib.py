@@ -1,4 +1,4 @@
-"""Reading SteinLib's STP files."""
+"""FileReader SteinLib's STP files."""
 
 import pytest
 

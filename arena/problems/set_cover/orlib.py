@@ -7,6 +7,7 @@ from itertools import islice
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import Number
+from arena.io.readers.file_format import FileFormat
 from arena.io.readers.lines import Converted, rows
 from arena.model.instance import Instance
 from arena.problems import nonmetric_facility, set_cover
@@ -155,3 +156,6 @@ _READERS: dict[str, Callable[[_Numbers], Converted]] = {
     _FACILITY: _facility_location,
     _COVER: _set_cover,
 }
+
+
+FORMAT = FileFormat((_FACILITY, _COVER), recognizes, read, marked=False)

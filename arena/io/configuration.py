@@ -1,0 +1,66 @@
+"""Building a setting and an episode's configuration from the user's options or files."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from arena.base.errors import InputError, quote
+from arena.base.fields import Field
+from arena.base.options import check_names, defaults, take
+from arena.engine.episode import EpisodeConfig
+from arena.engine.expectation import SAMPLES
+from arena.engine.factory import AlgorithmFactory
+from arena.io.files import load
+from arena.model.instance import Instance
+from arena.model.problem import Problem, Setting
+
+
+def read_setting(problem: Problem, given: Any) -> Setting:
+    """A setting from itself, its JSON, an instance, or the path of an instance file."""
+    if isinstance(given, problem.setting):
+        return given
+    if isinstance(given, Mapping) and "setting" not in given:
+        return problem.setting.read(Field(given, "setting"))
+    if isinstance(given, Mapping):
+        given = Instance.from_json({"requests": [], **given})
+    elif isinstance(given, str) or hasattr(given, "__fspath__"):
+        given = load(given)[0]
+    if not isinstance(given, Instance):
+        raise InputError(f"a setting is a dict, an instance or a path, not {quote(given)}")
+    if given.problem is not problem:
+        raise InputError(f"the setting is one of {given.problem.name}, not of {problem.name}")
+    return given.setting  # type: ignore[no-any-return]
+
+
+def check_sizes(sizes: Mapping[str, Any], setting: object) -> None:
+    if sizes and setting is not None:
+        raise InputError(f"the setting is given, so {', '.join(sizes)} cannot be set as well")
+
+
+def option_names(problem: Problem) -> list[str]:
+    return [*defaults(problem.regular_setting), *defaults(problem.moves), "requests"]
+
+
+def configure_episode(
+    factory: AlgorithmFactory,
+    options: Mapping[str, Any],
+    *,
+    adaptive: bool = False,
+    samples: int = SAMPLES,
+) -> EpisodeConfig:
+    """`options` holds `setting` or the sizes of one, `requests`, and the options of the moves."""
+    problem, options = factory.problem, dict(options)
+    given = options.pop("setting", None)
+    check_names(options, option_names(problem), f"{problem.name} option")
+    sizes = take(options, problem.regular_setting)
+    check_sizes(sizes, given)
+    options = {**factory.algorithm.designed_for, **options}
+    given = options.get("setting") if given is None and not sizes else given
+    if given is None:
+        setting = problem.regular_setting(**take(options, problem.regular_setting) | sizes)
+    else:
+        setting = read_setting(problem, given)
+    moves = problem.moves(setting, **take(options, problem.moves))
+    horizon = moves.horizon(options.get("requests"))
+    return EpisodeConfig(
+        factory, setting, moves, horizon, adaptive, Field(samples, "samples").whole(2)
+    )

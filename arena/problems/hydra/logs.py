@@ -1,0 +1,9 @@
+"""How a request log becomes an instance."""
+
+from arena.io.readers.log_format import LogFormat
+
+
+class HydraLog(LogFormat):
+    """Each row holds the number of the node to kill."""
+
+    request_key = "kill"

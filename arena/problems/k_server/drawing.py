@@ -1,0 +1,15 @@
+"""What the diagram of a report shows."""
+
+from arena.reports.drawing import Drawing
+from arena.reports.marks import Marks, point_lane, request_lanes
+
+
+class ServerDrawing(Drawing):
+    """The requests, and the path of each server."""
+
+    def mark(self, marks: Marks) -> None:
+        marks.requests(request_lanes)
+        moves = [
+            (t, point_lane(source), point_lane(target)) for t, (_, source, target) in marks.actions
+        ]
+        marks.walk("server", map(point_lane, marks.setting.servers), moves)

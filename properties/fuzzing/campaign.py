@@ -1,0 +1,127 @@
+"""The state of one fuzzing campaign: the instances tried, and the best violations."""
+
+from collections import deque
+from collections.abc import Callable
+
+from adversaries.search.budget import Budget
+from adversaries.search.scope import Scope
+from adversaries.search.simplify import complexity, simplify
+from arena.base.errors import InputError, Unsupported
+from arena.base.numbers import Number
+from arena.engine.evaluation import Result
+from arena.model.instance import Instance
+from properties.claims.general import FEASIBLE
+from properties.fuzzing.frontier import Frontier
+from properties.fuzzing.judge import Finding, Judge, Verdict
+from properties.fuzzing.report import Report
+
+# Simplifying a violation comes on top of the budget, within these limits.
+_SIMPLIFY_TRIES = 600
+_SIMPLIFY_SECONDS = 2
+
+
+class Hung(BaseException):
+    """The algorithm hung, which ends the campaign from any depth."""
+
+
+class Campaign:
+    """The books of one call of `fuzz`. Whatever proposes instances hands them to `examine`."""
+
+    def __init__(
+        self, judge: Judge, scope: Scope, budget: Budget, progress: Callable[[float, Report], None]
+    ) -> None:
+        self.judge, self.scope, self.budget, self._progress = judge, scope, budget, progress
+        self.report = Report([claim.name for claim in judge.claims])
+        self.stream = str(judge.seed)
+        self.refusal: Unsupported | None = None
+        self._seen: dict[Instance, tuple[float, list[str]]] = {}
+        self._undefined: list[str] = []
+        self._cut_short = 0
+        self._shared = _class_state(judge.factory.algorithm)
+        self.frontier = Frontier()
+
+    def examine(self, instance: Instance) -> tuple[float, list[str]]:
+        """A score to climb, and the claims that the instance breaks."""
+        if instance not in self._seen:
+            try:
+                verdict = self.judge.rule(instance)
+            except Unsupported as refusal:
+                self.refusal = refusal
+                return 0, []
+            self.report.instances += 1
+            self._keep(verdict)
+            if verdict.result.hung:
+                self.report.violations[FEASIBLE.name] = verdict.findings[0], verdict.findings[0]
+                raise Hung
+            self.frontier.add(verdict)
+            self._cut_short += verdict.cut_short
+            if verdict.bound_undefined:
+                self._undefined.append(verdict.bound_undefined)
+            broken = [finding.violation.claim for finding in verdict.findings]
+            self._seen[instance] = float(min(verdict.score, 1e9)), broken
+        self._progress(self.budget.spent, self.report)
+        return self._seen[instance]
+
+    def _keep(self, verdict: Verdict) -> None:
+        report, result = self.report, verdict.result
+        if result.advice and not report.remarks:
+            report.remarks.append(result.advice)
+        if result.alg is not None and (
+            not report.most_expensive or _price(result) > _price(report.most_expensive)
+        ):
+            report.most_expensive = result
+        for new in verdict.findings:
+            smallest, worst = report.violations.get(new.violation.claim, (new, new))
+            if len(new.instance.requests) <= len(smallest.instance.requests):
+                smallest = min(smallest, new, key=lambda finding: complexity(finding.instance))
+            if new.excess >= worst.excess:
+                worst = min(worst, new, key=lambda f: (-f.excess, complexity(f.instance)))
+            report.violations[new.violation.claim] = smallest, worst
+
+    def simplify(self, finding: Finding, *, as_bad: bool) -> None:
+        """Look for simpler instances that break the same claim. The books keep the best."""
+        claim = finding.violation.claim
+
+        def keeps(instance: Instance) -> bool:
+            verdict = self.judge.rule(instance, only=claim)
+            if verdict.result.hung:
+                return False
+            self._keep(verdict)
+            same = [new for new in verdict.findings if new.violation.claim == claim]
+            return any(not as_bad or new.excess >= finding.excess for new in same)
+
+        budget = self.budget.extra(_SIMPLIFY_SECONDS, _SIMPLIFY_TRIES)
+        simplify(finding.instance, keeps, self.scope, budget)
+
+    def close(self) -> Report:
+        report, undefined = self.report, self._undefined
+        if not report.instances and not report.interrupted:
+            raise InputError(f"no instance could be tried: {self.refusal or 'the time ran out'}")
+        if undefined and len(undefined) == report.instances:
+            raise InputError(f"the bound has no value on any instance: {undefined[-1]}")
+        if undefined:
+            report.remarks.append(
+                f"the bound has no value on {len(undefined)} of the instances: {undefined[-1]}"
+            )
+        now = _class_state(self.judge.factory.algorithm) if report.violated else {}
+        if changed := [name for name, value in now.items() if value != self._shared.get(name)]:
+            report.remarks.append(
+                f"{', '.join(changed)} belongs to the class and has changed, so what broke may "
+                "come from an earlier run; make it in __init__ or start"
+            )
+        if self._cut_short:
+            report.remarks.append(
+                f"on {self._cut_short} of the instances the coin had too many branches, so claims "
+                "about the distribution were checked on the first steps only"
+            )
+        return report
+
+
+def _class_state(kind: type) -> dict[str, str]:
+    """The containers that all of a class's objects share, as text."""
+    values = ((name, getattr(kind, name, None)) for name in dir(kind) if not name.startswith("__"))
+    return {name: repr(v) for name, v in values if isinstance(v, list | dict | set | deque)}
+
+
+def _price(result: Result) -> Number | float:
+    return result.ratio or result.alg or 0
