@@ -75,7 +75,7 @@ def change_kind(parent: Parent) -> Instance | None:
     if not parent.may_change("metric") or parent.setting.shapes != "any" or metric.n > MAX_POINTS:
         return None
     if metric.kind != "matrix" and parent.rng.random() < 0.5:
-        changed = distance_matrix(metric, range(metric.n))
+        changed: Metric = distance_matrix(metric, range(metric.n))
     else:
         end = parent.rng.integer(0, metric.n - 1)
         changed = Line(metric.dist(end, point) for point in range(metric.n))
