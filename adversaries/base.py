@@ -1,4 +1,4 @@
-"""What a scripted adversary is."""
+"""The base class of scripted adversaries."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,20 +8,48 @@ from arena.engine.episode import Episode
 
 
 class Adversary:
-    """Its own options are keyword arguments of `__init__`, with defaults."""
+    """Base class of a scripted adversary. Subclass it, and define `moves`.
+
+    The keyword arguments of your `__init__`, which need defaults, become options of `play` and keys
+    of `--set`.
+
+    Examples:
+        >>> import arena
+        >>> from arena.problems.k_server import Request
+        >>> class Cycle(Adversary):
+        ...     def moves(self, episode):
+        ...         for step in range(2, 8):
+        ...             yield Request(step % 3)
+        >>> print(arena.play("k-server", "lru", Cycle, k=2).ratio)
+        2
+    """
 
     remark: str | None = None
-    """Something that the user should know about how the episode went."""
+    """A note on how the episode went, which `arena play` prints afterwards."""
 
     picks_any_time = False
-    """Whether its requests come at times that it works out, and not from the menu of `gaps`."""
+    """Set this if requests may arrive at any time, and not only after one of the `gaps`."""
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
-        """The options of the episode, given the user's. This is the place to build a setting."""
+        """Adjust the options before the episode starts. Override this to build your own setting.
+
+        Args:
+            options: The user's options, without those that `__init__` took.
+
+        Returns:
+            The options of the episode, such as `setting` and `requests`.
+        """
         return options
 
     def moves(self, episode: Episode) -> Iterator[Any]:
-        """Yield requests, or the environment's numbered actions. Each is played before the next."""
+        """Make the requests. Each is played before the generator goes on.
+
+        Args:
+            episode: The game so far, including the algorithm's distribution.
+
+        Yields:
+            Requests, or numbered actions of the problem's environment.
+        """
         raise NotImplementedError(f"{type(self).__name__} must define moves(self, episode)")
 
 

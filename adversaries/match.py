@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from numbers import Integral
-from typing import Any
+from typing import Any, Unpack
 
 from adversaries.base import Adversary
 from adversaries.policies.acting import as_adversary
@@ -16,6 +16,7 @@ from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
 from arena.engine.loading import find
 from arena.io.configuration import configure_episode, option_names
 from arena.model.problem import Problem
+from arena.model.sizes import PlayOptions
 
 # A name or a file, a class, or a function from an environment's observations to its actions.
 AdversarySpec = str | type[Adversary] | Callable[..., Any]
@@ -30,12 +31,33 @@ def play(
     seed: int = 0,
     adaptive: bool = False,
     samples: int = SAMPLES,
-    **options: Any,
+    **options: Unpack[PlayOptions],
 ) -> Result:
-    """Play one match. `options` are those of `--set`, and `requests` and `setting`.
+    """Play one match between an algorithm and an adversary.
 
-    >>> print(play("k-server", "lru", "cruel", k=4).ratio)
-    4
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        adversary: A name from `arena list`, "file.py:Class", the path of a saved policy, a
+            subclass of `Adversary`, or a function from an observation to an action.
+        params: Keyword arguments for the algorithm's constructor.
+        seed: The seed of every random choice.
+        adaptive: Whether the adversary sees one run of the algorithm. By default it is oblivious,
+            and sees only the distribution.
+        samples: How many runs to average where the exact expected cost is out of reach.
+        **options: Sizes such as `k=4`, `requests`, a `setting`, and the adversary's own options.
+            See `PlayOptions`.
+
+    Returns:
+        The algorithm's cost on the input that the adversary made, beside the optimum.
+
+    Raises:
+        InputError: An argument is wrong, or the algorithm does not repeat from its seed.
+
+    Examples:
+        >>> print(play("k-server", "lru", "cruel", k=4).ratio)
+        4
     """
     factory = load_algorithm(problem, algorithm, params)
     opponent, episode = start_match(factory, adversary, options, seed, adaptive, samples)
@@ -44,6 +66,7 @@ def play(
 
 
 def find_adversary(problem: Problem, adversary: AdversarySpec) -> type[Adversary]:
+    """The adversary's class, from any form that `play` takes."""
     kind: Any = adversary
     if isinstance(adversary, str):
         kind = find(
@@ -67,6 +90,7 @@ def start_match(
     adaptive: bool,
     samples: int,
 ) -> tuple[Adversary, Episode]:
+    """Make the adversary, and the episode that it is to play."""
     problem = factory.problem
     kind = find_adversary(problem, adversary)
     options = {key: value for key, value in options.items() if value is not None}
@@ -83,12 +107,16 @@ def drive(
 ) -> None:
     """Play the adversary's moves until it stops or the episode ends."""
     moves = adversary.moves(episode)
-    while episode.requests_left and not episode.done and (move := next(moves, None)) is not None:
+    while episode.requests_left and not episode.done:
+        move = next(moves, None)
+        if move is None:
+            return
         make_move(adversary, episode, move)
         progress(len(episode.requests))
 
 
 def make_move(adversary: Adversary, episode: Episode, move: Any) -> None:
+    """Play one thing that the adversary has yielded: a numbered action or a request."""
     if isinstance(move, Integral):
         episode.step(int(move))
     elif adversary.picks_any_time:

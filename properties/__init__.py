@@ -1,7 +1,8 @@
 """Claims about algorithms, and the Hypothesis-based fuzzer that tries to break them."""
 
 from properties.fuzzing.fuzzer import fuzz
+from properties.fuzzing.judge import Finding
 from properties.fuzzing.report import Report
 from properties.testing import check, check_instance
 
-__all__ = ["Report", "check", "check_instance", "fuzz"]
+__all__ = ["Finding", "Report", "check", "check_instance", "fuzz"]

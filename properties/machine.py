@@ -1,12 +1,13 @@
 """A rule-based state machine that plays the adaptive adversary."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from hypothesis.stateful import RuleBasedStateMachine
 
 from adversaries.search.scope import Scope
 from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.model.sizes import SearchOptions
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.state_machine import machine_for
 from properties.testing import assert_no_finding
@@ -21,12 +22,32 @@ def adversary_machine(
     params: Mapping[str, Any] | None = None,
     bound: str | None = None,
     claims: str | None = None,
-    **options: Any,
+    **options: Unpack[SearchOptions],
 ) -> type[RuleBasedStateMachine]:
-    """A machine that watches one run, makes the next request, and checks every claim after it.
+    """Build a Hypothesis state machine that plays an adaptive adversary.
 
-    The requests that it ends up with are an ordinary instance, and bounds are judged on the
-    expected cost there. Having seen the coin therefore gives it no unfair advantage.
+    The machine watches one run, makes the next request, and checks every claim after it. Its
+    requests form an ordinary instance, and bounds are judged on the expected cost there, so seeing
+    the coin gives it no unfair advantage.
+
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        params: Keyword arguments for the algorithm's constructor.
+        bound: The most that the algorithm may pay, such as "k*OPT + k". `arena list PROBLEM` shows
+            the names that it may use.
+        claims: The name of an algorithm in the catalogue, whose claims yours must satisfy too.
+        **options: Sizes to keep fixed, the most `requests`, or a `setting`. See `SearchOptions`.
+
+    Returns:
+        A subclass of `RuleBasedStateMachine`. Assign its `TestCase` to a name for pytest to find.
+
+    Raises:
+        InputError: An argument is wrong.
+
+    Examples:
+        >>> TestLru = adversary_machine("k-server", "lru", bound="k*OPT").TestCase
     """
     judge = Judge(load_algorithm(problem, algorithm, params), bound=bound, claims=claims)
     scope = Scope.of(judge.factory, options)

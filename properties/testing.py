@@ -1,11 +1,13 @@
 """One-call checks for your own pytest files."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Unpack
 
 from arena.base.errors import InputError
 from arena.engine.factory import AlgorithmSpec, load_algorithm
-from arena.model.instance import Instance
+from arena.io.files import PathLike
+from arena.io.instances import InstanceLike, one_instance
+from arena.model.sizes import SearchOptions
 from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding, Judge
 
@@ -18,14 +20,43 @@ def check(
     bound: str | None = None,
     claims: str | None = None,
     examples: int = 1000,
+    seconds: float | None = None,
     seed: int = 0,
-    **options: Any,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    db: PathLike | None = None,
+    corpus: PathLike | None = None,
+    **options: Unpack[SearchOptions],
 ) -> None:
-    """Fail with the smallest counterexample if the algorithm is infeasible or exceeds `bound`.
+    """Assert that the fuzzer finds no violation. Call it from a pytest test.
 
-    It takes the arguments of `fuzz`, and gives the same answer on every run.
+    It is `fuzz` with a budget of examples, so it gives the same answer on every run.
 
-    >>> check("k-server", "lru", bound="k*OPT", examples=50)
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        params: Keyword arguments for the algorithm's constructor.
+        bound: The most that the algorithm may pay, such as "k*OPT + k". `arena list PROBLEM` shows
+            the names that it may use.
+        claims: The name of an algorithm in the catalogue, whose claims yours must satisfy too.
+        examples: How many examples to try.
+        seconds: A time limit as well. With it, the answer may depend on the machine's speed.
+        seed: The seed of every random choice.
+        jobs: The number of local processes to work in. By default, all work is done in this one.
+        cluster: The address of a Dask scheduler to work on, in place of `jobs`.
+        db: An SQLite file that keeps finished work, so that the same call resumes it.
+        corpus: A folder that keeps the worst instances, which later calls try first.
+        **options: Sizes to keep fixed, such as `k=3`, the most `requests`, or a `setting`. See
+            `SearchOptions`.
+
+    Raises:
+        AssertionError: The algorithm breaks the rules, a claim or the bound. The message shows the
+            smallest counterexample step by step.
+        InputError: An argument is wrong, or no instance could be tried.
+
+    Examples:
+        >>> check("k-server", "lru", bound="k*OPT", examples=50)
     """
     __tracebackhide__ = True
     report = fuzz(
@@ -35,14 +66,19 @@ def check(
         bound=bound,
         claims=claims,
         examples=examples,
+        seconds=seconds,
         seed=seed,
+        jobs=jobs,
+        cluster=cluster,
+        db=db,
+        corpus=corpus,
         **options,
     )
     assert_no_finding([report.smallest] if report.smallest else [])
 
 
 def check_instance(
-    instance: Instance,
+    instance: InstanceLike,
     algorithm: AlgorithmSpec,
     *,
     params: Mapping[str, Any] | None = None,
@@ -50,8 +86,31 @@ def check_instance(
     claims: str | None = None,
     seed: int = 0,
 ) -> None:
-    """The same checks on one instance, such as a saved witness."""
+    """Assert that an algorithm passes the fuzzer's checks on one instance, such as a witness.
+
+    Args:
+        instance: An `Instance`, a dict in the file format, the path of a file with one instance,
+            or a list of one instance, such as `load` returns.
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        params: Keyword arguments for the algorithm's constructor.
+        bound: The most that the algorithm may pay, such as "k*OPT + k". `arena list PROBLEM` shows
+            the names that it may use.
+        claims: The name of an algorithm in the catalogue, whose claims yours must satisfy too.
+        seed: The seed of the algorithm's coin.
+
+    Raises:
+        AssertionError: The algorithm breaks the rules, a claim or the bound.
+        InputError: An argument is wrong, there is not exactly one instance, or the bound has no
+            value on it.
+
+    Examples:
+        >>> import arena
+        >>> instance = arena.play("k-server", "lru", "cruel", k=2).instance
+        >>> check_instance(instance, "fifo", bound="k*OPT")
+    """
     __tracebackhide__ = True
+    instance = one_instance(instance)
     factory = load_algorithm(instance.problem, algorithm, params)
     verdict = Judge(factory, bound=bound, claims=claims, seed=seed).rule(instance)
     assert_no_finding(verdict.findings)

@@ -1,1 +1,1 @@
-"""The commands `arena play`, `arena attack` and `arena solve`."""
+"""The commands `arena play`, `arena attack`, `arena solve` and `arena train`."""

@@ -1,8 +1,6 @@
 """`arena attack`."""
 
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,30 +9,25 @@ from rich.console import RenderableType
 from rich.table import Table
 from typer import Option
 
-from adversaries.match import drive, start_match
-from adversaries.search.attack import Attack, run_attack
-from adversaries.search.budget import Budget
-from adversaries.search.corpus import Corpus
+from adversaries.search.attack import attack_on_pool
 from adversaries.search.growth import Growth
-from adversaries.search.islands import search_in_parallel
+from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
+from adversaries.search.result import Attack
 from adversaries.search.scope import Scope
-from adversaries.search.state import SearchState
 from arena.base.errors import InputError
-from arena.base.numbers import approximate, pretty, text
+from arena.base.numbers import pretty, text
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
 from arena.cli.terminal import VIOLATION, Terminal, terminal
-from arena.engine.expectation import SAMPLES
-from arena.engine.factory import AlgorithmFactory, load_algorithm
-from arena.io.files import check_writable, load
+from arena.engine.factory import load_algorithm
+from arena.io.files import check_writable
 from arena.io.witness import beside, witness_of, write_witness
-from arena.model import registry
-from arena.model.instance import Instance
 from arena.reports.summary import describe_result
-from arena.reports.text import brief
-from arena.workers.pool import WorkerPool, open_pool
+from arena.reports.text import counted, listed_requests
+from arena.workers.pool import open_pool
 
+# After fewer evaluations than this, the user is told that the search was short.
 _THOROUGH = 1000
 
 
@@ -71,30 +64,31 @@ def command(
 ) -> None:
     """Search for the worst instance of at most N requests."""
     with terminal(as_json, many_runs=True) as out:
-        for read in (setting, *(starts or ())) if witness else ():
-            check_writable(witness or "", reading=read)
+        if witness:
+            for source in (setting, *(starts or ())):
+                check_writable(witness, reading=source)
         if versus_params and not versus:
             raise InputError("--versus-param needs --versus")
         factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
-        rival = versus and load_algorithm(
-            problem, versus, parse_options(versus_params or (), "--versus-param")
-        )
+        rival = None
+        if versus:
+            rival_params = parse_options(versus_params or (), "--versus-param")
+            rival = load_algorithm(problem, versus, rival_params)
         options = flags.options(sizes, setting, requests)
         scope = Scope.of(factory, options)
-        given = [
-            i for start in starts or () for i in _instances(start, factory, options, scope, seed)
-        ]
+        with open_pool(jobs, cluster, database) as pool, out.progress("attacking", 1) as update:
+            found = attack_on_pool(
+                pool,
+                Objective(factory, rival, seed=seed),
+                scope.portable(options),
+                start=starts or (),
+                corpus=corpus,
+                seconds=seconds,
+                evaluations=evaluations,
+                monitor=Monitor(update, out.on_interrupt),
+            )
 
-        kept = corpus and Corpus(corpus, factory.problem, scope)
-        given += kept.instances() if kept else ()
-        with open_pool(jobs, cluster, database) as pool:
-            objective = Objective(factory, rival or None, seed=seed)
-            search = SearchState(objective, scope, Budget(seconds, evaluations), seed)
-            found = _search(out, pool, search, scope.portable(options), given)
-        if kept:
-            kept.keep(witness_of((found.finite or found).result))
-
-        stopped = ", interrupted" * found.interrupted
+        stopped = ", interrupted" if found.interrupted else ""
         out.show(
             f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}",
             f"{found.evaluations:,} evaluations{stopped}. Something worse may exist.",
@@ -111,70 +105,13 @@ def command(
             out.status = VIOLATION
 
 
-def _search(
-    out: Terminal,
-    pool: WorkerPool,
-    search: SearchState,
-    options: dict[str, Any],
-    given: list[Instance],
-) -> Attack:
-    budget, (factory, rival) = search.budget, (search.objective.factory, search.objective.rival)
-    arguments = {
-        "problem": factory.problem.name,
-        "algorithm": (factory.name, factory.params),
-        "rival": rival and (rival.name, rival.params),
-        "options": options,
-        "seed": search.objective.seed,
-    }
-    with out.progress("attacking", 1) as update:
-        apart = search_in_parallel(
-            pool, arguments, budget, given, lambda done, best: update(done, f"best {best:.6g}")
-        )
-        if apart:
-            search.budget = Budget(budget.seconds and 3600, 2**62)
-            found = run_attack(search, apart[0], explore=False)
-            return replace(found, evaluations=apart[1], interrupted=budget.stopped)
-
-        def watch(search: SearchState) -> None:
-            if (
-                search.budget is budget
-                and not budget.used % 50
-                and (top := search.infinite or search.best)
-            ):
-                update(budget.spent, f"best {approximate(top.score):.6g} with {top.size} requests")
-
-        search.watch = watch
-        with out.on_interrupt(budget.stop):
-            return run_attack(search, given)
-
-
-def _instances(
-    start: str, factory: AlgorithmFactory, options: dict[str, Any], scope: Scope, seed: int
-) -> list[Instance]:
-    named = start in registry.entries("adversaries", factory.problem.name)
-    if not (named or ".py:" in start or start.endswith(".py")) or Path(start).suffix == ".json":
-        return load(start)
-    options = {**options, "requests": scope.requests}
-    # A construction may not exist at this very size, but at a smaller one.
-    for smaller in range(scope.requests - 1, 0, -1):
-        with suppress(InputError):
-            start_match(factory, start, options, seed, False, SAMPLES)
-            break
-        options["requests"] = smaller
-    opponent, episode = start_match(factory, start, options, seed, False, SAMPLES)
-    drive(opponent, episode)
-    return [episode.whole_instance()]
-
-
 def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[str, Any]:
-    result, rival = found.result, found.rival
-    if rival and rival.fault and not result.fault:
-        title = f"The rival {rival.factory.name} breaks the rules"
-        result, rival = rival, None
-    count = len(result.instance.requests)
-    out.show(
-        "", f"{title} ({count} request{'s' * (count != 1)})", *describe_result(result, rival=rival)
-    )
+    """Show one instance, write its witness, and return its JSON record."""
+    result, rival = found.runs_to_show()
+    if result is not found.result:
+        title = f"The rival {result.factory.name} breaks the rules"
+    size = counted(len(result.instance.requests), "request")
+    out.show("", f"{title} ({size})", *describe_result(result, rival=rival))
     record = result.to_json()
     if rival:
         record |= {"ratio": text(found.ratio), "versus": rival.to_json()}
@@ -194,9 +131,7 @@ def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
     if growth.loop == instance.requests:
         yield "Repeating it:"
     else:
-        yield "Going on with the loop " + " ".join(
-            brief(*r.to_json().values()) for r in growth.loop
-        )
+        yield f"Going on with the loop {listed_requests(growth.loop)}"
     shown = sorted({0, 1, 2, 4, 8, 16, len(growth.costs) - 1} & set(range(len(growth.costs))))
     table = Table("loops", *map(str, shown), box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for side, name in enumerate(("ALG", other)):

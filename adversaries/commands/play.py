@@ -1,6 +1,5 @@
 """`arena play`."""
 
-from contextlib import nullcontext
 from typing import Annotated
 
 from typer import Option
@@ -42,10 +41,11 @@ def command(
         factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
         options = flags.options(sizes, setting, requests)
         opponent, episode = start_match(factory, adversary, options, seed, adaptive, samples)
-        # A bar would write over a person's prompt.
-        bar = out.progress("playing", episode.config.horizon)
-        with nullcontext(lambda made: None) if adversary == "human" else bar as progress:
-            drive(opponent, episode, progress)
+        if adversary == "human":
+            drive(opponent, episode)  # A progress bar would write over the prompt.
+        else:
+            with out.progress("playing", episode.config.horizon) as progress:
+                drive(opponent, episode, progress)
         with out.progress("judging", None):
             result = episode.result()
 

@@ -1,8 +1,8 @@
 """`arena solve`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -14,13 +14,13 @@ from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
 from arena.engine.evaluation import Result, evaluate
-from arena.engine.factory import load_algorithm
+from arena.engine.factory import AlgorithmFactory, load_algorithm
 from arena.engine.worst_case import WorstGame
 from arena.io.files import check_writable, load, place_of, write_json
 from arena.io.witness import witness_of
 from arena.model import registry
 from arena.reports.summary import describe_result
-from arena.reports.text import brief
+from arena.reports.text import listed_requests
 
 _ROUNDS_IN_WITNESS = 3
 
@@ -43,7 +43,8 @@ def command(
     with terminal(as_json, many_runs=True) as out:
         if witness:
             check_writable(witness, reading=source)
-        options, witnesses = parse_options(sizes or (), "--set"), []
+        options = parse_options(sizes or (), "--set")
+        witnesses = []
         games = [(source, options)]
         if source not in registry.problem_names() or Path(source).is_file():
             games = [(i.problem.name, {**options, "setting": i.setting}) for i in load(source)]
@@ -58,29 +59,31 @@ def command(
                 out.status = VIOLATION
             else:
                 out.show(f"{place}: {algorithm}, {found.states:,} states", *_lines(found))
-            if witness and isinstance(found, Solution):
-                witnesses.append(witness_of(evaluate(found.unrolled(_ROUNDS_IN_WITNESS), factory)))
-            elif witness and not isinstance(found, Solution):
-                witnesses.append(witness_of(found if isinstance(found, Result) else found.result))
+            if witness:
+                witnesses.append(witness_of(_worst_run(found, factory)))
         if witness:
             write_json(witnesses if len(witnesses) > 1 else witnesses[0], witness)
             out.show(f"witness: {witness}")
 
 
-def _listed(requests: Iterable[Any]) -> str:
-    return " ".join(brief(*request.to_json().values()) for request in requests) or "none"
+def _worst_run(found: Solution | WorstGame | Result, factory: AlgorithmFactory) -> Result:
+    if isinstance(found, Solution):
+        return evaluate(found.unrolled(_ROUNDS_IN_WITNESS), factory)
+    return found.result if isinstance(found, WorstGame) else found
 
 
 def _lines(found: Solution | WorstGame) -> Iterator[str]:
     if isinstance(found, WorstGame):
-        yield f"cost    {pretty(found.cost or 0)}" + ", the worst there is" * (not found.assumes)
         if found.assumes:
+            yield f"cost    {pretty(found.cost or 0)}"
             yield f"        That is the worst there is only if {found.assumes}."
-        yield f"kills   {_listed(found.result.instance.requests)}"
+        else:
+            yield f"cost    {pretty(found.cost or 0)}, the worst there is"
+        yield f"kills   {listed_requests(found.result.instance.requests)}"
         return
     yield f"ratio   {pretty(found.ratio)}"
-    yield f"prefix  {_listed(found.prefix.requests)}"
-    yield f"cycle   {_listed(found.cycle)}"
+    yield f"prefix  {listed_requests(found.prefix.requests)}"
+    yield f"cycle   {listed_requests(found.cycle)}"
     yield f"Each round adds {pretty(found.cycle_alg)} to ALG and {pretty(found.cycle_opt)} to OPT."
     if found.additive is not None:
         yield (

@@ -54,10 +54,8 @@ def command(
             check_writable(target, reading=setting)
         if witness and policy:
             check_writable(policy, reading=witness)
-        options, parameters = (
-            flags.options(sizes, setting, requests),
-            parse_options(params or (), "--param"),
-        )
+        options = flags.options(sizes, setting, requests)
+        parameters = parse_options(params or (), "--param")
         setup = training_setup(problem, algorithm, adversary, parameters, learner, options)
         budget = Budget(seconds, episodes, called="episodes")
         with out.progress("training", 1) as update, out.on_interrupt(budget.stop):
@@ -69,7 +67,8 @@ def command(
             done = run_training(setup, budget, seed, watch)
 
         result, episodes = done.result, budget.used
-        path, stopped = write_witness(witness_of(result), witness), ", interrupted" * budget.stopped
+        path = write_witness(witness_of(result), witness)
+        stopped = ", interrupted" if budget.stopped else ""
         out.show(
             f"{problem}: {learner} against {algorithm or adversary}, {episodes:,} episodes{stopped}"
         )
@@ -84,7 +83,8 @@ def command(
         )
         if done.policy:
             beside = path.with_name(f"{path.stem}.policy.json") if path.is_file() else path
-            done.policy.save(policy := policy or beside)
+            policy = policy or beside
+            done.policy.save(policy)
             first, last = done.curve[0], done.curve[-1]
             record |= {"policy": str(policy), "policy_return": last.policy}
             out.show(

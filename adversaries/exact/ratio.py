@@ -3,26 +3,47 @@
 import math
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from adversaries.exact.cycles import Edge, gainful_cycle
-from adversaries.exact.game_graph import StateGraph, build_graph
+from adversaries.exact.game_graph import Pair, build_graph
+from arena.base.display import Displayed, short_repr
 from arena.base.errors import InternalError
-from arena.base.numbers import ONE, ZERO, Number, ratio, scaled, text
+from arena.base.numbers import ONE, ZERO, Number, pretty, ratio, scaled, text
 from arena.engine.evaluation import evaluate
 from arena.engine.factory import AlgorithmFactory
+from arena.engine.transitions import State, TransitionTable
 from arena.engine.worst_case import Progress, unfaithful
 from arena.model.instance import Instance
+from arena.reports.text import TextTable, listed_requests
 
 
-@dataclass(frozen=True)
-class Solution:
-    """After `prefix`, each round of `cycle` adds `cycle_alg` to ALG and `cycle_opt` to OPT.
+@dataclass(frozen=True, repr=False)
+class Solution(Displayed):
+    """The exact competitive ratio on one setting, with an input that forces it and a proof.
 
-    On every edge, ALG's cost plus the rise of `potential` is at most `ratio` times OPT's rise. So
-    ALG <= ratio * OPT + `additive` on every input. There is no potential if the ratio is infinite.
+    The proof is a potential function. On every transition of the game, the algorithm's cost plus
+    the rise of the potential is at most `ratio` times the rise of OPT. So on every input,
+    ALG <= `ratio` * OPT + `additive`.
+
+    Attributes:
+        ratio: The competitive ratio: an exact number, or `math.inf`.
+        prefix: The input that leads to the start of the cycle.
+        cycle: The requests that force the ratio when they are repeated after the prefix.
+        cycle_alg: What each round of the cycle adds to the algorithm's cost.
+        cycle_opt: What each round of the cycle adds to OPT.
+        potential: The potential of each state, or None if the ratio is infinite.
+        states: The number of states in the game.
+
+    Examples:
+        >>> import arena
+        >>> solution = arena.solve("k-server", "lru", k=2)
+        >>> print(solution.cycle_alg, solution.cycle_opt)
+        6 3
+        >>> print(arena.run(solution.unrolled(10), "lru").ratio)
+        2
     """
 
     ratio: Number | float
@@ -35,13 +56,23 @@ class Solution:
 
     @property
     def additive(self) -> Number | None:
+        """The additive constant of the bound, or None if the ratio is infinite."""
         return self.potential[0] if self.potential else None
 
     def unrolled(self, rounds: int) -> Instance:
+        """Write out the worst input.
+
+        Args:
+            rounds: How many times to repeat the cycle.
+
+        Returns:
+            The prefix, followed by that many rounds.
+        """
         prefix = self.prefix
         return Instance(prefix.problem, prefix.setting, prefix.requests + self.cycle * rounds)
 
     def to_json(self) -> dict[str, Any]:
+        """The record that `arena solve --json` prints."""
         return {
             "ratio": text(self.ratio),
             "additive": text(self.additive),
@@ -53,24 +84,66 @@ class Solution:
             "potential": self.potential and [text(value) for value in self.potential],
         }
 
+    def __repr__(self) -> str:
+        return short_repr(self, ratio=self.ratio, additive=self.additive, states=self.states)
+
+    def _display(self) -> list[Any]:
+        rows = [
+            ["prefix", listed_requests(self.prefix.requests)],
+            ["cycle", listed_requests(self.cycle)],
+            ["ALG in each round", pretty(self.cycle_alg)],
+            ["OPT in each round", pretty(self.cycle_opt)],
+            ["states", f"{self.states:,}"],
+        ]
+        if self.additive is not None:
+            rows.append(["additive constant", pretty(self.additive)])
+        return [TextTable(["ratio", pretty(self.ratio)], rows)]
+
+
+class _Matrices(NamedTuple):
+    """The game for the cycle search: a row for each state, and a column for each request."""
+
+    successor: list[list[int]]
+    alg: list[list[Number]]
+    opt: list[list[Number]]
+
+
+def _matrices(graph: TransitionTable[Pair]) -> _Matrices:
+    matrices = _Matrices([], [], [])
+    for state in graph.states:
+        row = [transitions[0] for transitions in state.transitions.values()]
+        matrices.successor.append([_number(transition.target) for transition in row])
+        matrices.alg.append([transition.cost for transition in row])
+        matrices.opt.append([transition.label for transition in row])
+    return matrices
+
+
+def _number(state: State[Pair]) -> int:
+    assert state.number is not None, "a complete graph stores every state"
+    return state.number
+
 
 def solve_ratio(
     factory: AlgorithmFactory, setting: Any, limit: int, progress: Progress
 ) -> Solution:
+    """Build the game, find its worst cycle, and check both the cycle and the potential."""
     graph = build_graph(factory, setting, limit, progress)
-    cycle, potential = _worst_cycle(graph)
-    # Entered where it is nearest to the start.
+    matrices = _matrices(graph)
+    cycle, potential = _worst_cycle(matrices)
+    # Enter the cycle at the state that is nearest to the start.
     first = cycle.index(min(cycle))
     cycle = cycle[first:] + cycle[:first]
-    alg, opt = _totals(graph, cycle)
+    prefix = graph.path_to(graph.states[cycle[0][0]])
+    requests = list(graph.start.transitions)
+    alg, opt = _totals(matrices, cycle)
     solution = Solution(
         ratio(alg, opt),
-        Instance(factory.problem, setting, tuple(graph.way_to(cycle[0][0]))),
-        tuple(graph.requests[column] for _, column in cycle),
+        Instance(factory.problem, setting, tuple(prefix)),
+        tuple(requests[column] for _, column in cycle),
         alg,
         opt,
         potential,
-        len(graph.successor),
+        len(graph.states),
     )
     if potential is not None:
         check_potential(graph, Number(solution.ratio), potential)
@@ -78,24 +151,27 @@ def solve_ratio(
     return solution
 
 
-def _totals(graph: StateGraph, cycle: list[Edge]) -> tuple[Number, Number]:
-    alg, opt = (sum((costs[s][r] for s, r in cycle), ZERO) for costs in (graph.alg, graph.opt))
+def _totals(graph: _Matrices, cycle: list[Edge]) -> tuple[Number, Number]:
+    alg = sum((graph.alg[state][column] for state, column in cycle), ZERO)
+    opt = sum((graph.opt[state][column] for state, column in cycle), ZERO)
     return alg, opt
 
 
-def _worst_cycle(graph: StateGraph) -> tuple[list[Edge], list[Number] | None]:
-    """Raise a guess to the ratio of any cycle that beats it, until none does."""
+def _worst_cycle(graph: _Matrices) -> tuple[list[Edge], list[Number] | None]:
+    """The cycle with the highest ratio, and a potential unless that ratio is infinite.
+
+    A cycle beats a guess if ALG - guess * OPT is positive along it. The guess is raised to the
+    ratio of such a cycle until there is none.
+    """
     successor = np.array(graph.successor)
     distinct = list({ONE, *chain.from_iterable(graph.alg), *chain.from_iterable(graph.opt)})
     whole = dict(zip(distinct, scaled(distinct), strict=True))
-    alg, opt = (
-        np.array([[whole[cost] for cost in row] for row in costs], object)
-        for costs in (graph.alg, graph.opt)
-    )
+    alg = np.array([[whole[cost] for cost in row] for row in graph.alg], object)
+    opt = np.array([[whole[cost] for cost in row] for row in graph.opt], object)
     worst, guess = _any_cycle(graph), ZERO
     while True:
         gain = alg * int(guess.denominator) - opt * int(guess.numerator)
-        # A cycle is found before the rounds outnumber the states by much.
+        # The search ends within this many rounds, which bounds its sums.
         fits = int(abs(gain).max()) * (len(gain) + 128) < 2**62
         cycle, best = gainful_cycle(successor, gain.astype(np.int64) if fits else gain)
         if cycle is None:
@@ -106,23 +182,24 @@ def _worst_cycle(graph: StateGraph) -> tuple[list[Edge], list[Number] | None]:
         guess = Number(higher)
 
 
-def _any_cycle(graph: StateGraph) -> list[Edge]:
-    """It stands as the worst only if the algorithm pays on no cycle at all."""
-    seen: dict[int, int] = {}
+def _any_cycle(graph: _Matrices) -> list[Edge]:
+    """The cycle of the first request, repeated. It is the answer if no cycle costs anything."""
+    place: dict[int, int] = {}
     state = 0
-    while state not in seen:
-        seen[state] = 0
+    while state not in place:
+        place[state] = len(place)
         state = graph.successor[state][0]
-    edges = list(seen.items())
-    return edges[edges.index((state, 0)) :]
+    return [(visited, 0) for visited in list(place)[place[state] :]]
 
 
-def check_potential(graph: StateGraph, factor: Number, potential: list[Number]) -> None:
-    """Check the proof edge by edge, in exact numbers and apart from the search that found it."""
-    for state, edges in enumerate(zip(graph.successor, graph.alg, graph.opt, strict=True)):
-        for target, alg, opt in zip(*edges, strict=True):
-            if potential[target] < 0 or alg + potential[target] - potential[state] > factor * opt:
-                raise InternalError(f"the potential fails on the edge from {state} to {target}")
+def check_potential(graph: TransitionTable[Pair], factor: Number, potential: list[Number]) -> None:
+    """Check the proof on every transition, exactly and apart from the search that found it."""
+    for source, state in enumerate(graph.states):
+        for (transition,) in state.transitions.values():
+            target = _number(transition.target)
+            amortized = transition.cost + potential[target] - potential[source]
+            if potential[target] < 0 or amortized > factor * transition.label:
+                raise InternalError(f"the potential fails on the edge from {source} to {target}")
 
 
 def _replay(factory: AlgorithmFactory, solution: Solution) -> None:

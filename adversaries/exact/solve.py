@@ -1,7 +1,7 @@
 """The exact worst case of an algorithm on one small setting."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from adversaries.exact.ratio import Solution, solve_ratio
 from arena.base.fields import Field
@@ -11,6 +11,7 @@ from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
 from arena.engine.worst_case import FaultFound, Progress, WorstGame
 from arena.io.configuration import configure_episode
 from arena.model import registry
+from arena.model.sizes import Sizes
 
 MAX_STATES = 100_000
 
@@ -21,14 +22,32 @@ def solve(
     *,
     params: Mapping[str, Any] | None = None,
     max_states: int = MAX_STATES,
-    **options: Any,
+    **options: Unpack[Sizes],
 ) -> Solution | WorstGame | Result:
-    """The competitive ratio, or for Hydra the worst cost. If some input is a fault, that run.
+    """Find the exact competitive ratio of a deterministic algorithm on one small setting.
 
-    `options` are the sizes of `--set`, or `setting`. InputError says why a game is refused.
+    Unlike a search, this covers all inputs of any length on that setting.
 
-    >>> print(solve("k-server", "fifo", k=3).ratio)
-    3
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        params: Keyword arguments for the algorithm's constructor.
+        max_states: The most states to explore before giving up.
+        **options: Sizes such as `k=3`, or a `setting`, which may be the path of an instance file.
+            See `Sizes`.
+
+    Returns:
+        A `Solution` with the ratio and its proof. For `hydra`, a `WorstGame` with the worst cost.
+        If the algorithm breaks the rules on some input, the `Result` of that run.
+
+    Raises:
+        InputError: An argument is wrong, or the game cannot be solved: the problem has no finite
+            game, the algorithm is randomized, or there are more than `max_states` states.
+
+    Examples:
+        >>> print(solve("k-server", "fifo", k=3).ratio)
+        3
     """
     return solve_for(
         load_algorithm(problem, algorithm, params), options, max_states, lambda states: None
@@ -38,11 +57,10 @@ def solve(
 def solve_for(
     factory: AlgorithmFactory, options: Mapping[str, Any], max_states: int, progress: Progress
 ) -> Solution | WorstGame | Result:
+    """The work that `solve` and `arena solve` share. A problem may bring its own solver."""
     check_names(options, [*defaults(factory.problem.regular_setting), "setting"], "option")
-    setting, limit = (
-        configure_episode(factory, options).setting,
-        Field(max_states, "max_states").whole(1),
-    )
+    setting = configure_episode(factory, options).setting
+    limit = Field(max_states, "max_states").whole(1)
     own_solver = registry.entries("solvers").get(factory.problem.name)
     method: Callable[..., Solution | WorstGame]
     method = registry.load(own_solver) if own_solver else solve_ratio

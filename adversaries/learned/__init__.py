@@ -2,7 +2,7 @@
 
 from adversaries.learned.other_seat import OtherSeat
 from adversaries.learned.seats import as_algorithm
-from adversaries.learned.training import train
+from adversaries.learned.training import Training, train
 from adversaries.policies.policy import Policy
 
-__all__ = ["OtherSeat", "Policy", "as_algorithm", "train"]
+__all__ = ["OtherSeat", "Policy", "Training", "as_algorithm", "train"]

@@ -10,6 +10,7 @@ from arena.base.errors import InputError
 
 
 def load(path: Path, *, what: str, problem: str) -> Any:
+    """Load a policy as `what`: "adversary" or "algorithm"."""
     policy = Policy.load(path)
     trained = policy.about["problem"], policy.about["seat"]
     if trained != (problem, what):

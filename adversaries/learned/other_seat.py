@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterator
 from numbers import Integral
-from typing import Any
+from typing import Any, Unpack
 
 import gymnasium
 import numpy as np
@@ -21,40 +21,51 @@ from arena.environments.observations import nearest_allowed
 from arena.environments.rewards import figures
 from arena.model.moves import Mask
 from arena.model.seat import Observation
+from arena.model.sizes import PlayOptions
 
 
 def _as_told(algorithm: Any, observation: Observation, mask: Mask) -> int:
+    """Note the question for the environment, and answer it with the agent's latest action."""
     algorithm.asked = observation, mask
     return nearest_allowed(mask, getattr(algorithm, "action", 0))
 
 
 class OtherSeat(gymnasium.Env[Observation, np.int64]):
-    """The agent serves the requests of an adversary, which sees its moves.
+    """A Gymnasium environment in which the agent is the algorithm.
 
-    `adversary` and `options` are those of `adversaries.play`.
+    The agent serves the requests of an adversary, which sees its moves.
 
-    ## Actions
-    One `Discrete` action whenever a move is needed: the node to go to in `hydra`, the point whose
-    server goes in `k-server`, and the server in `generalized-k-server`. A masked action is
-    replaced by the next allowed one.
+    - **Actions:** one `Discrete` action whenever a move is needed. It is the node to go to in
+      `hydra`, the point whose server moves in `k-server`, and the server in `generalized-k-server`.
+      A masked action is replaced by the next allowed one.
+    - **Observations:** a flat float32 `Box` from 0 to 1, of what an algorithm may know. It does not
+      show how many requests are left.
+    - **Rewards:** minus the cost of the move.
+    - **End:** `terminated` after the adversary's last request.
+    - **Info:** `action_mask` always. At the end `instance`, `alg`, `objective` and, if there is an
+      optimum, `opt`, `lower`, `upper` and `ratio`.
 
-    ## Observations
-    A flat float32 `Box` from 0 to 1, of what an algorithm may know. It does not show the horizon.
+    Args:
+        problem: The name of a problem that has a seat for the algorithm.
+        adversary: The adversary, in any form that `play` takes.
+        **options: Sizes and the adversary's options, as for `play`.
 
-    ## Rewards
-    Minus the cost of the move.
+    Raises:
+        InputError: The problem has no seat for the algorithm, or an option is wrong.
 
-    ## End
-    `terminated` after the adversary's last request.
-
-    ## Info
-    `action_mask` always. At the end `instance`, `alg`, `objective` and, if there is an optimum,
-    `opt`, `lower`, `upper` and `ratio`.
+    Examples:
+        >>> env = OtherSeat("k-server", "cruel", k=2, requests=3)
+        >>> observation, info = env.reset(seed=0)
+        >>> observation, reward, terminated, truncated, info = env.step(0)
+        >>> reward, terminated
+        (-1.0, False)
     """
 
     metadata: dict[str, Any] = {"render_modes": []}
 
-    def __init__(self, problem: str, adversary: AdversarySpec = "random", **options: Any) -> None:
+    def __init__(
+        self, problem: str, adversary: AdversarySpec = "random", **options: Unpack[PlayOptions]
+    ) -> None:
         self._factory = load_algorithm(problem, seated(problem, _as_told))
         self._adversary, self._options = adversary, options
         self._start_match(0)
@@ -92,7 +103,7 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
         self._play_until_asked()
 
     def _play_until_asked(self) -> None:
-        """Each move is tried on a copy first, to see whether the agent has to answer it."""
+        """Play the adversary's moves up to one that the agent must answer, found on a copy."""
         episode = self._episode
         while not episode.done and (move := next(self._moves, None)) is not None:
             request = (
@@ -130,6 +141,7 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
         return self._asked[0].copy(), reward, not self._playing, False, info
 
     def action_masks(self) -> NDArray[np.bool_]:
+        """The allowed actions, as sb3-contrib's MaskablePPO asks for them."""
         return self._asked[1].astype(bool)
 
     def __getstate__(self) -> dict[str, Any]:

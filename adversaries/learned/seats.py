@@ -1,4 +1,4 @@
-"""What an agent sees and does as the algorithm, and a policy as an ordinary algorithm."""
+"""Turning a policy into an ordinary algorithm, through the problem's seat."""
 
 from collections.abc import Callable
 from typing import Any
@@ -15,7 +15,7 @@ _MAX_SIZE = 100_000
 
 
 def seated(problem: str, choose: Callable[[Any, Observation, Mask], int]) -> type[Algorithm]:
-    """An algorithm that leaves each decision to `choose`, which also gets the algorithm."""
+    """An algorithm class that asks `choose(algorithm, observation, mask)` for each decision."""
     make_seat = registry.problem(problem).seat
     if make_seat is None:
         known = [name for name in registry.problem_names() if registry.problem(name).seat]
@@ -35,7 +35,25 @@ def seated(problem: str, choose: Callable[[Any, Observation, Mask], int]) -> typ
 
 
 def as_algorithm(problem: str, policy: Callable[..., Any]) -> type[Algorithm]:
-    """A policy of `OtherSeat`, or any function of its observations, to run, fuzz and attack."""
+    """Wrap a policy as an algorithm, which can be run, fuzzed and attacked like any other.
+
+    Args:
+        problem: The name of a problem that has a seat for the algorithm, such as "k-server".
+        policy: A `Policy` that was trained in `OtherSeat`, or any function from that environment's
+            observations to its actions.
+
+    Returns:
+        A subclass of the problem's `Algorithm`.
+
+    Raises:
+        InputError: The problem has no seat for the algorithm.
+
+    Examples:
+        >>> import arena
+        >>> lowest_page = as_algorithm("k-server", lambda observation: 0)
+        >>> print(arena.play("k-server", lowest_page, "cruel", k=2, requests=6).alg)
+        6
+    """
 
     def choose(algorithm: Any, observation: Observation, mask: Mask) -> int:
         if isinstance(policy, Policy):

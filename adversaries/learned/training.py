@@ -1,9 +1,9 @@
-"""Training from start to end: an environment, a learner, and what comes of it."""
+"""`train`: setting up an environment and a learner, and judging what was learned."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import gymnasium
 from gymnasium.vector import SyncVectorEnv, VectorEnv
@@ -15,6 +15,7 @@ from adversaries.learned.seats import as_algorithm
 from adversaries.match import AdversarySpec
 from adversaries.policies.policy import Policy
 from adversaries.search.budget import Budget
+from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.options import as_json, take
@@ -25,22 +26,62 @@ from arena.environments.ids import environment_id
 from arena.environments.vector import FaultInTable, Outgrown
 from arena.io.configuration import configure_episode
 from arena.model.instance import Instance
+from arena.model.sizes import TrainOptions
+from arena.reports.text import TextTable
 
 LEARNERS = ("cross-entropy", "ppo")
 # Episodes in a round of the cross-entropy method, in a native vector environment and otherwise.
-_BATCH, _PLAIN_BATCH = 256, 96
+_BATCH = 256
+_PLAIN_BATCH = 96
+# A learned algorithm is scored on this many games, since its adversary may be random.
 _TRIALS = 4
-_OF_THE_ENV = ("reward", "c", "adaptive", "samples")
+_ROUNDS_SHOWN = 10
+_ENVIRONMENT_OPTIONS = ("reward", "c", "adaptive", "samples")
 
 
-@dataclass(frozen=True)
-class Training:
-    """`result` is the worst instance found or, for an algorithm, its game with the adversary."""
+@dataclass(frozen=True, repr=False)
+class Training(Displayed):
+    """What `train` learned.
+
+    Attributes:
+        result: For a learned adversary, the worst instance of any episode. For a learned
+            algorithm, one game against the adversary.
+        policy: The best policy. None if the algorithm broke the rules in the first round.
+        curve: A record for each round, with the `episodes` and `seconds` so far, the round's `mean`
+            return, and the returns of the `best` episode and the best `policy` so far.
+        interrupted: Whether Ctrl-C ended the training early.
+
+    Examples:
+        >>> training = train("k-server", "lru", k=2, requests=4, episodes=300)
+        >>> print(training.result.ratio, training.curve[-1].best)
+        2 2.0
+    """
 
     result: Result
-    policy: Policy | None  # None if the algorithm had a fault in the first round.
+    policy: Policy | None
     curve: list[Point]
     interrupted: bool
+
+    def __repr__(self) -> str:
+        return short_repr(
+            self,
+            algorithm=self.result.factory.name,
+            episodes=self.curve[-1].episodes if self.curve else 0,
+            alg=self.result.alg,
+            ratio=self.result.ratio,
+            exact=None if self.result.exact else False,
+            fault=self.result.fault.kind if self.result.fault else None,
+        )
+
+    def _display(self) -> list[Any]:
+        # Counted from the end, so that the last round is always shown.
+        stride = len(self.curve) // _ROUNDS_SHOWN + 1
+        rows = [
+            [f"{point.episodes:,}", f"{point.mean:.4g}", f"{point.best:.6g}", f"{point.policy:.6g}"]
+            for point in reversed(self.curve[::-stride])
+        ]
+        heads = ["episodes", "mean return", "best episode", "best policy"]
+        return [TextTable(heads, rows), self.result]
 
 
 def train(
@@ -53,29 +94,49 @@ def train(
     seconds: float | None = None,
     episodes: int | None = None,
     seed: int = 0,
-    **options: Any,
+    **options: Unpack[TrainOptions],
 ) -> Training:
-    """Learn an adversary against `algorithm`, or else an algorithm against `adversary`.
+    """Learn an adversary against an algorithm, or an algorithm against an adversary.
 
-    `options` are those of the environment. The default budget is 10 seconds.
+    Give exactly one of `algorithm` and `adversary`.
 
-    >>> print(train("k-server", "lru", k=2, requests=6, episodes=1000).result.ratio)
-    2
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: The algorithm to learn an adversary against: a name from `arena list`,
+            "file.py:Class", or a class.
+        adversary: The adversary to learn an algorithm against, in any form that `play` takes.
+        params: Keyword arguments for the algorithm's constructor.
+        learner: "cross-entropy", or "ppo", which needs the `rl` extra.
+        seconds: How long to train. Without either budget, it is 10 seconds.
+        episodes: How many episodes to play. With this budget alone, a seed repeats exactly.
+        seed: The seed of every random choice.
+        **options: Sizes such as `k=3`, `requests`, a `setting`, and the environment's options.
+            See `TrainOptions`.
+
+    Returns:
+        The policy, its learning curve, and a result that was judged by the referee.
+
+    Raises:
+        InputError: An argument is wrong, or the algorithm does not repeat from its seed.
+
+    Examples:
+        >>> print(train("k-server", "lru", k=2, requests=6, episodes=1000).result.ratio)
+        2
     """
-    setup = training_setup(problem, algorithm, adversary, params, learner, options)
+    setup = training_setup(problem, algorithm, adversary, params, learner, dict(options))
     return run_training(setup, Budget(seconds, episodes, called="episodes"), seed)
 
 
 @dataclass(frozen=True)
 class TrainingSetup:
-    """`opponent` is the algorithm to break, or None in the other seat. `about` goes in the file."""
+    """The environments and the learner of one training run."""
 
     learner: str
     make_env: Callable[[], Any]
     make_vector: Callable[[], VectorEnv[Any, Any, Any]]
-    opponent: AlgorithmFactory | None
-    steps: int  # Of an episode, if they are known in advance.
-    about: dict[str, Any]
+    opponent: AlgorithmFactory | None  # The algorithm to break. None if an algorithm is learned.
+    steps: int  # The steps of an episode, or 0 if that is not known in advance.
+    about: dict[str, Any]  # What the policy's file says about its training.
 
 
 def training_setup(
@@ -99,7 +160,9 @@ def training_setup(
         raise InputError("name either an algorithm to break, or an adversary to withstand")
 
     factory = load_algorithm(problem, algorithm, params)
-    config = configure_episode(factory, {k: v for k, v in options.items() if k not in _OF_THE_ENV})
+    config = configure_episode(
+        factory, {k: v for k, v in options.items() if k not in _ENVIRONMENT_OPTIONS}
+    )
     usual = {**factory.algorithm.designed_for, **options}
     trained = as_json(take(usual, factory.problem.moves))
     trained |= {"requests": config.horizon, "setting": config.setting.to_json()}
@@ -123,7 +186,7 @@ def training_setup(
 
 
 class _StopAtFault(gymnasium.Wrapper[Any, Any, Any, Any]):
-    """No return can outdo a fault, and after a hang the other copies would each hang too."""
+    """Ends the training at the first fault. After a hang, every other copy would hang too."""
 
     def __init__(self, env: gymnasium.Env[Any, Any], factory: AlgorithmFactory) -> None:
         super().__init__(env)
@@ -142,6 +205,7 @@ def run_training(
     seed: int,
     watch: Callable[[Scoreboard], None] = lambda _: None,
 ) -> Training:
+    """Train until the budget is spent. `watch` is called after each round."""
     board = Scoreboard(setup.make_env(), budget, 1 if setup.opponent else _TRIALS, watch)
     factory, problem, instance = setup.opponent, setup.about["problem"], None
     try:
@@ -157,13 +221,12 @@ def run_training(
         instance = fault.instance
 
     about = setup.about | {"seed": seed, "curve": [point._asdict() for point in board.curve]}
-    policy, info = board.policy and replace(board.policy, about=about), board.best_info
+    policy = replace(board.policy, about=about) if board.policy else None
+    info = board.best_info
     if factory is None:
         assert policy
-        factory, info = (
-            load_algorithm(problem, as_algorithm(problem, policy)),
-            board.play(policy, 0)[1],
-        )
+        factory = load_algorithm(problem, as_algorithm(problem, policy))
+        _, info = board.play(policy, 0)
     instance = instance or Instance.from_json(info["instance"])
     result = repeatable(evaluate(instance, factory, seed=seed))
-    return Training(result, policy or None, board.curve, budget.stopped)
+    return Training(result, policy, board.curve, budget.stopped)

@@ -1,217 +1,173 @@
-"""The worst instance of a given size: search, then simplify, then judge it afresh."""
+"""`attack`: the search for the worst instance, from its arguments to its result."""
 
-import math
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, Unpack
 
-from adversaries.search.budget import Budget, Exhausted
-from adversaries.search.growth import Growth, measure_growth
-from adversaries.search.objective import Objective, Trial
-from adversaries.search.polish import Polisher
-from adversaries.search.portfolio import Portfolio
+from adversaries.search.budget import Budget
+from adversaries.search.corpus import Corpus
+from adversaries.search.islands import search_in_parallel
+from adversaries.search.monitor import Monitor
+from adversaries.search.objective import Objective
+from adversaries.search.result import Attack
+from adversaries.search.runner import run_attack
 from adversaries.search.scope import Scope
-from adversaries.search.simplify import complexity, simplify
+from adversaries.search.starts import Start, starting_instances
 from adversaries.search.state import SearchState
-from arena.base.errors import InputError, Unrepeatable, Unsupported
-from arena.base.numbers import Number, ratio
-from arena.engine.evaluation import Result, evaluate, play_once, repeatable
-from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
-from arena.engine.worst_case import FaultFound
-from arena.model.coin import Coin
+from arena.base.errors import InputError
+from arena.base.numbers import approximate
+from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.io.files import PathLike
+from arena.io.witness import witness_of
 from arena.model.instance import Instance
-
-# Tidying up comes on top of the budget. Each of its parts has these limits.
-_TIDY_SECONDS = 0.5
-_TIDY_EVALUATIONS = 1500
-# The share of a ratio with long digits that may be given up for short ones.
-_ROUNDING = Number(1, 10_000)
-_NOTHING = "these sizes allow no request, or the budget is too small"
-
-
-@dataclass(frozen=True)
-class Attack:
-    """`result` is the worst instance found, and `rival` the other algorithm's run on it.
-
-    If its ratio is infinite, `finite` is the worst attack whose ratio is not.
-    """
-
-    result: Result
-    rival: Result | None = None
-    growth: Growth | None = None
-    finite: "Attack | None" = None
-    evaluations: int = 0
-    interrupted: bool = False
-
-    @property
-    def ratio(self) -> Number | float | None:
-        """ALG over OPT, or over the rival's cost. None after a fault, or without either."""
-        alg = self.result.alg
-        if self.rival:
-            return None if alg is None or self.rival.alg is None else ratio(alg, self.rival.alg)
-        return self.result.ratio
+from arena.model.sizes import Sizes
+from arena.workers.packing import pack
+from arena.workers.pool import WorkerPool, open_pool
 
 
 def attack(
     problem: str,
     algorithm: AlgorithmSpec,
     *,
-    requests: int,
+    requests: int | None = None,
     params: Mapping[str, Any] | None = None,
     versus: AlgorithmSpec | None = None,
     versus_params: Mapping[str, Any] | None = None,
-    start: Iterable[Instance] = (),
+    start: Start | Iterable[Start] = (),
     seconds: float | None = None,
     evaluations: int | None = None,
     seed: int = 0,
-    **options: Any,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    db: PathLike | None = None,
+    corpus: PathLike | None = None,
+    **options: Unpack[Sizes],
 ) -> Attack:
-    """Search for the worst instance of at most `requests` requests.
+    """Search for the instance on which an algorithm does worst.
 
-    `options` are the sizes of `--set`, and `setting`. The default budget is 10 seconds.
+    The search sees only what the algorithm's runs show. Its result is a lower bound on the worst
+    ratio, and no proof that nothing is worse.
 
-    >>> print(attack("k-server", "lru", requests=8, k=3, evaluations=500).ratio)
-    3
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        requests: The most requests in an instance. The default depends on the problem.
+        params: Keyword arguments for the algorithm's constructor.
+        versus: Another algorithm. The search then maximizes the ratio to its cost, not to OPT.
+        versus_params: Keyword arguments for that algorithm's constructor.
+        start: What to start from, or a list of such: an instance, the path of an instance file, or
+            an adversary, whose input against the algorithm is taken.
+        seconds: How long to search. Without either budget, it is 10 seconds.
+        evaluations: How many instances to try. With this budget alone, a seed repeats exactly.
+        seed: The seed of every random choice.
+        jobs: The number of local processes to work in. By default, all work is done in this one.
+        cluster: The address of a Dask scheduler to work on, in place of `jobs`.
+        db: An SQLite file that keeps finished work, so that the same call resumes it.
+        corpus: A folder that keeps the worst instances, which later calls try first.
+        **options: Sizes to keep fixed, such as `k=3`, or a `setting`. See `Sizes`.
+
+    Returns:
+        The worst instance found. If the algorithm breaks the rules on some instance, the search
+        stops and returns that run, with its `fault`.
+
+    Raises:
+        InputError: An argument is wrong, or the algorithm does not repeat from its seed.
+
+    Examples:
+        >>> found = attack("k-server", "lru", requests=8, k=3, evaluations=500)
+        >>> print(found.ratio)
+        3
     """
     factory = load_algorithm(problem, algorithm, params)
+    if versus_params and versus is None:
+        raise InputError("versus_params needs versus")
     rival = None if versus is None else load_algorithm(problem, versus, versus_params)
-    scope = Scope.of(factory, {**options, "requests": requests})
-    search = SearchState(
-        Objective(factory, rival, seed=seed), scope, Budget(seconds, evaluations), seed
-    )
-    found = run_attack(search, start)
+    with open_pool(jobs, cluster, db) as pool:
+        found = attack_on_pool(
+            pool,
+            Objective(factory, rival, seed=seed),
+            {**options, "requests": requests},
+            start=start,
+            corpus=corpus,
+            seconds=seconds,
+            evaluations=evaluations,
+            monitor=Monitor(),
+        )
     if found.interrupted:
         raise KeyboardInterrupt
     return found
 
 
-def run_attack(
-    search: SearchState, start: Iterable[Instance] = (), *, explore: bool = True
-) -> Attack:
-    """Without `explore`, it only picks the worst of the instances to start from, and tidies it."""
-    finished = None
-    try:
-        with suppress(Exhausted):
-            for instance in start:
-                seed_with(search, instance)
-        if explore:
-            Portfolio(search).run()
-        finished = _finish(search)
-    except FaultFound as fault:
-        finished = _smallest_fault(search, fault)
-    except KeyboardInterrupt:
-        search.budget.stop()
-    interrupted = search.budget.stopped
-    if finished is None:
-        if not (worst := search.infinite or search.best):
-            if interrupted:
-                raise KeyboardInterrupt
-            raise InputError(f"no instance could be tried: {search.refusal or _NOTHING}")
-        finished = _judged(search.objective, worst.instance)
-    return replace(finished, evaluations=search.budget.used, interrupted=interrupted)
-
-
-def seed_with(search: SearchState, instance: Instance) -> None:
-    """Offer a given instance, or if it is too long, its start and some stretches of it."""
-    if instance.problem is not search.problem:
-        raise InputError(
-            f"a starting instance is one of {instance.problem.name}, not {search.problem.name}"
-        )
-    if search.scope.setting not in (None, instance.setting):
-        raise InputError("a starting instance has another setting than the one that is fixed")
-    if not search.scope.holds(instance):
-        raise InputError(f"a starting instance lies outside the search: {search.scope.describe()}")
-    most, spare = search.scope.requests, len(instance.requests) - search.scope.requests
-    for first in (0, *range(1, spare + 1, max(1, spare // 50))):
-        stretch = instance.requests[first : first + most]
-        search.offer(instance.with_requests(stretch) or instance.with_requests(stretch[:-1]))
-
-
-def _finish(search: SearchState) -> Attack | None:
-    budget = search.budget
-    _check_repeats(search)
-    if search.best:
-        search.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
-        try:
-            with suppress(Exhausted):
-                Polisher(search).sharpen(search.best)
-        finally:
-            search.budget = budget
-    found = []
-    for trial in filter(None, (search.infinite, search.best)):
-        instance = _simplest(search, trial)
-        growth = None
-        # A longer input may well show a fault, but it is beyond the size that was asked for.
-        with suppress(FaultFound, Unsupported):
-            growth = measure_growth(search.objective, instance, budget)
-        found.append(replace(_judged(search.objective, instance), growth=growth))
-    return replace(found[0], finite=found[1]) if len(found) > 1 else next(iter(found), None)
-
-
-def _check_repeats(search: SearchState) -> None:
-    """Simplifying could hide that an algorithm does not repeat."""
-    factory, seed = search.objective.factory, search.objective.seed
-    for trial in () if factory.is_builtin else filter(None, (*search.first, search.best)):
-        if play_once(trial.instance, factory, Coin(seed)).acts != trial.acts:
-            raise Unrepeatable.of(factory.name)
-    if search.best:
-        for each in filter(None, (factory, search.objective.rival)):
-            repeatable(
-                evaluate(search.best.instance, each, seed=seed, with_opt=False, adaptive=True)
-            )
-
-
-def _simplest(search: SearchState, trial: Trial) -> Instance:
-    """Fewer requests and points first, and then shorter numbers."""
-    least, finite = trial.score, trial.score < math.inf
-    if isinstance(least, Number) and least.denominator > 1000 and trial.instance.numbers():
-        least -= least * _ROUNDING
-
-    def keeps(instance: Instance) -> bool:
-        simpler = search.objective.measure(instance, least) if instance.requests else None
-        return (
-            simpler is not None and least <= simpler.score and finite == (simpler.score < math.inf)
-        )
-
-    instance = _shrunk(search, trial.instance, keeps, numbers=False)
-    if finite and (smaller := search.objective.measure(instance)):
-        with suppress(Unsupported):
-            readable = next(filter(keeps, Polisher(search).readable(smaller)), instance)
-            instance = min(instance, readable, key=complexity)
-    return _shrunk(search, instance, keeps)
-
-
-def _smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
-    first = _judged(search.objective, fault.instance)
-    if first.result.hung or (first.rival and first.rival.hung):
-        return first
-
-    def keeps(instance: Instance) -> bool:
-        try:
-            search.objective.cost(instance, fault.factory)
-        except FaultFound:
-            return True
-        return False
-
-    return _judged(search.objective, _shrunk(search, fault.instance, keeps))
-
-
-def _shrunk(
-    search: SearchState,
-    instance: Instance,
-    keeps: Callable[[Instance], bool],
+def attack_on_pool(
+    pool: WorkerPool,
+    objective: Objective,
+    options: Mapping[str, Any],
     *,
-    numbers: bool = True,
-) -> Instance:
-    budget = search.budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
-    return simplify(instance, keeps, search.scope, budget, numbers=numbers)
+    start: Start | Iterable[Start],
+    corpus: PathLike | None,
+    seconds: float | None,
+    evaluations: int | None,
+    monitor: Monitor,
+) -> Attack:
+    """The work that `attack` and `arena attack` share."""
+    factory, seed = objective.factory, objective.seed
+    scope = Scope.of(factory, options)
+    given = starting_instances(start, factory, {**options, "requests": scope.requests}, seed)
+    kept = None if corpus is None else Corpus(corpus, factory.problem, scope)
+    if kept:
+        given += kept.instances()
+    search = SearchState(objective, scope, Budget(seconds, evaluations), seed)
+    found = _search_on_workers(pool, search, options, given, monitor)
+    if found is None:
+        found = _search_here(search, given, monitor)
+    if kept:
+        kept.keep(witness_of((found.finite or found).result))
+    return found
 
 
-def _judged(objective: Objective, instance: Instance) -> Attack:
-    def run(factory: AlgorithmFactory) -> Result:
-        result = repeatable(evaluate(instance, factory, seed=objective.seed))
-        # The search favoured this instance for its samples, so only fresh ones are fair.
-        return result if result.exact else evaluate(instance, factory, seed=objective.seed + 1)
+def _search_on_workers(
+    pool: WorkerPool,
+    search: SearchState,
+    options: Mapping[str, Any],
+    given: list[Instance],
+    monitor: Monitor,
+) -> Attack | None:
+    """None if the work is not worth splitting."""
+    budget, objective = search.budget, search.objective
+    given_options = {key: value for key, value in options.items() if value is not None}
+    arguments = {
+        "problem": objective.factory.problem.name,
+        "algorithm": pack(objective.factory),
+        "rival": pack(objective.rival) if objective.rival else None,
+        "options": search.scope.portable(given_options),
+        "seed": objective.seed,
+    }
+    outcome = search_in_parallel(
+        pool,
+        arguments,
+        budget,
+        given,
+        lambda done, best: monitor.progress(done, f"best {best:.6g}"),
+    )
+    if outcome is None:
+        return None
+    # The workers have spent the budget. What they found is only measured and simplified here.
+    candidates, used = outcome
+    search.budget = Budget(3600 if budget.seconds else None, 2**62)
+    found = run_attack(search, candidates, explore=False)
+    return replace(found, evaluations=used, interrupted=budget.stopped)
 
-    return Attack(run(objective.factory), run(objective.rival) if objective.rival else None)
+
+def _search_here(search: SearchState, given: list[Instance], monitor: Monitor) -> Attack:
+    budget = search.budget
+
+    def watch(search: SearchState) -> None:
+        top = search.infinite or search.best
+        if top and search.budget is budget and budget.used % 50 == 0:
+            status = f"best {approximate(top.score):.6g} with {top.size} requests"
+            monitor.progress(budget.spent, status)
+
+    search.watch = watch
+    with monitor.on_interrupt(budget.stop):
+        return run_attack(search, given)

@@ -1,4 +1,4 @@
-"""Telling a true ratio from an additive constant: repeat the pattern, and watch both costs grow."""
+"""Telling a true ratio from an additive constant, by repeating a pattern of requests."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from typing import Any
 
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import OPT_SECONDS, Objective
+from arena.base.display import short_repr
 from arena.base.numbers import ZERO, Number, approximate, ratio, text
 from arena.engine.evaluation import opt, play_once
 from arena.io.configuration import configure_episode
@@ -16,18 +17,30 @@ from arena.model.instance import Instance
 from arena.toolkit.generators import SearchRandom
 
 MAX_REPEATS = 24
-# The most requests in all. A timed optimum is much costlier than an untimed one.
-_LONGEST = {False: 600, True: 48}
+# The most requests in a repeated instance. An optimum with a clock is much slower to find.
+_LONGEST_UNTIMED = 600
+_LONGEST_TIMED = 48
 _EXTRA_REQUESTS = 12
 _SECONDS = 0.5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Growth:
-    """The instance, followed by `loop` again and again.
+    """How the costs grow when an instance is followed by a loop of requests, again and again.
 
-    `costs[r]` is ALG and its baseline after r loops. Each `period` loops add `rise` to them. It is
-    `steady` if that held over the whole second half, and otherwise an average over it.
+    Attributes:
+        loop: The requests that are repeated.
+        costs: After 0, 1, 2, ... loops, the algorithm's cost and that of OPT or the rival.
+        period: The number of loops that `rise` refers to.
+        rise: What `period` loops add to the two costs.
+        steady: Whether every `period` loops in the second half added exactly `rise`. If not,
+            `rise` is the total over that half.
+
+    Examples:
+        >>> import arena
+        >>> found = arena.attack("k-server", "lru", requests=4, k=2, evaluations=200)
+        >>> print(found.growth.ratio)
+        2
     """
 
     loop: Sequence[Any]
@@ -45,6 +58,7 @@ class Growth:
         return _rate(self.rise if self.steady else earlier, self.rise)
 
     def to_json(self) -> dict[str, Any]:
+        """The value of the key `growth` in the output of `arena attack --json`."""
         return {
             "loop": [request.to_json() for request in self.loop],
             "alg": [text(alg) for alg, _ in self.costs],
@@ -53,9 +67,12 @@ class Growth:
             "steady": self.steady,
         }
 
+    def __repr__(self) -> str:
+        return short_repr(self, ratio=self.ratio, loops=len(self.costs) - 1, steady=self.steady)
+
 
 def measure_growth(objective: Objective, instance: Instance, budget: Budget) -> Growth | None:
-    """Of the ways to loop the instance, the one whose ratio holds up best."""
+    """Find the loop that keeps the ratio highest, and measure the costs along it."""
     if not (objective.rival or objective.needs_opt) or not instance.problem.solve:
         return None
     if not instance.problem.repeats_cost:
@@ -64,7 +81,8 @@ def measure_growth(objective: Objective, instance: Instance, budget: Budget) -> 
     best, costs = instance.requests, [looper.costs((), 0)]
     with suppress(Exhausted):
         choosing, highest = budget.extra(_SECONDS, 150), -math.inf
-        for loop in () if looper.timed else _loops(objective, instance):
+        candidates = [] if looper.timed else _loops(objective, instance)
+        for loop in candidates:
             choosing.charge()
             half = max(1, min(6, 50 // len(loop)))
             middle, end = looper.costs(loop, half), looper.costs(loop, 2 * half)
@@ -92,14 +110,17 @@ def _rise(before: tuple[Number, Number], after: tuple[Number, Number]) -> tuple[
 
 
 def _rate(earlier: tuple[Number, Number], later: tuple[Number, Number]) -> Number | float | None:
-    """An expected cost that approaches a limit rises for ever, but ever less."""
+    """The ratio of the later rises. None if OPT stands still and ALG's rise has halved.
+
+    An expected cost that approaches a limit rises for ever, and must not count as unbounded.
+    """
     return ratio(*later) if later[1] or 2 * later[0] > max(ZERO, earlier[0]) else None
 
 
 def _loops(objective: Objective, instance: Instance) -> Iterator[tuple[Any, ...]]:
-    """The requests, and their tails, alone or with one more.
+    """Candidate loops: the requests and their suffixes, each alone and with one more request.
 
-    The worst k requests for LRU stop one short of the cycle that keeps hurting it.
+    The extra request matters for LRU, whose worst k requests are one short of its worst cycle.
     """
     requests = instance.requests
     yield requests
@@ -115,6 +136,8 @@ def _loops(objective: Objective, instance: Instance) -> Iterator[tuple[Any, ...]
 
 
 class _Looper:
+    """Measures the costs of an instance that is followed by repeats of a loop."""
+
     def __init__(self, objective: Objective, instance: Instance) -> None:
         self.objective, self.instance = objective, instance
         self.timed = instance.problem.referee.timed
@@ -124,7 +147,8 @@ class _Looper:
             self.period = 2 * (game.time or ZERO) + game.cost + 1
 
     def most_repeats(self, loop: Sequence[Any]) -> int:
-        return max(3, min(MAX_REPEATS, _LONGEST[self.timed] // len(loop) - 1))
+        longest = _LONGEST_TIMED if self.timed else _LONGEST_UNTIMED
+        return max(3, min(MAX_REPEATS, longest // len(loop) - 1))
 
     def costs(self, loop: Sequence[Any], repeats: int) -> tuple[Number, Number]:
         objective, requests = self.objective, list(self.instance.requests)

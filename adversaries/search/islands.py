@@ -1,34 +1,47 @@
-"""One search as many tasks: islands that search apart, and share their best between waves."""
+"""One search split into tasks for workers, by the island model.
+
+Each task, or island, is a search with a seed of its own. Islands run in waves, and each wave starts
+from the best instances of the waves before it.
+"""
 
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from adversaries.search.attack import seed_with
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import Objective
 from adversaries.search.portfolio import Portfolio
+from adversaries.search.runner import seed_with
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
-from arena.engine.factory import load_algorithm
 from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
+from arena.workers.packing import Packed, unpack
 from arena.workers.pool import WorkerPool
 from arena.workers.tasks import WorkerTask
 
-# An island needs this much to get anywhere, so a smaller budget stays whole.
-EVALUATIONS, SECONDS = 20_000, 15
-_MAX_WAVES, _MIGRANTS = 4, 24
+# The least budget that is useful to an island. A smaller one is not split.
+EVALUATIONS = 20_000
+SECONDS = 15
+_MAX_WAVES = 4
+# How many instances pass from one wave to the next.
+_MIGRANTS = 24
 
 
 class Share(NamedTuple):
+    """The budget of one task."""
+
     seconds: float | None
     evaluations: int | None
 
 
 def shares(budget: Budget, workers: int, least: int, most_waves: int) -> list[list[Share]]:
-    """Waves of shares. A count of evaluations alone decides them, whoever does the work."""
+    """Split a budget into waves of tasks, each with at least `least` evaluations.
+
+    A budget of evaluations alone is split without regard to the number of workers, so that the
+    result does not depend on it.
+    """
     if budget.seconds is None:
         total = budget.evaluations or 1
         count = max(1, total // least)
@@ -38,23 +51,25 @@ def shares(budget: Budget, workers: int, least: int, most_waves: int) -> list[li
         return [sizes[wave * width : (wave + 1) * width] for wave in range(waves)]
     waves = max(1, int(budget.seconds // SECONDS)) if workers > 1 else 1
     waves = min(waves, _MAX_WAVES)
-    each = budget.evaluations and -(-budget.evaluations // (waves * workers))
+    each = None
+    if budget.evaluations:
+        each = (budget.evaluations - 1) // (waves * workers) + 1
     return [[Share(budget.seconds / waves, each)] * workers] * waves
 
 
 def island(
     problem: str,
-    algorithm: tuple[str, Mapping[str, Any]],
-    rival: tuple[str, Mapping[str, Any]] | None,
+    algorithm: Packed,
+    rival: Packed | None,
     options: Mapping[str, Any],
     share: Share,
     seed: int,
     name: str,
     start: list[Any],
 ) -> dict[str, Any]:
-    """The best instance of each size with its score, or one with a fault."""
-    factory = load_algorithm(problem, *algorithm)
-    objective = Objective(factory, load_algorithm(problem, *rival) if rival else None, seed=seed)
+    """Run one task. Return the best instance of each size with its score, or one with a fault."""
+    factory = unpack(problem, algorithm)
+    objective = Objective(factory, unpack(problem, rival) if rival else None, seed=seed)
     search = SearchState(objective, Scope.of(factory, options), Budget(*share), f"{seed}/{name}")
     try:
         with suppress(Exhausted):
@@ -79,13 +94,14 @@ def search_in_parallel(
     start: list[Instance],
     progress: Callable[[float, float], None],
 ) -> tuple[list[Instance], int] | None:
-    """The best instances and the evaluations used, or None if one search here does as well."""
+    """Return the best instances and the evaluations used. None if the work is not split."""
     waves = shares(budget, pool.size, EVALUATIONS, _MAX_WAVES)
     if len(waves[0]) == 1 and pool.local:
         return None
     results: dict[str, Any] = {}
 
     def leaders() -> list[Any]:
+        """The distinct instances so far: those with faults, and then the others by score."""
         done = [results[name] for name in sorted(results)]
         ranked = sorted((pair for each in done for pair in each["best"]), key=lambda p: -p[0])
         distinct = {repr(instance): instance for _, instance in ranked}
@@ -100,10 +116,11 @@ def search_in_parallel(
     try:
         for number, wave in enumerate(waves):
             hints = {"start": given + leaders()[:_MIGRANTS]}
-            own = [{"share": share, "name": f"{number}/{i}"} for i, share in enumerate(wave)]
-            pool.do(
-                [WorkerTask(f"{__name__}:island", {**arguments, **o}, hints) for o in own], note
-            )
+            tasks = []
+            for index, share in enumerate(wave):
+                own = {**arguments, "share": share, "name": f"{number}/{index}"}
+                tasks.append(WorkerTask(f"{__name__}:island", own, hints))
+            pool.do(tasks, note)
             if any("fault" in result for result in results.values()):
                 break
     except KeyboardInterrupt:

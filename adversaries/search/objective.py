@@ -1,4 +1,4 @@
-"""What a search maximizes, and the measuring of one instance."""
+"""The score that a search maximizes, and how one instance is measured."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from arena.base.numbers import ONE, ZERO, Number, ratio
-from arena.engine.branches import Automaton
+from arena.engine.branches import Explorer
 from arena.engine.evaluation import events_of, opt, play_once
 from arena.engine.expectation import Expectation
 from arena.engine.factory import AlgorithmFactory
@@ -15,17 +15,19 @@ from arena.model.coin import Coin, was_tossed
 from arena.model.instance import Instance
 from arena.model.solutions import Act
 
-# A search cannot wait long for one optimum. Its upper end stands in, and understates the ratio.
+# The time limit for one optimum. After it an upper bound is used, which understates the ratio.
 OPT_SECONDS = 2
 
 
 @dataclass(frozen=True)
 class Trial:
+    """A measured instance: the algorithm's cost on it, and its score."""
+
     instance: Instance
     cost: Number
     score: Number | float
-    acts: Sequence[Act]  # The algorithm's, in one run.
-    offline: Sequence[Act]  # OPT's, if the score needed it.
+    acts: Sequence[Act]  # The algorithm's actions in one run.
+    offline: Sequence[Act]  # The offline solution, if the score needed one.
 
     @property
     def size(self) -> int:
@@ -34,21 +36,22 @@ class Trial:
 
 @dataclass
 class Objective:
-    """ALG over OPT, over a `rival`'s cost, or over a `limit` that rises with OPT.
+    """Scores an instance by the algorithm's cost over a baseline.
 
-    Where there is none of these, it is the cost itself.
+    The baseline is the cost of `rival` if there is one, and otherwise OPT, or 1 in a problem
+    without OPT. `limit` turns that baseline into the value of a bound, such as k * OPT + k.
     """
 
     factory: AlgorithmFactory
     rival: AlgorithmFactory | None = None
     limit: Callable[[Instance, Number], Number] | None = None
     seed: int = 0
-    steps: int = 0  # How often it has stepped an algorithm: a measure of work that needs no clock.
-    _automaton: Callable[[AlgorithmFactory, Any], Automaton] = field(init=False)
+    steps: int = 0  # Steps of algorithms so far: a measure of work that needs no clock.
+    _explorer: Callable[[AlgorithmFactory, Any], Explorer] = field(init=False)
 
     def __post_init__(self) -> None:
-        # Mutations mostly keep the setting, so the branches of the coin are mostly known.
-        self._automaton = lru_cache(maxsize=16)(Automaton)
+        # Most mutations keep the setting, so its table of states can be used again.
+        self._explorer = lru_cache(maxsize=16)(Explorer)
 
     @property
     def needs_opt(self) -> bool:
@@ -57,13 +60,13 @@ class Objective:
     def cost(
         self, instance: Instance, factory: AlgorithmFactory, *, remember: bool = True
     ) -> tuple[Number, list[Act]]:
-        """The expected cost, and the actions of one run."""
+        """Return the expected cost and the actions of one run, or raise FaultFound."""
         game = play_once(instance, factory, Coin(self.seed))
         cost, fault = game.cost, game.fault
         self.steps += len(instance.requests)
         if was_tossed(game.coin) and not fault:
-            automaton = self._automaton(factory, instance.setting) if remember else None
-            expected = Expectation(factory, instance.setting, seed=self.seed, automaton=automaton)
+            explorer = self._explorer(factory, instance.setting) if remember else None
+            expected = Expectation(factory, instance.setting, seed=self.seed, explorer=explorer)
             for event in events_of(instance):
                 expected.step(event)
             cost, fault = expected.cost, expected.fault
@@ -73,10 +76,12 @@ class Objective:
         return cost, game.acts or []
 
     def score(self, instance: Instance, cost: Number, base: Number) -> Number | float:
-        return ratio(cost, max(ZERO, self.limit(instance, base)) if self.limit else base)
+        if self.limit:
+            base = max(ZERO, self.limit(instance, base))
+        return ratio(cost, base)
 
     def measure(self, instance: Instance, at_least: Number | float = 0) -> Trial | None:
-        """None if a lower bound on OPT shows already that the score is below `at_least`."""
+        """Score an instance. None if a cheap bound on OPT shows a score below `at_least`."""
         cost, acts = self.cost(instance, self.factory)
         base, search = ONE, instance.problem.search
         if self.rival:

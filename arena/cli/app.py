@@ -1,6 +1,8 @@
 """The `arena` command."""
 
 import sys
+from importlib import metadata
+from typing import Annotated
 
 import typer
 
@@ -23,8 +25,18 @@ SUMMARIES = {
 }
 
 
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"arena {metadata.version('online-arena')}")
+        raise typer.Exit
+
+
+def _placeholder() -> None:
+    """Stands in for a command that is only listed, so that `--help` need not import it."""
+
+
 def build(arguments: list[str]) -> typer.Typer:
-    """The shell, with only the command that the arguments name, if they name one."""
+    """Build the shell. If the arguments name a command, only that command is imported."""
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -34,7 +46,12 @@ def build(arguments: list[str]) -> typer.Typer:
     )
 
     @app.callback()
-    def arena() -> None:
+    def shell(
+        version: Annotated[
+            bool,
+            typer.Option("--version", callback=_version, is_eager=True, help="Print the version."),
+        ] = False,
+    ) -> None:
         """Break online algorithms. Exit status: 0 fine, 1 a violation, 2 bad input or usage."""
 
     if arguments[:1] == ["--"]:
@@ -42,9 +59,8 @@ def build(arguments: list[str]) -> typer.Typer:
     commands = registry.entries("commands")
     named = [name for name in arguments[:1] if name in commands]
     for name in named or [*SUMMARIES, *sorted(commands.keys() - SUMMARIES.keys())]:
-        # Merely to list our own commands, they need not be imported.
-        listed = not named and name in SUMMARIES
-        function = (lambda: None) if listed else registry.load(commands[name])
+        only_listed = not named and name in SUMMARIES
+        function = _placeholder if only_listed else registry.load(commands[name])
         app.command(name, short_help=SUMMARIES.get(name))(function)
     return app
 

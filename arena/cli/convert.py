@@ -16,7 +16,7 @@ def command(
     problem: flags.DataProblem = None,
     metric: flags.MetricFile = None,
     setting: flags.SettingFile = None,
-    reading: flags.ReadOptions = None,
+    reading: flags.Reading = None,
     target: Annotated[
         Path | None, Option("--out", metavar="FILE", help="Write here, not to standard output.")
     ] = None,

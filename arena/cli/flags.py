@@ -19,7 +19,7 @@ MetricFile = Annotated[
     Path | None,
     Option("--metric", metavar="FILE", help="A log's places, edges, distances or graph."),
 ]
-ReadOptions = Annotated[
+Reading = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help="How to read the file, such as k=4 or dates=dmy."),
 ]

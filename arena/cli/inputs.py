@@ -21,11 +21,12 @@ def read_input(
     pairs: list[str] | None,
     algorithm: str | None = None,
 ) -> list[Instance]:
-    # Values stay text, as they may be names.
+    """Read the instances in a file, and tell the user what was assumed."""
+    # The values stay text, since a column may have a name such as 1 or true.
     options = split_options(pairs or (), "--set")
-    reading = FileReader(problem, metric, setting, options, lambda: _problem_of(algorithm))
-    instances = reading.instances(file)
-    for remark in reading.remarks:
+    reader = FileReader(problem, metric, setting, options, lambda: _problem_of(algorithm))
+    instances = reader.instances(file)
+    for remark in reader.remarks:
         out.remark(remark)
     return instances
 

@@ -75,9 +75,11 @@ def _table(records: list[dict[str, Any]]) -> Table:
             if kind == "claim":
                 scope = ", ".join(record["algorithms"]) or "all"
                 about = f"{scope}: {record['statement']} ({record['status']}; {record['source']})"
-                about += f" Witness: {record['witness']}" if "witness" in record else ""
+                if "witness" in record:
+                    about += f" Witness: {record['witness']}"
             else:
-                params = _settings(record["params"])
-                about = record["summary"] + f" [{params}]" * bool(params)
+                about = record["summary"]
+                if record["params"]:
+                    about += f" [{_settings(record['params'])}]"
             table.add_row("" if index else kind, safe(record["name"]), safe(about))
     return table

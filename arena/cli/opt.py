@@ -13,7 +13,7 @@ def command(
     problem_name: flags.DataProblem = None,
     metric: flags.MetricFile = None,
     setting: flags.SettingFile = None,
-    reading: flags.ReadOptions = None,
+    reading: flags.Reading = None,
     seconds: flags.OptSeconds = None,
     as_json: flags.Json = False,
 ) -> None:

@@ -72,12 +72,15 @@ def _sweep(out: Terminal, file: Path, kind: str, index: int | None) -> tuple[byt
         panels[line.problem, line.size, line.measure].append(
             Series(line.label, line.points, line.bound)
         )
-    if not 0 <= (chosen := (index or 1) - 1) < len(panels):
+    chosen = (index or 1) - 1
+    if not 0 <= chosen < len(panels):
         raise InputError(
             f"{file}: it holds {len(panels)} sweeps to draw, and no number {chosen + 1}"
         )
-    for number, (problem, size, _) in enumerate(panels, 1) if len(panels) > 1 else ():
-        out.show(f"--index {number}: {problem}, by {size}" + " (drawn)" * (number == chosen + 1))
+    if len(panels) > 1:
+        for number, (problem, size, _) in enumerate(panels, 1):
+            mark = " (drawn)" if number == chosen + 1 else ""
+            out.show(f"--index {number}: {problem}, by {size}{mark}")
     (problem, size, measure), series = list(panels.items())[chosen]
     title = f"{problem}: the worst {measure} over the seeds"
     figure = sweep_figure(series, title=title, x_label=size, y_label=measure)

@@ -24,7 +24,7 @@ def command(
     problem: flags.DataProblem = None,
     metric: flags.MetricFile = None,
     setting: flags.SettingFile = None,
-    reading: flags.ReadOptions = None,
+    reading: flags.Reading = None,
     no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
     steps: Annotated[bool, Option("--steps", help="Show the run step by step.")] = False,
     seconds: flags.OptSeconds = None,
@@ -41,9 +41,8 @@ def command(
         options = parse_options(params or (), "--param")
         instances = read_input(out, file, problem, metric, setting, reading, algorithm)
         places = [place_of(file, index, len(instances)) for index in range(len(instances))]
-        factories = {
-            p: load_algorithm(p, algorithm, options) for p in {i.problem: 0 for i in instances}
-        }
+        problems = dict.fromkeys(instance.problem for instance in instances)
+        factories = {each: load_algorithm(each, algorithm, options) for each in problems}
         witnesses = []
         for place, instance in zip(places, instances, strict=True):
             with about(place):

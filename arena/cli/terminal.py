@@ -17,12 +17,16 @@ from arena.base.errors import InputError, InternalError
 from arena.base.printing import results_only
 from arena.reports.steps import safe
 
-VIOLATION, BAD_INPUT, OUR_FAULT, INTERRUPTED = 1, 2, 3, 130
+# Exit statuses.
+VIOLATION = 1
+BAD_INPUT = 2
+OUR_FAULT = 3
+INTERRUPTED = 130
 
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
-        """A reader such as `head` has left. The witness is still written, and the status true."""
+        """Go on silently when a reader such as `head` exits, so the witness is still written."""
         os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
         self.quiet = True
 
@@ -38,6 +42,7 @@ class Terminal:
         self._err = _Console(file=sys.stderr)
 
     def record(self, data: dict[str, Any]) -> None:
+        """Print one JSON object, with `--json` only."""
         try:
             if self.as_json:
                 print(json.dumps(data), file=self.stdout, flush=True)
@@ -45,16 +50,20 @@ class Terminal:
             self._out.on_broken_pipe()
 
     def show(self, *parts: RenderableType) -> None:
-        for part in () if self.as_json else parts:
+        """Print lines and tables, unless `--json` was given."""
+        if self.as_json:
+            return
+        for part in parts:
             part = safe(part) if isinstance(part, str) else part
             self._out.print(part, soft_wrap=hasattr(part, "plain"))
 
     def remark(self, message: str) -> None:
+        """Print a message to standard error."""
         self._err.print(safe(message), soft_wrap=True)
 
     @contextmanager
     def progress(self, label: str, total: float | None) -> Iterator[Callable[..., None]]:
-        """A bar that vanishes when done. It yields a function of the amount done and a label."""
+        """Show a progress bar. The yielded function takes the amount done, and a new label."""
         if not self._err.is_terminal:
             yield lambda *_: None
             return
@@ -67,9 +76,10 @@ class Terminal:
 
     @contextmanager
     def on_interrupt(self, stop: Callable[[], None]) -> Iterator[None]:
-        """A first Ctrl-C asks to stop, and a second interrupts.
+        """Make a first Ctrl-C call `stop`, and a second raise KeyboardInterrupt.
 
-        An exception can be lost, if it is raised while the garbage collector runs a callback.
+        The first raises nothing, because an exception is lost if the garbage collector is running a
+        callback at that moment.
         """
 
         def handle(*_: object) -> None:
@@ -86,6 +96,7 @@ class Terminal:
             signal.signal(signal.SIGINT, before)
 
     def track(self, items: list[Any], label: str) -> Iterable[Any]:
+        """Yield the items under a progress bar."""
         with self.progress(label, len(items)) as update:
             stride = len(items) // 500 + 1
             for start in range(0, len(items), stride):
@@ -95,7 +106,10 @@ class Terminal:
 
 @contextmanager
 def terminal(as_json: bool, *, many_runs: bool = False) -> Iterator[Terminal]:
-    """With `many_runs`, only the first lines that a user's code prints are shown."""
+    """Run a command's body: turn its errors into messages, and exit with its status.
+
+    With `many_runs`, only the first lines that a user's code prints are shown.
+    """
     with results_only(many_runs) as stdout:
         out = Terminal(as_json, stdout)
         with _errors_as_status(out):

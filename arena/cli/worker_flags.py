@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-Jobs = Annotated[int | None, Option(metavar="N", help="Work in so many local processes.")]
+Jobs = Annotated[int | None, Option(metavar="N", help="Work in this many local processes.")]
 Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="Work on this Dask cluster.")]
 Database = Annotated[
     Path | None,

@@ -1,113 +1,110 @@
-"""The exact runs of any algorithm: follow every side of the coin, and merge equal states."""
+"""The exact distribution of any algorithm's runs: follow each coin result, merge equal states."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, NamedTuple, Self
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any, NamedTuple, Self, TypeVar
 
 from arena.base.numbers import ONE, ZERO, Number
 from arena.base.states import Shared, shallow
 from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
+from arena.engine.transitions import State, Transition, TransitionTable
 from arena.model.coin import Coin, Toss, steer, tosses
 from arena.model.solutions import Act
+
+T = TypeVar("T")
 
 # Past any of these limits the expected cost is sampled.
 MAX_BRANCHES = 10_000  # in one step
 MAX_PLAYED = 200_000  # steps of the algorithm in all; a step seen before is not played again
 MAX_BITS = 100_000  # in the denominator of the cost
 
+# The most uncopied runs that are compared with the table.
 PROBES = 16
 _MAX_REMEMBERED = 50_000
 
 
-class State:
-    """A game that is never played on again, and where each event has led from it."""
+class Branch(NamedTuple):
+    """The label of a transition between games: what the coin showed, and what the algorithm did.
 
-    __slots__ = ("game", "outcomes", "position")
+    The `after` of each action counts from the source state, which many inputs may reach.
+    """
 
-    def __init__(self, game: Game) -> None:
-        self.game = game
-        self.position = game.referee.position()
-        self.outcomes: dict[Any, list[Outcome]] = {}
-
-
-class Outcome(NamedTuple):
-    probability: Number
-    cost: Number
-    state: State
     sides: tuple[int, ...]
-    # Their `after` counts from the state before, which may be reached at many places.
     acts: tuple[Act, ...]
 
 
-class Automaton(Shared):
-    """The states of an algorithm on one setting, discovered as they are needed."""
+class Explorer(Shared):
+    """Fills a transition table with the games of one algorithm on one setting.
+
+    A game in the table is never played on. Each transition is found by playing a copy of it.
+    """
 
     def __init__(self, factory: AlgorithmFactory, setting: Any) -> None:
-        self._made_from = factory, setting
-        self.first = State(factory.game(setting, Coin(), record=True))
-        self.states: dict[Hashable, State] = {}
-        self.played = 0
-        self.trusted = True
+        self._factory = factory
+        self._setting = setting
+        self._first_game = factory.game(setting, Coin(), record=True)
+        self.table = TransitionTable(self._first_game, self._follow_coin, self._key)
+        self.played = 0  # Steps of the algorithm so far.
+        self.trusted = True  # False once a probe has contradicted the table.
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # What is known of the states is a cache, and too deeply linked to pickle.
-        return Automaton, self._made_from
-
-    def outcomes(self, state: State, event: Any) -> list[Outcome]:
-        # The type tells a Wait from a request with the same fields.
-        key = type(event), event
-        if key not in state.outcomes:
-            state.outcomes[key] = list(self._explore(state.game, event))
-        return state.outcomes[key]
-
-    def forget_if_full(self) -> None:
-        if len(self.states) > _MAX_REMEMBERED:
-            for state in (self.first, *self.states.values()):
-                state.outcomes.clear()
-            self.states.clear()
+        # The table is only a cache, and too deeply linked to pickle.
+        return Explorer, (self._factory, self._setting)
 
     def is_faithful(self, events: Sequence[Any]) -> bool:
-        """Whether runs that were never copied act as the branches say.
+        """Whether runs that were never copied act as the table says on these events.
 
-        A copy cannot carry everything, such as where a set's `pop` will go on. Each probe takes
-        the outcomes least probed so far, so a small game is covered whole.
+        A copy cannot carry all state, such as which item a set's `pop` takes next. Each probe
+        takes the transitions that were probed least so far, so a small game is covered whole.
         """
-        probed: Counter[tuple[int, State, tuple[int, ...]]] = Counter()
-        (factory, setting), rng = self._made_from, Coin()
+        probed: Counter[tuple[int, State[Game], tuple[int, ...]]] = Counter()
+        tie_breaker = Coin()
         for _ in range(PROBES):
-            game, state, known = factory.game(setting, Coin(), record=True), self.first, len(probed)
+            game = self._factory.game(self._setting, Coin(), record=True)
+            state = self.table.start
+            known = len(probed)
             for index, event in enumerate(events):
-                outcomes = self.outcomes(state, event)
-                counts = [probed[index, state, outcome.sides] for outcome in outcomes]
+                transitions = self.table.transitions(state, event)
+                counts = [probed[index, state, each.label.sides] for each in transitions]
                 least = min(counts)
-                outcome = outcomes[rng.choice([i for i, c in enumerate(counts) if c == least])]
-                probed[index, state, outcome.sides] += 1
-                if _play(game, event, outcome.sides) != outcome.acts or game.fault:
+                rarest = [i for i, count in enumerate(counts) if count == least]
+                transition = transitions[tie_breaker.choice(rarest)]
+                sides, acts = transition.label
+                probed[index, state, sides] += 1
+                if _play(game, event, sides) != acts or game.fault:
                     return False
-                if tuple(toss.side for toss in tosses(game.coin)) != outcome.sides:
+                if tuple(toss.side for toss in tosses(game.coin)) != sides:
                     return False
-                state = outcome.state
+                state = transition.target
             if len(probed) == known:
                 break
         return True
 
-    def _explore(self, before: Game, event: Any) -> Iterator[Outcome]:
+    def _key(self, game: Game) -> Hashable:
+        if game.fault or game is self._first_game:
+            return object()  # Equal to no other key, so the state is never merged.
+        return _or_sample(game.key)
+
+    def _follow_coin(self, before: Game, event: Any) -> Iterator[Transition[Game]]:
+        """Play the event once for each way that the coin can fall, and stop at a fault."""
+        # A script fixes the first tosses of a step. The coin shows side 0 after it.
         scripts: list[tuple[int, ...]] = [()]
         found = 1
         while scripts:
             script = scripts.pop()
-            game = _copied(before.clone)
+            game = _or_sample(before.clone)
             acts = _play(game, event, script)
             self.played += 1
             shown = tosses(game.coin)
             sides = tuple(toss.side for toss in shown)
-            if not (script or game.fault) and _product(shown) > MAX_BRANCHES:
-                # If the way of all last sides is as bushy as this one, do not wait to count them.
-                _play(other := _copied(before.clone), event, (-1,) * len(shown))
-                if _product(tosses(other.coin)) > MAX_BRANCHES:
+            if not (script or game.fault) and _combinations(shown) > MAX_BRANCHES:
+                # Give up early if the branch of all last sides has too many combinations as well.
+                other = _or_sample(before.clone)
+                _play(other, event, (-1,) * len(shown))
+                if _combinations(tosses(other.coin)) > MAX_BRANCHES:
                     raise TooLarge
             probability = ONE
             for index, toss in enumerate(shown):
@@ -118,29 +115,27 @@ class Automaton(Shared):
                         raise TooLarge
                     others = range(min(toss.sides, MAX_BRANCHES) - 1, 0, -1)
                     scripts.extend((*sides[:index], side) for side in others)
-            state = State(game)
-            if not game.fault:
-                state = self.states.setdefault(_copied(game.key), state)
-            yield Outcome(probability, game.cost - before.cost, state, sides, acts)
+            yield Transition(game, game.cost - before.cost, probability, Branch(sides, acts))
             if game.fault:
                 return
 
 
 def _play(game: Game, event: Any, sides: tuple[int, ...]) -> tuple[Act, ...]:
-    """One step with a steered coin, and its actions as an Outcome holds them."""
+    """Play one event with a coin that shows `sides`. Return the actions as a Branch holds them."""
     acts: list[Act] = []
-    game.acts, arrivals = acts, game.arrivals
+    game.acts = acts
+    arrivals = game.arrivals
     steer(game.coin, sides)
     game.step(event)
     return tuple(Act(act.after - arrivals, act.t, act.action) for act in acts)
 
 
-def _product(shown: Sequence[Toss]) -> int:
+def _combinations(shown: Sequence[Toss]) -> int:
     return math.prod(toss.sides for toss in shown)
 
 
-def _copied(method: Any) -> Any:
-    """An algorithm that cannot be copied, as one that holds a generator, can still be sampled."""
+def _or_sample(method: Callable[[], T]) -> T:
+    """Copy or compare a game. If that fails, as it does with a generator, fall back to sampling."""
     try:
         return method()
     except Exception as error:
@@ -148,54 +143,57 @@ def _copied(method: Any) -> Any:
 
 
 class Branches:
-    """The states that the algorithm may be in, with their probabilities."""
+    """The states that the algorithm may be in, with their probabilities in `mass`."""
 
-    def __init__(self, automaton: Automaton) -> None:
-        self.automaton = automaton
+    def __init__(self, explorer: Explorer) -> None:
+        self.explorer = explorer
         self.cost = ZERO
-        self.mass = {automaton.first: ONE}
-        # One way to each state, as a linked list of coin sides, to reproduce a fault.
-        self._ways: dict[State, Any] = {automaton.first: None}
-        self.played = 0
+        self.mass = {explorer.table.start: ONE}
+        # One history of the coin for each state, as a linked list, to reproduce a fault.
+        self._histories: dict[State[Game], Any] = {explorer.table.start: None}
+        self.played = 0  # Steps of the algorithm that were not in the table yet.
 
     def step(self, event: Any) -> None:
-        automaton = self.automaton
-        automaton.forget_if_full()
-        mass: dict[State, Number] = {}
-        ways = {}
-        cost, branches, self.played = ZERO, 0, self.played - automaton.played
+        table = self.explorer.table
+        if len(table.states) > _MAX_REMEMBERED:
+            table.clear()
+        played_before = self.explorer.played
+        mass: dict[State[Game], Number] = {}
+        histories = {}
+        cost = ZERO
+        branches = 0
         for state, share in self.mass.items():
-            way = self._ways[state]
-            for probability, paid, after, sides, _ in automaton.outcomes(state, event):
+            history = self._histories[state]
+            for target, paid, probability, (sides, _) in table.transitions(state, event):
                 branches += 1
                 weight = share if probability == 1 else share * probability
                 if paid:
                     cost += weight * paid
-                if after in mass:
-                    mass[after] += weight
+                if target in mass:
+                    mass[target] += weight
                     continue
-                mass[after] = weight
-                ways[after] = (way, sides) if sides else way
-                if after.game.fault:
-                    raise FaultyRun(after.game.fault, steer(Coin(), _unlink(ways[after])))
+                mass[target] = weight
+                histories[target] = (history, sides) if sides else history
+                if target.value.fault:
+                    raise FaultyRun(target.value.fault, steer(Coin(), _sides_in(histories[target])))
             if branches > MAX_BRANCHES:
                 raise TooLarge
         self.cost += cost
-        self.mass, self._ways = mass, ways
-        self.played += automaton.played
+        self.mass, self._histories = mass, histories
+        self.played += self.explorer.played - played_before
         if self.played > MAX_PLAYED or self.cost.denominator.bit_length() > MAX_BITS:
             raise TooLarge
 
     def is_faithful(self, events: Sequence[Any]) -> bool:
-        """Probe the automaton, unless these events taught it nothing new."""
-        automaton = self.automaton
-        automaton.trusted &= not self.played or automaton.is_faithful(events)
-        return automaton.trusted
+        """Probe the table with uncopied runs, unless these events added nothing to it."""
+        if self.played and not self.explorer.is_faithful(events):
+            self.explorer.trusted = False
+        return self.explorer.trusted
 
     def distribution(self) -> dict[Hashable, Number]:
         total: dict[Hashable, Number] = defaultdict(Number)
         for state, share in self.mass.items():
-            total[state.position] += share
+            total[state.value.referee.position()] += share
         return dict(total)
 
     def key(self) -> Hashable:
@@ -205,9 +203,10 @@ class Branches:
         return shallow(self)
 
 
-def _unlink(way: Any) -> list[int]:
+def _sides_in(history: Any) -> list[int]:
+    """All sides of the coin in a linked history, oldest first."""
     steps = []
-    while way:
-        way, sides = way
+    while history:
+        history, sides = history
         steps.append(sides)
     return [side for sides in reversed(steps) for side in sides]

@@ -1,4 +1,4 @@
-"""The runs of an algorithm: all of its runs on the events so far, with their probabilities."""
+"""Sampled runs, and the two exceptions that any distribution of runs may raise."""
 
 import math
 from collections import defaultdict
@@ -14,11 +14,11 @@ from arena.model.referee import Fault
 
 
 class TooLarge(Exception):
-    """An exact runs gives up, and sampling takes over."""
+    """An exact distribution has outgrown its limits, so sampling must take over."""
 
 
 class FaultyRun(Exception):
-    """Some run has a fault. The coin reproduces it."""
+    """One of the runs has a fault. Running with `coin` reproduces it."""
 
     def __init__(self, fault: Fault, coin: Coin) -> None:
         super().__init__(fault, coin)
@@ -27,7 +27,7 @@ class FaultyRun(Exception):
 
 
 class Samples:
-    """An estimate from independent runs, played side by side."""
+    """An estimate of the distribution from independent runs, played side by side."""
 
     def __init__(
         self,
@@ -39,7 +39,8 @@ class Samples:
         record: bool = False,
     ) -> None:
         self.seed = seed
-        self.advice: str | None = None  # Why it is sampled, if the algorithm's author can help it.
+        # Why the cost is sampled, if a change to the algorithm would make it exact.
+        self.advice: str | None = None
         self.seeds = [f"{seed}/{index}" for index in range(count)]
         self.games: list[Game] = [factory.game(setting, Coin(s), record=record) for s in self.seeds]
 
@@ -65,7 +66,7 @@ class Samples:
         return twin
 
     def key(self) -> Hashable:
-        return object()  # The future depends on the coins.
+        return object()  # The future depends on the coins, so no two samples are equal.
 
     def standard_error(self) -> float:
         mean, count = self.cost, len(self.games)
@@ -82,7 +83,7 @@ def confident_lower_bound(costs: list[Number]) -> Number:
 
     By the one-sided Dvoretzky-Kiefer-Wolfowitz inequality, the sample's distribution function is
     nowhere more than sqrt(ln(1/RISK) / 2n) below the true one. Costs are never negative, so
-    counting that share of the most_expensive runs as 0 gives a floor, whatever the distribution.
+    counting that share of the costliest runs as 0 gives a lower bound for any distribution.
     """
     dropped = math.isqrt(7 * len(costs)) + 1  # ln(10^6) / 2 is just under 7.
     return sum(sorted(costs)[:-dropped], ZERO) / len(costs)

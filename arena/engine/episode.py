@@ -1,4 +1,4 @@
-"""An adversary against an algorithm, move by move. Every kind of adversary plays through this."""
+"""One game of an adversary against an algorithm, move by move. Every adversary plays one."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +8,7 @@ from arena.base.errors import InputError, Unrepeatable
 from arena.base.fields import Field
 from arena.base.numbers import Number, pretty
 from arena.base.states import Shared, shallow
-from arena.engine.branches import Automaton
+from arena.engine.branches import Explorer
 from arena.engine.evaluation import Result, evaluate, repeatable
 from arena.engine.expectation import Expectation
 from arena.engine.factory import AlgorithmFactory
@@ -22,7 +22,7 @@ from arena.model.referee import Fault
 
 @dataclass(frozen=True, eq=False)
 class EpisodeConfig(Shared):
-    """What stays the same from one episode to the next."""
+    """What stays the same from one episode to the next. `horizon` is the most requests."""
 
     factory: AlgorithmFactory
     setting: Any
@@ -32,14 +32,33 @@ class EpisodeConfig(Shared):
     samples: int
 
     @cached_property
-    def automaton(self) -> Automaton:
-        return Automaton(self.factory, self.setting)
+    def explorer(self) -> Explorer:
+        """The algorithm's states on this setting, shared by all episodes."""
+        return Explorer(self.factory, self.setting)
 
 
 class Episode:
-    """It ends at the horizon, at a fault, or when the adversary calls `finish`.
+    """A game in progress, as an adversary sees it.
 
-    An oblivious adversary sees the algorithm's distribution, and an adaptive one a single run.
+    An oblivious adversary sees the algorithm's distribution, and an adaptive one sees a single run.
+    The episode ends after the last allowed request, at a fault, or when `finish` is called.
+
+    Attributes:
+        setting: The setting of the game.
+        requests: The requests made so far.
+        moves: The numbered actions of the problem's environment.
+        seed: The seed of the episode's random choices.
+
+    Examples:
+        >>> import arena
+        >>> from arena.problems.k_server import Request
+        >>> class UntilThreeMisses(arena.Adversary):
+        ...     def moves(self, episode):
+        ...         while episode.cost < 3:
+        ...             (cached,) = episode.distribution()
+        ...             yield Request(min({0, 1, 2} - set(cached)))
+        >>> print(arena.play("k-server", "lru", UntilThreeMisses, k=2).alg)
+        3
     """
 
     def __init__(self, config: EpisodeConfig, seed: int = 0) -> None:
@@ -58,17 +77,18 @@ class Episode:
                 config.setting,
                 seed=seed,
                 samples=config.samples,
-                automaton=config.automaton,
+                explorer=config.explorer,
             )
         self.algorithm.step(Signal.START)
 
     @property
     def cost(self) -> Number:
-        """What the algorithm has paid so far. Waiting is paid on service."""
+        """What the algorithm has paid so far. Waiting is charged when a request is served."""
         return self.algorithm.cost
 
     @property
     def fault(self) -> Fault | None:
+        """How the algorithm broke the rules, or None if it has not."""
         return self.algorithm.fault
 
     @property
@@ -78,10 +98,12 @@ class Episode:
 
     @property
     def done(self) -> bool:
+        """Whether the episode is over."""
         return self.finished or self.algorithm.fault is not None
 
     @property
     def requests_left(self) -> int:
+        """How many more requests the adversary may make."""
         return self.config.horizon - len(self.requests)
 
     def distribution(self) -> Distribution:
@@ -89,7 +111,7 @@ class Episode:
         return self.algorithm.distribution()
 
     def step(self, action: int) -> None:
-        """Take one of the numbered moves."""
+        """Take one numbered action."""
         if not (0 <= action < self.moves.count and self.moves.allows(action)):
             raise InputError(f"action {action} is not allowed now")
         event = self.moves.choose(action)
@@ -101,13 +123,13 @@ class Episode:
             self.serve(event)
 
     def request(self, request: Any) -> None:
-        """Make a request by the moves that spell it."""
+        """Make a request through the numbered actions that encode it."""
         self.setting.read_request(Field(request.to_json(), "request"))
         for action in self.moves.encode(request):
             self.step(action)
 
     def serve(self, request: Any) -> None:
-        """Make a request directly, whether or not the numbered moves can spell it."""
+        """Make a request directly, even one that the numbered actions cannot encode."""
         if self.finished:
             raise InputError("the episode is over")
         self.moves.record(request)
@@ -117,6 +139,7 @@ class Episode:
             self.finish()
 
     def finish(self) -> None:
+        """End the input, and let the algorithm serve what is still pending."""
         if not self.finished:
             self.finished = True
             self.algorithm.step(Signal.END)
@@ -124,12 +147,14 @@ class Episode:
                 self.algorithm.confirm()
 
     def instance(self) -> Instance:
-        """The requests so far. They need not be a whole input before the end."""
+        """The requests so far. Before the end they may not be a complete input."""
         return Instance(self.config.factory.problem, self.setting, tuple(self.requests))
 
     def whole_instance(self) -> Instance:
-        """The requests so far, made a whole input by the first allowed moves if they are none."""
-        instance, moves, requests = self.instance(), self.moves.clone(), list(self.requests)
+        """The requests so far, extended by the first allowed actions to a complete input."""
+        instance = self.instance()
+        moves = self.moves.clone()
+        requests = list(self.requests)
         while (whole := instance.with_requests(requests)) is None:
             event = moves.choose(int(moves.mask().argmax()))
             if event is not None and not isinstance(event, Wait):
@@ -151,20 +176,25 @@ class Episode:
             adaptive=config.adaptive,
             finished=algorithm if seen_all and isinstance(algorithm, Expectation) else None,
         )
-        # State that outlives a run may have settled by now, so the match itself is compared too.
+        # State kept outside the algorithm may have stopped changing by now, so that two fresh
+        # runs agree with each other. Compare them with the episode itself too.
         played = seen_all and not (self.fault or result.fault or result.randomized)
         if played and result.alg != self.cost:
             raise Unrepeatable.of(config.factory.name)
         return repeatable(result)
 
     def render(self) -> str:
+        """The state of the game as text."""
         lines = [
             f"{len(self.requests)} of {self.config.horizon} requests, cost {pretty(self.cost)}",
             self.moves.render(self.distribution()),
         ]
-        return "\n".join(lines + [str(self.fault)] * bool(self.fault))
+        if self.fault:
+            lines.append(str(self.fault))
+        return "\n".join(lines)
 
     def clone(self) -> Self:
+        """An independent copy, on which an adversary can try moves."""
         twin = shallow(self)
         twin.moves = self.moves.clone()
         twin.requests = list(self.requests)

@@ -1,9 +1,10 @@
-"""The arena's main job: an algorithm's cost on an instance, beside the offline optimum."""
+"""Running an algorithm on an instance, and setting its cost beside the offline optimum."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError, InternalError, Unrepeatable
 from arena.base.fields import Field
 from arena.base.numbers import Number, ratio, text
@@ -20,6 +21,7 @@ from arena.model.instance import Instance
 from arena.model.referee import Fault, Foul
 from arena.model.solutions import Act, Optimum
 
+# This many sampled runs are played again one at a time, to see whether they share state.
 _SAMPLES_ALONE = 4
 
 # Wraps a long loop, to show its progress under a label.
@@ -30,9 +32,25 @@ def untracked(items: list[Any], label: str) -> Iterable[Any]:
     return items
 
 
-@dataclass(frozen=True)
-class Result:
-    """`alg` is the cost, expected if the algorithm is randomized, and None after a `fault`."""
+@dataclass(frozen=True, repr=False)
+class Result(Displayed):
+    """An algorithm's cost on one instance, beside the offline optimum.
+
+    Attributes:
+        instance: The input.
+        alg: The algorithm's cost, expected if it is randomized. None after a fault.
+        fault: How the algorithm broke the rules, or None.
+        optimum: The offline solution with bounds on OPT. None if OPT was skipped, or if the
+            problem has none.
+
+    Examples:
+        >>> import arena
+        >>> result = arena.play("k-server", "lru", "cruel", k=2, requests=4)
+        >>> result
+        <Result problem='k-server' algorithm='lru' requests=4 alg=4 opt=2 ratio=2>
+        >>> result.to_json()["ratio"]
+        '2'
+    """
 
     instance: Instance
     factory: AlgorithmFactory
@@ -53,32 +71,38 @@ class Result:
 
     @property
     def opt(self) -> Number | None:
+        """The optimal offline cost. None unless it is known exactly: see `optimum` for bounds."""
         return self.optimum.cost if self.optimum else None
 
     @property
     def ratio(self) -> Number | float | None:
+        """`alg` over `opt`, or None without either. It is `math.inf` if only `opt` is 0."""
         return None if self.alg is None or self.opt is None else ratio(self.alg, self.opt)
 
     @property
     def solution(self) -> list[Act]:
+        """The algorithm's actions in one run: the faulty run, or else the run of the seed."""
         return self.game.acts or []
 
     @property
     def hung(self) -> bool:
-        """Each further run like this one would take the whole time limit, so none is shrunk."""
+        """Whether the algorithm hung. Such an input is not shrunk, as each try would hang too."""
         return self.fault is not None and self.fault.kind == "hang"
 
     @property
     def advice(self) -> str | None:
         """What the algorithm's author could do to get an exact cost."""
-        why = self.samples and self.samples.advice
-        return f"The cost of {self.factory.name} is sampled, because {why}." if why else None
+        if self.samples and self.samples.advice:
+            return f"The cost of {self.factory.name} is sampled, because {self.samples.advice}."
+        return None
 
     @property
     def randomized(self) -> bool:
+        """Whether the algorithm tossed the coin."""
         return was_tossed(self.game.coin)
 
     def to_json(self) -> dict[str, Any]:
+        """The record that `arena run --json` prints. Exact numbers are strings."""
         record: dict[str, Any] = {
             "problem": self.instance.problem.name,
             "algorithm": self.factory.name,
@@ -103,6 +127,19 @@ class Result:
             record["adaptive"] = True
         return record
 
+    def __repr__(self) -> str:
+        return short_repr(
+            self,
+            problem=self.instance.problem.name,
+            algorithm=self.factory.name,
+            requests=len(self.instance.requests),
+            alg=self.alg,
+            opt=self.opt,
+            ratio=self.ratio,
+            exact=None if self.exact else False,
+            fault=self.fault.kind if self.fault else None,
+        )
+
 
 def opt(instance: Instance, *, seconds: float | None = None) -> Optimum:
     """The offline optimum. Its cost is what the referee charges for the solver's solution.
@@ -111,7 +148,8 @@ def opt(instance: Instance, *, seconds: float | None = None) -> Optimum:
     """
     if instance.problem.solve is None:
         raise InputError(f"{instance.problem.name} has no offline optimum: the cost is judged")
-    solve, limit = instance.problem.solve, dict[str, float]()
+    solve = instance.problem.solve
+    limit = {}
     if seconds is not None and "seconds" in defaults(solve):
         limit["seconds"] = float(Field(seconds, "seconds").number(above=0))
     acts, lower = solve(instance.setting, instance.requests, **limit)
@@ -132,28 +170,33 @@ def run(
     seed: int = 0,
     samples: int = SAMPLES,
     with_opt: bool = True,
+    seconds: float | None = None,
 ) -> Result:
-    """Referee an algorithm, given by name, as "file.py:Class" or as a class, on an instance."""
+    """Load an algorithm and evaluate it on an instance. `arena.run` documents the arguments."""
     factory = load_algorithm(instance.problem, algorithm, params)
     samples = Field(samples, "samples").whole(2)
-    return repeatable(evaluate(instance, factory, seed=seed, samples=samples, with_opt=with_opt))
+    result = evaluate(
+        instance, factory, seed=seed, samples=samples, with_opt=with_opt, seconds=seconds
+    )
+    return repeatable(result)
 
 
 def repeatable(result: Result) -> Result:
-    """Refuse to report a cost, or a fault, that a second run from the same seed would not give."""
+    """Return the result, or raise Unrepeatable if a second run from its seed differs."""
     if not repeats(result):
         raise Unrepeatable.of(result.factory.name)
     return result
 
 
 def repeats(result: Result) -> bool:
+    """Whether a second run from the same seed acts the same, with no outside randomness."""
     instance, factory = result.instance, result.factory
-    # The faulty run of a randomized algorithm is not the seed's, and has been played twice already.
+    # A randomized algorithm's faulty run is not that of the seed, and was reproduced already.
     if factory.is_builtin or result.hung or (result.fault and result.randomized):
         return True
     again, drew = uses_global_random(lambda: play_once(instance, factory, Coin(result.seed)))
     if result.samples:
-        # They were played side by side, where shared state mixes them up.
+        # The samples were played side by side, so shared state would have mixed them up.
         runs = zip(result.samples.seeds[:_SAMPLES_ALONE], result.samples.games, strict=False)
         if any(play_once(instance, factory, Coin(s)).cost != game.cost for s, game in runs):
             return False
@@ -172,7 +215,7 @@ def play_once(
     trace: bool = False,
     track: Track = untracked,
 ) -> Game:
-    """One whole, recorded run."""
+    """Play one whole run and record its actions, and with `trace` its trace events too."""
     game = factory.game(instance.setting, coin, record=True)
     game.notes = [] if trace else None
     for event in track(events_of(instance), "running"):
@@ -193,7 +236,10 @@ def evaluate(
     track: Track = untracked,
     seconds: float | None = None,
 ) -> Result:
-    """`finished` spares the work of an expectation that has seen the whole instance already."""
+    """Find the algorithm's cost on an instance, expected if it is randomized, and the optimum.
+
+    `finished` is an expectation that has seen the whole instance already, to be used again.
+    """
     game = play_once(instance, factory, Coin(seed), trace=trace, track=track)
     cost, fault, sampled = game.cost, game.fault, None
     if was_tossed(game.coin) and not (fault or adaptive):

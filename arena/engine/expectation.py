@@ -1,4 +1,4 @@
-"""The expected cost of an algorithm as events come in, by the cheapest way that is exact."""
+"""The expected cost of an algorithm, event by event, by the cheapest exact method."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Self
@@ -6,7 +6,7 @@ from typing import Any, Self
 from arena.base.errors import Unrepeatable, describe_exception
 from arena.base.numbers import Number
 from arena.base.states import shallow
-from arena.engine.branches import Automaton, Branches
+from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, Samples, TooLarge
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
@@ -21,17 +21,18 @@ _UNFAITHFUL = "its copies act differently; keep state in attributes, and rely on
 
 
 def closed_form_distribution(factory: AlgorithmFactory, setting: Any) -> RunDistribution | None:
+    """The distribution that the class itself supplies, if any. Subclasses do not inherit it."""
     if "_closed_form_distribution" not in vars(factory.algorithm):
         return None
     return factory.new()._closed_form_distribution(setting)
 
 
 class Expectation:
-    """What an oblivious adversary may know: the distribution, never the sample.
+    """The distribution of an algorithm's runs, which is all that an oblivious adversary may know.
 
-    One run is enough until the coin is tossed. From then on every branch is followed, unless the
-    algorithm states its runs. When that grows too large, runs are sampled. Each change of method
-    replays the events so far.
+    An algorithm that supplies its distribution in closed form is taken at its word. For any other,
+    one run is enough until the coin is tossed, and from then on every branch is followed. When
+    either grows too large, runs are sampled. Each change of method replays the events so far.
     """
 
     def __init__(
@@ -41,16 +42,18 @@ class Expectation:
         *,
         seed: int = 0,
         samples: int = SAMPLES,
-        automaton: Automaton | None = None,
+        explorer: Explorer | None = None,
     ) -> None:
-        self.factory, self.setting, self.seed, self.samples = factory, setting, seed, samples
-        self.automaton = automaton
+        self.factory = factory
+        self.setting = setting
+        self.seed = seed
+        self.samples = samples
+        self.explorer = explorer
         self.events: list[Any] = []
         self.fault: Fault | None = None
         self.faulty_coin: Coin | None = None
-        self.runs: RunDistribution = closed_form_distribution(factory, setting) or factory.game(
-            setting, Coin(seed)
-        )
+        closed_form = closed_form_distribution(factory, setting)
+        self.runs: RunDistribution = closed_form or factory.game(setting, Coin(seed))
 
     @property
     def cost(self) -> Number:
@@ -62,10 +65,12 @@ class Expectation:
 
     @property
     def played(self) -> int:
-        """About how many steps of the algorithm it has taken."""
+        """About how many steps of the algorithm have been played, as a measure of work."""
         if isinstance(self.runs, Branches):
             return self.runs.played + len(self.events)
-        return len(self.events) * (1 if self.exact else self.samples)
+        if self.exact:
+            return len(self.events)
+        return len(self.events) * self.samples
 
     def distribution(self) -> Mapping[Any, Number]:
         return self.runs.distribution()
@@ -74,11 +79,14 @@ class Expectation:
         return self.runs.key()
 
     def games(self) -> list[Game]:
-        """The runs that the runs holds. A stated runs has none."""
-        runs = self.runs
-        if isinstance(runs, Branches):
-            return [state.game for state in runs.mass]
-        return [runs] if isinstance(runs, Game) else getattr(runs, "games", [])
+        """The games behind the distribution. A closed form has none."""
+        if isinstance(self.runs, Branches):
+            return [state.value for state in self.runs.mass]
+        if isinstance(self.runs, Samples):
+            return self.runs.games
+        if isinstance(self.runs, Game):
+            return [self.runs]
+        return []
 
     def next_action(self) -> Number | None:
         """The earliest time at which some run acts, if no request arrives."""
@@ -91,7 +99,10 @@ class Expectation:
             self._feed((event,))
 
     def confirm(self) -> None:
-        """Before a cost is reported as exact: sample instead, if copies misled the branches."""
+        """Switch to sampling if copied games act differently from uncopied ones.
+
+        Call this before a cost is reported as exact.
+        """
         runs = self.runs
         if isinstance(runs, Branches) and not runs.is_faithful(self.events):
             self._sample(_UNFAITHFUL)
@@ -106,14 +117,14 @@ class Expectation:
         try:
             for event in events:
                 runs.step(event)
-        except FaultyRun as broken:
-            self._break(broken)
+        except FaultyRun as faulty:
+            self._reproduce(faulty)
         except TooLarge as refusal:
             cause = refusal.__cause__
             self._sample(_UNCOPYABLE.format(describe_exception(cause)) if cause else None)
         if isinstance(runs, Game):
             if was_tossed(runs.coin):
-                self._switch(Branches(self.automaton or Automaton(self.factory, self.setting)))
+                self._switch(Branches(self.explorer or Explorer(self.factory, self.setting)))
             elif runs.fault:
                 self.fault, self.faulty_coin = runs.fault, Coin(self.seed)
 
@@ -121,17 +132,19 @@ class Expectation:
         self.runs = runs
         self._feed(self.events)
 
-    def _break(self, broken: FaultyRun) -> None:
+    def _reproduce(self, faulty: FaultyRun) -> None:
         # A merged state does not know its step, so the faulty run is played again alone.
-        game = self.factory.game(self.setting, shallow(broken.coin))
+        game = self.factory.game(self.setting, shallow(faulty.coin))
         for event in self.events:
             game.step(event)
         if not game.fault and isinstance(self.runs, Branches):
             self._sample(_UNFAITHFUL)  # Only a copy had the fault.
-        elif not game.fault and broken.fault.kind != "hang":
+        elif not game.fault and faulty.fault.kind != "hang":
             raise Unrepeatable.of(self.factory.name)  # Runs side by side disturbed each other.
         else:
-            self.runs, self.fault, self.faulty_coin = game, game.fault or broken.fault, broken.coin
+            self.runs = game
+            self.fault = game.fault or faulty.fault
+            self.faulty_coin = faulty.coin
 
     def clone(self) -> Self:
         twin = shallow(self)

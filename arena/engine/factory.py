@@ -1,4 +1,4 @@
-"""An algorithm with its parameters, entered for a problem: a maker of fresh games."""
+"""Loading an algorithm with its parameters, and creating a fresh copy of it for each run."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,24 +17,29 @@ from arena.model.coin import Coin
 from arena.model.problem import Problem
 from arena.model.view import Algorithm
 
+# A name from the catalogue, "file.py:Class", the path of a saved policy, or a class.
 AlgorithmSpec = str | type[Algorithm]
 
 
 @dataclass(frozen=True, eq=False)
 class AlgorithmFactory(Shared):
+    """Creates a fresh instance of an algorithm, with its parameters, for each run."""
+
     problem: Problem
     name: str
     algorithm: type[Algorithm]
     params: Mapping[str, Any]
+    spec: AlgorithmSpec  # What the user gave, from which a worker can load it again.
 
     @property
     def is_builtin(self) -> bool:
-        """Whether only our own code runs. A parameter may name a user's."""
-        named = (v for v in self.params.values() if not isinstance(v, int | Number))
-        ours = self.algorithm.__module__.startswith(
-            "algorithms."
-        ) and self.name in registry.entries("algorithms", self.problem.name)
-        return ours and all(isinstance(v, str) and "." not in v for v in named)
+        """Whether only code from the catalogue runs. A parameter may name a user's file."""
+        if not self.algorithm.__module__.startswith("algorithms."):
+            return False
+        if self.name not in registry.entries("algorithms", self.problem.name):
+            return False
+        others = [value for value in self.params.values() if not isinstance(value, int | Number)]
+        return all(isinstance(value, str) and "." not in value for value in others)
 
     def new(self) -> Algorithm:
         return self.algorithm(**as_keywords(self.params))
@@ -61,11 +66,14 @@ def load_algorithm(
         raise InputError(
             f"{quote(name)} is no {problem.name} algorithm: it must subclass {base}.Algorithm"
         )
-    factory = AlgorithmFactory(problem, name, found, dict(params or {}))
+    factory = AlgorithmFactory(problem, name, found, dict(params or {}), algorithm)
     check_call(found, factory.params, f"{name} parameter")
     try:
         seconds = Field(found.call_seconds, "call_seconds").number(above=0)
-        factory.new() if factory.is_builtin else guarded(float(seconds), factory.new)
+        if factory.is_builtin:
+            factory.new()
+        else:
+            guarded(float(seconds), factory.new)
     except Hang as hang:
         raise InputError(
             f"{name} was not made within {found.call_seconds:g} s{place_in_code(hang)}; "

@@ -20,7 +20,7 @@ from arena.model.view import Algorithm
 
 # This many timers in a row, with no request arriving or served, count as endless.
 MAX_IDLE_TIMERS = 20_000
-# Of a call that hangs, only so many actions are kept.
+# The most actions that are kept from a call that hangs.
 MAX_HUNG_ACTS = 100
 
 
@@ -34,7 +34,10 @@ class Note(NamedTuple):
 
 
 class Game:
-    """A game whose requests are served one by one. Once it has a fault it ignores events."""
+    """A game without a clock: each request is served as it arrives.
+
+    After a fault, it ignores further events.
+    """
 
     def __init__(
         self, referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False
@@ -42,6 +45,7 @@ class Game:
         self.referee = referee
         self.algorithm = algorithm
         self.coin = coin
+        # Only users' code runs under the hang guard, which costs time.
         self.watched = not type(algorithm).__module__.startswith("algorithms.")
         self.arrivals = 0
         self.steps = 0
@@ -87,6 +91,7 @@ class Game:
             self.referee.settle()
 
     def _call(self, method: Callable[[Any], None]) -> None:
+        """Call the algorithm, and turn a hang or an exception into a Foul."""
         done = len(self.acts or ())
         try:
             if self.watched:
@@ -110,11 +115,12 @@ class Game:
             raise Foul("the algorithm caught the referee's objection and went on")
 
     def _fail(self, foul: Foul) -> Foul:
-        """Only the first foul counts, even if the algorithm catches it."""
+        """Record a foul. Only the first counts, and it counts even if the algorithm catches it."""
         self.fault = self.fault or Fault(foul.kind, self.steps, self.time, str(foul))
         return foul
 
     def act(self, action: Action) -> None:
+        """Pass an action of the algorithm to the referee."""
         if not self.steps:
             raise RuntimeError("start() may not act; wait for the first event")
         if self.acts is not None and not self.fault:
@@ -125,6 +131,7 @@ class Game:
             raise self._fail(foul) from None
 
     def note(self, event: str, facts: dict[str, Any]) -> None:
+        """Record a trace event, if this game is being traced."""
         if self.notes is not None:
             self.notes.append(Note(self.arrivals, event, facts, len(self.acts or ())))
 
@@ -173,9 +180,9 @@ class TimedGame(Game):
 
     def set_timer(self, time: Any) -> None:
         when = exact(time)
-        self.rounded |= (
-            hasattr(time, "is_integer") and when.denominator > 2**32 and when is not time
-        )
+        is_float = hasattr(time, "is_integer") and when is not time
+        if is_float and when.denominator > 2**32:
+            self.rounded = True
         if when < self.referee.now:
             raise self._fail(Foul(f"it asked to be woken at {quote(when)}", "timer in the past"))
         heapq.heappush(self.timers, when)
@@ -200,7 +207,10 @@ class TimedGame(Game):
         self.arrivals += 1
 
     def play_through(self, time: Number) -> None:
-        """Make every call up to and at this time. For a game that an algorithm simulates."""
+        """Make every call up to and including this time.
+
+        This is for a game that an algorithm simulates.
+        """
         try:
             while not self.fault and (when := self.next_wake()) is not None and when <= time:
                 self._wake_before(None)
@@ -220,6 +230,7 @@ class TimedGame(Game):
         return future.time if future.acts else None
 
     def next_wake(self) -> Number | None:
+        """The time of the next call of the algorithm, or None if none is scheduled."""
         now = self.referee.now
         if self.arrived:
             return now
@@ -229,7 +240,7 @@ class TimedGame(Game):
         return min(self.timers[:1] + due, default=None)
 
     def _wake_before(self, limit: Number | None) -> bool:
-        """Make the next call of the algorithm, if it comes strictly before the limit."""
+        """Make the next call of the algorithm if it comes before `limit`. Say whether it did."""
         when = self.next_wake()
         if when is None or (limit is not None and when >= limit):
             return False
@@ -261,4 +272,5 @@ class TimedGame(Game):
 
 def new_game(referee: Referee, algorithm: Algorithm, coin: Coin, *, record: bool = False) -> Game:
     """A game that waits for Signal.START."""
-    return (TimedGame if referee.timed else Game)(referee, algorithm, coin, record=record)
+    kind = TimedGame if referee.timed else Game
+    return kind(referee, algorithm, coin, record=record)

@@ -1,4 +1,4 @@
-"""Noticing that code takes chance from `random` or `numpy.random` instead of the coin."""
+"""Detecting code that draws from `random` or `numpy.random` instead of the coin."""
 
 import pickle
 import random
@@ -14,21 +14,29 @@ _GENERATOR = getattr(random.random, "__self__", None)
 
 
 def uses_global_random(work: Callable[[], T]) -> tuple[T, bool]:
-    """The result of the work, and whether it drew on a global generator. It may be done twice."""
-    plain, numpys = random.getstate(), pickle.dumps(np.random.get_state())
+    """Return the result of `work`, and whether it drew from a global generator.
+
+    `work` may be called twice.
+    """
+    python_state = random.getstate()
+    numpy_state = pickle.dumps(np.random.get_state())
     result = work()
-    if numpys != pickle.dumps(np.random.get_state()):
+    if numpy_state != pickle.dumps(np.random.get_state()):
         return result, True
-    return result, plain != random.getstate() and _draws_in_this_thread(work)
+    return result, python_state != random.getstate() and _draws_in_this_thread(work)
 
 
 def _draws_in_this_thread(work: Callable[[], object]) -> bool:
-    """Other threads draw too, as those of a Dask worker do. Watching every call is slow."""
+    """Repeat `work` and watch its calls, since another thread may have moved the generator.
+
+    The threads of a Dask worker do that. Watching is slow, so it is the second test.
+    """
     drew = False
 
     def watch(frame: object, event: str, called: Any) -> None:
         nonlocal drew
-        drew |= event == "c_call" and getattr(called, "__self__", None) is _GENERATOR
+        if event == "c_call" and getattr(called, "__self__", None) is _GENERATOR:
+            drew = True
 
     if sys.getprofile() is not None:
         return True  # A profiler cannot be put back once it is displaced.

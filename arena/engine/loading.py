@@ -20,15 +20,19 @@ stand_ins: dict[str, Path] = {}
 
 
 def file_of(spec: str) -> str | None:
-    """The file that a name of an algorithm or an adversary refers to, if any."""
-    return spec if spec.endswith((".py", ".json")) else spec.rpartition(":")[0] or None
+    """The file in a name such as `file.py:Class`, or None for a name from the catalogue."""
+    if spec.endswith((".py", ".json")):
+        return spec
+    return spec.rpartition(":")[0] or None
 
 
 def find(spec: str, base: type, *, kind: str, what: str, problem: str) -> Any:
-    """What `spec` names. A bare `file.py` will do if it defines one subclass of `base`."""
-    if not (path := file_of(spec)):
+    """The class that `spec` names. A bare `file.py` will do if it has one subclass of `base`."""
+    path = file_of(spec)
+    if not path:
         return registry.lookup(kind, problem, spec, what=what)
-    name, file = spec[len(path) + 1 :], stand_ins.get(path, Path(path))
+    name = spec[len(path) + 1 :]
+    file = stand_ins.get(path, Path(path))
     if spec.endswith(".json"):
         return registry.load(registry.entries("loaders")["json"])(file, what=what, problem=problem)
     module = _import_file(file)

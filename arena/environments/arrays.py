@@ -1,4 +1,4 @@
-"""An automaton that is discovered as it is stepped, held in NumPy arrays."""
+"""Many walks through one finite game at once, with its transitions copied into NumPy arrays."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,10 +13,15 @@ Indices = NDArray[np.intp]
 
 
 class Walkers:
-    """Many copies that walk one automaton from state 0, each adding up what its steps cost.
+    """Copies that all start in state 0 of one game, and each add up the costs of their steps.
 
-    `after(state, column)` gives the next state, the cost and a label. `rows(state)` gives what is
-    kept about a state. Costs are whole multiples of 1 / `scale`, so they stay exact.
+    Costs are whole multiples of 1 / `scale`, so they stay exact.
+
+    Args:
+        width: The number of actions, or columns, in each state.
+        after: Gives the next state, the cost and a label for a state and a column. It is called the
+            first time that some copy takes this transition.
+        rows: Gives the arrays to keep for a state, such as its observation and its mask.
     """
 
     def __init__(
@@ -31,14 +36,14 @@ class Walkers:
         # By state * width + column: the next state or -1, the cost, and the label.
         self._next, self.labels = np.zeros(0, np.intp), np.zeros(0, np.intp)
         self._costs: NDArray[Any] = np.zeros(0, np.int64)
-        self._take(0)
+        self._add_states(0)
         self.restart(0)
 
     def restart(self, copies: int) -> None:
         self.states, self.totals = np.zeros(copies, np.intp), np.zeros(copies, self._costs.dtype)
 
     def step(self, columns: Indices) -> Indices:
-        """Return the cells that were crossed."""
+        """Move each copy along its column. Return each move's cell: state * width + column."""
         cells: Indices = self.states * self._width + columns
         self.states = self._next.take(cells)
         if self.states.min() < 0:
@@ -49,27 +54,27 @@ class Walkers:
         return cells
 
     def seen(self, part: int) -> NDArray[Any]:
+        """For each copy, the array number `part` of its state."""
         return self.rows[part].take(self.states, axis=0)
 
     def _learn(self, cell: int) -> None:
         state, cost, label = self._after(*divmod(cell, self._width))
-        self._take(state)
+        self._add_states(state)
         factor = math.lcm(self.scale, int(cost.denominator)) // self.scale
         self.scale *= factor
         self.largest = max(self.largest * factor, int(cost * self.scale))
         if self.largest >= 2**36 and self._costs.dtype != object:
-            # No episode is long enough to overflow below this.
+            # Below this size, no episode is long enough to overflow 64 bits.
             self._costs, self.totals = self._costs.astype(object), self.totals.astype(object)
         if factor > 1:
             self._costs *= factor
             self.totals *= factor
-        self._next[cell], self._costs[cell], self.labels[cell] = (
-            state,
-            int(cost * self.scale),
-            label,
-        )
+        self._next[cell] = state
+        self._costs[cell] = int(cost * self.scale)
+        self.labels[cell] = label
 
-    def _take(self, state: int) -> None:
+    def _add_states(self, state: int) -> None:
+        """Make room for all states up to this one, and fetch their rows."""
         if (missing := state + 1 - len(self.rows[0])) > 0:
             more = max(missing, len(self.rows[0]))
             self.rows = [_longer(rows, more, 0) for rows in self.rows]

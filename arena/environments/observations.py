@@ -12,12 +12,14 @@ from arena.model.moves import Mask
 from arena.model.seat import Observation
 from arena.model.work_functions import Work, WorkFunctions
 
-# The optimum is followed only while a step of it is cheap, and shown whole only if it is small.
-_MAX_CELLS, _MAX_SHOWN = 50_000, 256
+# The work function is tracked only if one update touches at most this many cells.
+_MAX_CELLS = 50_000
+# Its values are part of the observation only if there are at most this many.
+_MAX_SHOWN = 256
 
 
 class RunningOptimum(WorkFunctions):
-    """The optimum request by request, and what an agent sees of it."""
+    """The work function after each request, and what an agent sees of it."""
 
     def __init__(self, work: Work) -> None:
         super().__init__(work)
@@ -28,13 +30,16 @@ class RunningOptimum(WorkFunctions):
         if number not in self._seen:
             work, table = self.work, self.tables[number]
             amounts = [rise / work.unit for _, rise in self.after(number)]
-            amounts += map(Number, table.tolist() if len(table) <= _MAX_SHOWN else ())
+            if len(table) <= _MAX_SHOWN:
+                amounts += map(Number, table.tolist())
+            # x / (x + usual) squeezes any amount into the range from 0 to 1.
             usual = int(work.extras.max()) or 1
             self._seen[number] = np.array([float(x / (x + usual)) for x in amounts], np.float32)
         return self._seen[number]
 
 
 def running_optimum(config: EpisodeConfig) -> RunningOptimum | None:
+    """A tracker of OPT, or None if the problem has no work function or it is too large."""
     search = config.factory.problem.search
     if search and search.work:
         with suppress(InputError):
@@ -43,13 +48,14 @@ def running_optimum(config: EpisodeConfig) -> RunningOptimum | None:
 
 
 def nearest_allowed(mask: Mask, action: int) -> int:
-    """The action itself, or else the next allowed one, counting upwards and around."""
-    flags = mask.tobytes()
-    return flags.index(1, action if 1 in flags[action:] else 0)
+    """The action itself, or else the next allowed one, wrapping around after the last."""
+    flags = mask.tobytes()  # Searching bytes is much faster than NumPy on short arrays.
+    found = flags.find(1, action)
+    return found if found >= 0 else flags.index(1)
 
 
 def observe(episode: Episode, optimum: Sequence[float]) -> Observation:
-    """The game, then the optimum, and last the share of the episode's steps that is left."""
+    """The observation: the game, then the optimum, then the share of steps that is left."""
     moves = episode.moves
     left = (episode.requests_left - moves.stage / moves.steps_per_request) / episode.config.horizon
     game = moves.observe(episode.distribution(), episode.requests)

@@ -8,6 +8,8 @@ from arena.model.problem import Problem
 
 
 class Reward(NamedTuple):
+    """A kind of reward. A `dense` one is paid at every step, and any other at the end."""
+
     kind: str
     c: Number
     dense: bool
@@ -19,6 +21,7 @@ class Reward(NamedTuple):
         return cls(chosen, Field(c, "c").number(least=0), chosen != "ratio")
 
     def objective(self, alg: Number, opt: Number) -> Number:
+        """What the rewards of an episode with these costs add up to."""
         if self.kind == "cost":
             return alg
         if self.kind == "excess":
@@ -29,7 +32,7 @@ class Reward(NamedTuple):
 def figures(
     alg: Number, objective: Number, optimum: tuple[Number, Number] | None
 ) -> dict[str, str | None]:
-    """The exact numbers of the last `info`. The optimum is its lower and its upper end."""
+    """The exact numbers in the last `info`. `optimum` is a lower and an upper bound on OPT."""
     info: dict[str, str | None] = {"alg": str(alg), "objective": str(objective)}
     if optimum:
         lower, upper = optimum

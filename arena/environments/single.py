@@ -19,7 +19,7 @@ from arena.engine.expectation import SAMPLES
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.environments.observations import RunningOptimum, running_optimum
 from arena.environments.rewards import Reward, figures
-from arena.environments.stepper import MAX_STATES, Table
+from arena.environments.stepper import MAX_STATES, Stepper
 from arena.io.configuration import configure_episode
 from arena.model import registry
 from arena.model.instance import Instance
@@ -27,9 +27,9 @@ from arena.model.problem import Problem
 from arena.model.seat import Observation
 
 _CAN_DRAW = importlib.util.find_spec("matplotlib") is not None
-# Values of work functions, beyond which they are forgotten at the start of an episode.
+# The most values of work functions to keep from one episode to the next.
 _MAX_VALUES = 2_000_000
-# Of a user's algorithm, so many episodes are played again to see whether it repeats.
+# This many episodes of a user's algorithm are played twice, to see whether it repeats.
 _CHECKED = 4
 
 
@@ -58,7 +58,7 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
     """
 
     metadata: dict[str, Any] = {
-        "render_modes": ["ansi", *["rgb_array"] * _CAN_DRAW],
+        "render_modes": ["ansi", "rgb_array"] if _CAN_DRAW else ["ansi"],
         "render_fps": 4,
     }
 
@@ -92,8 +92,10 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
         self._optimum = running_optimum(config)
         self._blank = len(self._optimum.seen(0)) if self._optimum else 0
         # Only the catalogue's algorithms are sure to act like their copies.
-        self._table = Table(config, self._blank, MAX_STATES * factory.is_builtin, thrifty=True)
-        self._unchecked, self._fickle = 0 if factory.is_builtin else _CHECKED, False
+        capacity = MAX_STATES if factory.is_builtin else 0
+        self._stepper = Stepper(config, self._blank, capacity, thrifty=True)
+        self._unchecked = 0 if factory.is_builtin else _CHECKED
+        self._unrepeatable = False
         self._steps = config.horizon * config.moves.steps_per_request
         self._empty = Instance(problem, config.setting, ()).to_json()
         self._begin(0)
@@ -106,14 +108,17 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
     ) -> tuple[Observation, dict[str, Any]]:
         super().reset(seed=seed)
         self._begin(int(self.np_random.integers(2**63)))
-        return self._observe(), {"action_mask": self._state.mask.copy()}
+        return self._observe(), {"action_mask": self._state.value.mask.copy()}
 
     def _begin(self, seed: int) -> None:
-        self._seed, self._state, self._playing = seed, self._table.start(seed), True
+        self._seed = seed
+        self._state = self._stepper.start(seed)
+        self._playing = True
         self._actions: list[int] = []
         self._requests: list[Any] = []
-        self._alg, self._opt, self._paid = ZERO, ZERO, 0.0
-        self._function = 0
+        self._alg = self._opt = ZERO
+        self._paid = 0.0  # The sum of the rewards so far.
+        self._function = 0  # The number of the current work function.
         if self._optimum and self._optimum.size > _MAX_VALUES:
             self._optimum = RunningOptimum(self._optimum.work)
 
@@ -121,11 +126,13 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
         if not self._playing:
             raise gymnasium.error.ResetNeeded("no episode is under way; call reset() first")
         chosen, before = operator.index(action), self._state
-        if (known := before.transitions.get(chosen)) is None:
-            if not 0 <= chosen < len(before.mask):
-                raise InputError(f"action {quote(action)} is outside {self.action_space}")
-            known = self._table.step(before, chosen)
-        state, cost, request, masked = known
+        if known := before.transitions.get(chosen):
+            transition = known[0]
+        elif 0 <= chosen < len(before.value.mask):
+            transition = self._stepper.step(before, chosen)
+        else:
+            raise InputError(f"action {quote(action)} is outside {self.action_space}")
+        state, cost, _, (request, masked) = transition
         self._state, self._alg = state, self._alg + cost
         self._actions.append(chosen)
         if request is not None:
@@ -135,9 +142,10 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
                 self._opt += rise
         done = len(self._actions) == self._steps
         if state.number is None:
-            done |= self._leave_the_table()
+            self._restore_history()
+            done = done or self._state.value.episode.fault is not None
 
-        info: dict[str, Any] = {"action_mask": self._state.mask.copy(), "masked": masked}
+        info: dict[str, Any] = {"action_mask": self._state.value.mask.copy(), "masked": masked}
         objective = None
         if done:
             self._playing = False
@@ -149,17 +157,18 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
             self._paid = approximate(objective)
         return self._observe(), self._paid - paid, done, False, info
 
-    def _leave_the_table(self) -> bool:
-        """Samples and faults depend on the true history. Say whether there is a fault."""
-        episode = self._state.episode
-        if episode.config is not self._config and (episode.fault or not episode.exact):
-            self._state = self._table.replayed(self._seed, self._actions)
-            self._alg = self._state.episode.cost
-        return self._state.episode.fault is not None
+    def _restore_history(self) -> None:
+        """Replay the actions after a fault or a switch to sampling, which need the true history."""
+        episode = self._state.value.episode
+        from_table = episode.config is not self._config
+        if from_table and (episode.fault or not episode.exact):
+            self._state = self._stepper.replayed(self._seed, self._actions)
+            self._alg = self._state.value.episode.cost
 
     def action_masks(self) -> NDArray[np.bool_]:
         """The allowed actions, as sb3-contrib's MaskablePPO asks for them."""
-        return np.asarray(self._state.mask | (not self._playing), bool)
+        mask = self._state.value.mask
+        return mask.astype(bool) if self._playing else np.ones(len(mask), bool)
 
     def render(self) -> Any:
         if self.render_mode == "rgb_array":
@@ -169,29 +178,30 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
         return self._episode().render() + "\n" if self.render_mode else None
 
     def _episode(self) -> Episode:
-        episode = self._state.episode
+        """The current episode with its true history. One from the table may have another."""
+        episode = self._state.value.episode
         if episode.config is self._config:
             return episode
-        return self._table.replayed(self._seed, self._actions).episode
+        return self._stepper.replayed(self._seed, self._actions).value.episode
 
     def _observe(self) -> Observation:
-        observation = self._state.observation.copy()
+        observation = self._state.value.observation.copy()
         if self._optimum:
             observation[-1 - self._blank : -1] = self._optimum.seen(self._function)
         observation[-1] = (self._steps - len(self._actions)) / self._steps
         return observation
 
     def _objective_so_far(self) -> Number | None:
-        """Judge the requests as if the input ended here, if it can."""
+        """The objective if the input ended here. None if it cannot end here."""
         if self._optimum or not self._config.factory.problem.solve:
             return self._reward.objective(self._alg, self._opt)
         problem, alg = self._config.factory.problem, self._alg
-        if not (
-            instance := Instance(problem, self._config.setting, ()).with_requests(self._requests)
-        ):
+        instance = Instance(problem, self._config.setting, ()).with_requests(self._requests)
+        if instance is None:
             return None
         if problem.referee.timed:
-            (ended := self._state.episode.clone()).finish()
+            ended = self._state.value.episode.clone()
+            ended.finish()
             if ended.fault:
                 return None
             alg = ended.cost
@@ -200,9 +210,10 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
         )
 
     def _conclude(self, info: dict[str, Any]) -> Number | None:
+        """Fill in the last `info`, and return the objective, or None after a fault."""
         # Libraries that sample from the last mask need an allowed action there too.
         info["action_mask"][:] = 1
-        episode, problem = self._state.episode, self._config.factory.problem
+        episode, problem = self._state.value.episode, self._config.factory.problem
         requests = episode.whole_instance().requests if episode.fault else self._requests
         info["instance"] = self._empty | {"requests": [request.to_json() for request in requests]}
         if episode.fault:
@@ -214,24 +225,27 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
             lower, upper = optimum.lower, optimum.upper
         objective = self._reward.objective(self._alg, upper)
         info |= figures(self._alg, objective, (lower, upper) if problem.solve else None)
-        info["exact"], info["adaptive"] = episode.exact and self._repeats(), self._config.adaptive
+        info["exact"] = episode.exact and self._repeats()
+        info["adaptive"] = self._config.adaptive
         return objective
 
     def _repeats(self) -> bool:
-        """Whether the first few episodes showed no chance or state from outside the game."""
+        """Whether the first few episodes showed no randomness or state from outside the game."""
         factory = self._config.factory
-        if self._unchecked and not self._fickle:
+        if self._unchecked and not self._unrepeatable:
             self._unchecked -= 1
             instance = Instance(factory.problem, self._config.setting, tuple(self._requests))
-            self._fickle = not repeats(evaluate(instance, factory, with_opt=False, adaptive=True))
-            if self._fickle:
+            self._unrepeatable = not repeats(
+                evaluate(instance, factory, with_opt=False, adaptive=True)
+            )
+            if self._unrepeatable:
                 warnings.warn(str(Unrepeatable.of(factory.name)), stacklevel=2)
-        return not self._fickle
+        return not self._unrepeatable
 
     def __getstate__(self) -> dict[str, Any]:
-        # A state in the table leads to all the others.
+        # A state in the table links to all the others, so it is rebuilt and not pickled.
         return self.__dict__ | {"_state": None}
 
     def __setstate__(self, saved: dict[str, Any]) -> None:
         self.__dict__.update(saved)
-        self._state = self._table.replayed(self._seed, self._actions)
+        self._state = self._stepper.replayed(self._seed, self._actions)

@@ -1,94 +1,116 @@
-"""The transition table of an algorithm with finitely many states, filled in as it is played.
+"""Stepping an environment's episodes, through a transition table where the game allows one.
 
-A state of a randomized algorithm is its whole distribution.
+A state of the table is an episode. For a randomized algorithm it holds the whole distribution.
 """
 
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
-from arena.base.numbers import Number
+from arena.base.numbers import ONE
 from arena.base.states import Shared
 from arena.engine.episode import Episode, EpisodeConfig
+from arena.engine.transitions import State, Transition, TransitionTable
 from arena.environments.observations import nearest_allowed, observe
+from arena.model.moves import Mask
+from arena.model.seat import Observation
 
 MAX_STATES = 60_000
-# Entering a state costs about as much as four steps. A thrifty table has these for free, and must
-# earn the others by the steps that it saves.
-_FREE_STATES, _STEPS_PER_STATE = 8000, 4
+# Storing a state costs about as much as four steps. A thrifty stepper stores this many states at
+# once, and one more for every four steps that the table has saved.
+_FREE_STATES = 8000
+_STEPS_PER_STATE = 4
 
 
-class State:
-    """One with a `number` is in a table, and its episode is never played on."""
+class Situation:
+    """An episode, and what the agent sees of it."""
 
-    __slots__ = ("episode", "mask", "number", "observation", "transitions")
+    def __init__(self, episode: Episode, blank: list[float]) -> None:
+        self.episode = episode
+        self._blank = blank
 
-    def __init__(self, episode: Episode, blank: list[float], number: int | None = None) -> None:
-        self.episode, self.number = episode, number
-        self.observation, self.mask = observe(episode, blank), episode.moves.mask()
-        self.transitions: dict[int, Transition] = {}
+    @cached_property
+    def observation(self) -> Observation:
+        return observe(self.episode, self._blank)
 
-
-class Transition(NamedTuple):
-    state: State
-    cost: Number
-    request: Any  # None if the action completes none.
-    masked: bool
+    @cached_property
+    def mask(self) -> Mask:
+        return self.episode.moves.mask()
 
 
-class Table(Shared):
-    """It holds at most `room` states. Past that, and with no room, episodes are simply played.
+class Stepper(Shared):
+    """Steps episodes by table lookup. An episode that leaves the table is played directly.
 
-    Its observations leave `blank` entries for the optimum.
+    The label of a transition is a pair: the request that the action completes or None, and whether
+    the action was masked.
+
+    Args:
+        config: The episodes' configuration.
+        blank: How many entries of an observation to leave for the optimum.
+        capacity: The most states to store. With 0 there is no table.
+        thrifty: Whether to let the table grow only while it saves time.
     """
 
-    def __init__(self, config: EpisodeConfig, blank: int, room: int, thrifty: bool = False) -> None:
-        self.config, self._made_from = config, (config, blank, room, thrifty)
-        self._blank, self._saved = [0.0] * blank, 0 if thrifty else math.inf
-        self.room = 0 if config.moves.key() is None or config.adaptive else room
-        self.states: list[State] = []
-        self._by_key: dict[Hashable, State] = {}
-        if self.room:
-            # A state may turn up at any step, so the environment keeps the horizon.
-            first = self._enter(Episode(replace(config, horizon=2**62)))
-            self.room *= first.number is not None
+    def __init__(
+        self, config: EpisodeConfig, blank: int, capacity: int, thrifty: bool = False
+    ) -> None:
+        self.config = config
+        self.capacity = capacity
+        self._arguments = (config, blank, capacity, thrifty)
+        self._blank = [0.0] * blank
+        self._saved_steps = 0 if thrifty else math.inf
+        self.table: TransitionTable[Situation] | None = None
+        if capacity and config.moves.key() is not None and not config.adaptive:
+            # A state may recur at any step, so the environment counts the steps, not the episode.
+            endless = Episode(replace(config, horizon=2**62))
+            table = TransitionTable(Situation(endless, self._blank), self._play_copy, _key)
+            if table.start.number is not None:
+                self.table = table
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Table, self._made_from
+        return Stepper, self._arguments
 
-    def start(self, seed: int) -> State:
-        self._saved += self.config.horizon
-        return self.states[0] if self.room else self.replayed(seed, ())
+    def start(self, seed: int) -> State[Situation]:
+        """The first state of a new episode."""
+        # Count every step as saved. `step` takes back those that have to be played.
+        self._saved_steps += self.config.horizon
+        return self.table.start if self.table else self.replayed(seed, ())
 
-    def replayed(self, seed: int, actions: Iterable[int]) -> State:
-        """A state outside the table, whose episode has the true history."""
+    def replayed(self, seed: int, actions: Iterable[int]) -> State[Situation]:
+        """A state outside the table, whose episode has really played these actions."""
         episode = Episode(self.config, seed)
         for action in actions:
             episode.step(nearest_allowed(episode.moves.mask(), action))
-        return State(episode, self._blank)
+        return State(Situation(episode, self._blank))
 
-    def step(self, state: State, action: int) -> Transition:
-        """Work out a transition that the state does not know yet."""
-        self._saved -= 1
-        kept = state.number is not None
-        episode = state.episode.clone() if kept else state.episode
-        cost, made, taken = episode.cost, len(episode.requests), nearest_allowed(state.mask, action)
+    def step(self, state: State[Situation], action: int) -> Transition[State[Situation]]:
+        """Take an action. A state outside the table is used up by this."""
+        self._saved_steps -= 1
+        if self.table is None or state.number is None:
+            after, cost, _, label = self._play(state.value.episode, state.value.mask, action)
+            return Transition(State(after), cost, ONE, label)
+        earned = _FREE_STATES + self._saved_steps / _STEPS_PER_STATE
+        self.table.capacity = min(self.capacity, earned)
+        return self.table.transitions(state, action)[0]
+
+    def _play_copy(self, situation: Situation, action: int) -> list[Transition[Situation]]:
+        return [self._play(situation.episode.clone(), situation.mask, action)]
+
+    def _play(self, episode: Episode, mask: Mask, action: int) -> Transition[Situation]:
+        cost_before = episode.cost
+        requests_before = len(episode.requests)
+        taken = nearest_allowed(mask, action)
         episode.step(taken)
-        request = episode.requests[-1] if len(episode.requests) > made else None
-        after = self._enter(episode) if kept else State(episode, self._blank)
-        transition = Transition(after, episode.cost - cost, request, taken != action)
-        if after.number is not None:
-            state.transitions[action] = transition
-        return transition
+        request = episode.requests[-1] if len(episode.requests) > requests_before else None
+        label = (request, taken != action)
+        return Transition(Situation(episode, self._blank), episode.cost - cost_before, ONE, label)
 
-    def _enter(self, episode: Episode) -> State:
-        if episode.fault or not episode.exact:
-            return State(episode, self._blank)
-        if known := self._by_key.get(key := (episode.algorithm.key(), episode.moves.key())):
-            return known
-        if len(self.states) >= min(self.room, _FREE_STATES + self._saved / _STEPS_PER_STATE):
-            return State(episode, self._blank)
-        self.states.append(state := State(episode, self._blank, len(self.states)))
-        self._by_key[key] = state
-        return state
+
+def _key(situation: Situation) -> Hashable | None:
+    """Faults and sampled runs depend on the whole history, so they stay out of the table."""
+    episode = situation.episode
+    if episode.fault or not episode.exact:
+        return None
+    return episode.algorithm.key(), episode.moves.key()

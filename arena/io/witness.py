@@ -8,7 +8,7 @@ from typing import Any
 
 from arena.base.numbers import Number, ratio, text
 from arena.base.options import as_json
-from arena.engine.branches import Automaton, Branches
+from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, Samples, TooLarge
 from arena.engine.evaluation import Result, events_of, opt
 from arena.engine.expectation import SAMPLES
@@ -118,27 +118,27 @@ def _support(result: Result) -> tuple[Number | None, dict[str, Any]]:
 
 
 def _branches(result: Result) -> list[list[dict[str, Any]]]:
-    """For each event, the ways from the states before it to the states after it."""
-    automaton = Automaton(result.factory, result.instance.setting)
-    runs, layers, arrivals, total = Branches(automaton), [], 0, 0
+    """For each event, the transitions from the states before it to the states after it."""
+    explorer = Explorer(result.factory, result.instance.setting)
+    runs = Branches(explorer)
+    layers = []
+    arrivals = 0
+    total = 0
     for event in events_of(result.instance):
         before = list(runs.mass)
         runs.step(event)
         number = {state: index for index, state in enumerate(runs.mass)}
-        layers.append(
-            [
-                {
-                    "from": index,
-                    "to": number[outcome.state],
-                    "p": text(outcome.probability),
-                    "acts": _listed(a._replace(after=a.after + arrivals) for a in outcome.acts),
-                }
-                for index, state in enumerate(before)
-                for outcome in automaton.outcomes(state, event)
-            ]
-        )
-        arrivals += not isinstance(event, Signal)
-        total += len(layers[-1])
+        layer = []
+        for index, state in enumerate(before):
+            for target, _, probability, branch in explorer.table.transitions(state, event):
+                acts = _listed(act._replace(after=act.after + arrivals) for act in branch.acts)
+                layer.append(
+                    {"from": index, "to": number[target], "p": text(probability), "acts": acts}
+                )
+        layers.append(layer)
+        if not isinstance(event, Signal):
+            arrivals += 1
+        total += len(layer)
         if total > MAX_BRANCHES:
             raise TooLarge
     return layers

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import Mapper, Number
@@ -15,21 +16,51 @@ from arena.model.solutions import Replay
 from arena.model.timed import in_order
 
 FORMAT = 1
+# A longer `repr` is replaced by a summary.
+_MAX_REPR = 600
 
 
 @dataclass(frozen=True, repr=False)
-class Instance(Shared):
-    """Make one with `Instance.from_json` or `arena.load`, which check it."""
+class Instance(Shared, Displayed):
+    """One input of a problem: a setting and a sequence of requests.
+
+    Make one with `Instance.from_json` or `arena.load`, which check it. `str(instance)` is Python
+    code that rebuilds it. So is `repr(instance)`, unless that would be long.
+
+    Attributes:
+        problem: The problem. Its `name` is the one that commands take.
+        setting: What the algorithm knows in advance, such as the metric.
+        requests: The requests, in order of arrival.
+        names: What the user's file called each point, if it named them.
+
+    Examples:
+        >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
+        >>> instance = Instance.from_json(
+        ...     {"problem": "k-server", "setting": setting, "requests": [{"at": 2}, {"at": 0}]}
+        ... )
+        >>> [request.at for request in instance.requests]
+        [2, 0]
+    """
 
     problem: Problem
     setting: Any
     requests: tuple[Any, ...]
-    # What the user's file called each point, if it did. An instance file has them in its `note`.
+    # An instance file keeps these in its `note`.
     names: tuple[str, ...] = field(default=(), compare=False)
 
     @classmethod
     def from_json(cls, data: Any) -> "Instance":
-        """The instance that a dict in the file format describes."""
+        """Build and check an instance.
+
+        Args:
+            data: A dict in the format of an instance file.
+
+        Returns:
+            The instance.
+
+        Raises:
+            InputError: The data is no valid instance. The message names the key at fault.
+        """
         top = Field(data)
         # The version comes first: a newer file may well have keys that are unknown here.
         top.check_format(FORMAT)
@@ -42,15 +73,16 @@ class Instance(Shared):
         return instance
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            "problem": self.problem.name,
-            **({"note": {"names": list(self.names)}} if self.names else {}),
-            "setting": self.setting.to_json(),
-            "requests": [request.to_json() for request in self.requests],
-        }
+        """The instance as a dict in the file format, with exact numbers as strings."""
+        data: dict[str, Any] = {"format": FORMAT, "problem": self.problem.name}
+        if self.names:
+            data["note"] = {"names": list(self.names)}
+        data["setting"] = self.setting.to_json()
+        data["requests"] = [request.to_json() for request in self.requests]
+        return data
 
     def check(self) -> None:
+        """Raise InputError unless the requests are in order and form a complete input."""
         if self.problem.referee.timed:
             for index, (earlier, later) in enumerate(pairwise(self.requests), 1):
                 if later.t < earlier.t:
@@ -61,7 +93,14 @@ class Instance(Shared):
         self.setting.check(self.requests)
 
     def with_requests(self, requests: Iterable[Any]) -> "Instance | None":
-        """The same setting with other requests, or None if they are no whole input."""
+        """Replace the requests, and keep the setting.
+
+        Args:
+            requests: The new requests.
+
+        Returns:
+            The new instance, or None if the requests are not a complete input.
+        """
         instance = Instance(self.problem, self.setting, tuple(requests))
         try:
             instance.check()
@@ -70,14 +109,14 @@ class Instance(Shared):
         return instance
 
     def map_numbers(self, change: Mapper, *, setting: bool = True) -> "Instance":
-        """With each time changed, and each number of the setting. The result is not checked."""
+        """Apply `change` to each time, and to each number of the setting. Nothing is checked."""
         changed = self.setting.map_numbers(change) if setting else self.setting
         timed = self.problem.referee.timed
         requests = tuple(r.map_numbers(change) for r in self.requests) if timed else self.requests
         return Instance(self.problem, changed, requests)
 
     def numbers(self, *, setting: bool = True) -> list[Number]:
-        """What `map_numbers` changes, in its order."""
+        """The numbers that `map_numbers` changes, in its order."""
         found: list[Number] = []
 
         def note(value: Number) -> Number:
@@ -88,31 +127,40 @@ class Instance(Shared):
         return found
 
     def with_numbers(self, values: Iterable[Number], *, setting: bool = True) -> "Instance | None":
-        """With other `numbers`, and repaired."""
+        """Replace the `numbers` by these values, and repair the result."""
         rest = iter(values)
         return self.map_numbers(lambda _: next(rest), setting=setting).repaired(setting=setting)
 
     def repaired(self, *, setting: bool = True) -> "Instance | None":
-        """Valid again after small changes to its numbers, or None."""
+        """Make the instance valid again after small changes to its numbers. None if that fails."""
         requests = in_order(self.requests) if self.problem.referee.timed else self.requests
         changed = self.setting.repaired() if setting else self.setting
         return Instance(self.problem, changed, ()).with_requests(requests)
 
+    mended = repaired  # Its name in release 0.1.
+
     def size(self, name: str) -> Number:
-        """The value of a name in a bound."""
+        """The value of a name in a bound, such as `k` or `requests`."""
         if name == "requests":
             return Number(len(self.requests))
         return Number(self.setting.sizes_for_bounds[name](self.setting, self.requests))
 
     def replay(self) -> Replay:
+        """A referee that is ready to replay a solution of this instance."""
         return Replay(self.problem.referee(self.setting), self.requests)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return f"Instance.from_json({self.to_json()})"
+
+    def __repr__(self) -> str:
+        code = str(self)
+        if len(code) <= _MAX_REPR:
+            return code
+        return short_repr(self, problem=self.problem.name, requests=len(self.requests))
 
 
 def _names(note: Any, setting: Any) -> tuple[str, ...]:
-    """A note is free in form, so anything but a text for each point is let be."""
+    """The points' names in a file's note. A note is free-form, so other content is ignored."""
     names = note.get("names") if isinstance(note, dict) else None
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         return ()

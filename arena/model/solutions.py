@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+from arena.base.display import Displayed, short_repr
 from arena.base.fields import Field
 from arena.base.numbers import Number, text
 from arena.base.states import shallow
@@ -12,9 +13,16 @@ from arena.model.timed import TimedReferee
 
 
 class Act(NamedTuple):
-    """An action taken when `after` requests had arrived.
+    """One action of a solution, with the moment at which it is taken.
 
-    In a timed problem `t` is its time, and None ties it to the instant of the last arrival.
+    Attributes:
+        after: How many requests had arrived.
+        t: The time, in a problem with a clock. None means the instant of the last arrival.
+        action: The action's name, followed by its arguments.
+
+    Examples:
+        >>> Act(1, None, ("move", 0, 2)).to_json()
+        {'after': 1, 'action': ['move', 0, 2]}
     """
 
     after: int
@@ -23,25 +31,47 @@ class Act(NamedTuple):
 
     @classmethod
     def read(cls, data: Field) -> "Act":
+        """Read an action from a witness file."""
         data.only("after", "t", "action")
         action = tuple(part.value for part in data["action"].items(least=1))
         return cls(data["after"].whole(), data["t"].number() if "t" in data else None, action)
 
     def to_json(self) -> dict[str, Any]:
+        """The action as a witness file holds it."""
         when = {} if self.t is None else {"t": text(self.t)}
         return {"after": self.after, **when, "action": list(self.action)}
 
 
 class Plan(NamedTuple):
-    """What an offline solver returns: a solution, and a lower bound unless it is optimal."""
+    """What a problem's offline solver returns.
+
+    Attributes:
+        acts: A feasible solution. The referee replays it to find its cost.
+        lower: A lower bound on OPT, or None if the solution is optimal.
+
+    Examples:
+        >>> Plan([Act(1, None, ("buy",))]).lower is None
+        True
+    """
 
     acts: list[Act]
     lower: Number | None = None
 
 
-@dataclass(frozen=True)
-class Optimum:
-    """OPT lies between `lower` and `upper`. The referee charges `upper` for `solution`."""
+@dataclass(frozen=True, repr=False)
+class Optimum(Displayed):
+    """The offline optimum, or an interval that contains it.
+
+    Attributes:
+        lower: A lower bound on OPT.
+        upper: What the referee charges for `solution`, and so an upper bound on OPT.
+        solution: The best offline solution that was found.
+
+    Examples:
+        >>> import arena
+        >>> arena.play("k-server", "lru", "cruel", k=2, requests=4).optimum
+        <Optimum cost=2 actions=2>
+    """
 
     lower: Number
     upper: Number
@@ -53,11 +83,20 @@ class Optimum:
         return self.upper if self.lower == self.upper else None
 
     def to_json(self) -> dict[str, Any]:
+        """The record that `arena opt --json` prints."""
         return {"opt": text(self.cost), "lower": text(self.lower), "upper": text(self.upper)}
+
+    def __repr__(self) -> str:
+        if self.cost is None:
+            return short_repr(self, lower=self.lower, upper=self.upper, actions=len(self.solution))
+        return short_repr(self, cost=self.cost, actions=len(self.solution))
 
 
 class Replay:
-    """Feeds a referee the requests and a solution's actions in order. It raises Foul."""
+    """Feeds a referee the requests and a solution's actions, in order.
+
+    An illegal action raises Foul.
+    """
 
     def __init__(self, referee: Referee, requests: Sequence[Any]) -> None:
         self.referee = referee

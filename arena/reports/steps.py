@@ -14,8 +14,8 @@ from arena.reports.ledger import Entry, Ledger, ledger_of
 from arena.reports.text import TextTable, brief, printable
 
 MAX_ROWS = 40
-MAX_LINES = 12  # In one cell.
-_MAX_WIDTH = 40  # Of a line that holds both a price and its terms.
+MAX_LINES = 12  # The most lines in one cell.
+_MAX_WIDTH = 40  # A longer line is split between the cost and its breakdown.
 
 
 def safe(text: str) -> Text:
@@ -28,15 +28,17 @@ def _exact(value: Number) -> str:
 
 
 def _line(entry: Entry) -> str:
+    """One action and its cost, with the part that is paid for waiting."""
     line = f"{entry.words}: pays {_exact(entry.cost)}"
-    if waits := [wait for wait in entry.waiting.values() if wait]:
-        whole = sum(waits, ZERO)
-        if entry.cost == whole and len(waits) == 1:
-            return f"{line} for waiting"
-        parts = " + ".join(map(_exact, waits if len(waits) <= 3 else [whole]))
-        terms = f"= {_exact(entry.cost - whole)} + waiting {parts}"
-        return f"{line} {terms}" if len(line + terms) < _MAX_WIDTH else f"{line}\n  {terms}"
-    return line
+    waits = [wait for wait in entry.waiting.values() if wait]
+    if not waits:
+        return line
+    whole = sum(waits, ZERO)
+    if entry.cost == whole and len(waits) == 1:
+        return f"{line} for waiting"
+    parts = " + ".join(map(_exact, waits if len(waits) <= 3 else [whole]))
+    terms = f"= {_exact(entry.cost - whole)} + waiting {parts}"
+    return f"{line} {terms}" if len(line + terms) < _MAX_WIDTH else f"{line}\n  {terms}"
 
 
 def _request(instance: Instance, index: int) -> str:
@@ -46,7 +48,7 @@ def _request(instance: Instance, index: int) -> str:
     if isinstance(fields.get("at"), int) and hasattr(instance.setting, "metric"):
         name = f"{instance.names[fields['at']][:_MAX_WIDTH]}, " if instance.names else ""
         fields["at"] = name + instance.setting.metric.describe(fields["at"])
-    return f"#{index} " * timed + brief(fields)
+    return f"#{index} {brief(fields)}" if timed else brief(fields)
 
 
 def _paid(entries: list[Entry]) -> str:
@@ -61,7 +63,11 @@ def _cell(entries: list[Entry]) -> Iterator[str]:
 
 
 def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_ROWS) -> TextTable:
-    """A row for each time, or each request. A long run keeps its start, its end and its fault."""
+    """A table with a row for each time, or for each request, and a column for each ledger.
+
+    Each column of costs adds up to its total in the last row. A run of more than `most` rows is cut
+    down to its start and its end, or its start and its fault.
+    """
     timed = instance.problem.referee.timed
     arrivals: dict[Number, list[int]] = defaultdict(list)
     for index, request in enumerate(instance.requests):
@@ -77,12 +83,15 @@ def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_
     def row(moment: Number) -> list[str]:
         come = arrivals.get(moment, [])
         requests = [_request(instance, index) for index in come[:MAX_LINES]]
-        requests += [f"{len(come) - MAX_LINES:,} more"] * (len(come) > MAX_LINES)
-        cells = [
-            [*_cell(column.get(moment, [])), *([stop[moment]] if moment in stop else [])]
-            for column, stop in zip(columns, stops, strict=True)
-        ]
-        return [_exact(moment), *map("\n".join, (requests, *cells))]
+        if len(come) > MAX_LINES:
+            requests.append(f"{len(come) - MAX_LINES:,} more")
+        cells = [_exact(moment), "\n".join(requests)]
+        for column, stop in zip(columns, stops, strict=True):
+            lines = list(_cell(column.get(moment, [])))
+            if moment in stop:
+                lines.append(stop[moment])
+            cells.append("\n".join(lines))
+        return cells
 
     def gap(left_out: list[Number]) -> list[str]:
         hidden = [[e for moment in left_out for e in column.get(moment, ())] for column in columns]
@@ -96,27 +105,39 @@ def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_
         end = max((moments.index(m) + 1 for stop in stops for m in stop), default=len(moments))
         end, tail = max(end, most), most // 4
         middle = moments[most - tail : end - tail]
-        rows = [*map(row, moments[: most - tail]), *[gap(middle)] * bool(middle)]
-        rows += [*map(row, moments[end - tail : end]), *[gap(moments[end:])] * (end < len(moments))]
-    totals = [_exact(x.total) + " until then" * bool(x.objection) for x in ledgers.values()]
-    return TextTable(
-        ["time" if timed else "step", "request", *ledgers], [*rows, ["total", "", *totals]]
-    )
+        rows = list(map(row, moments[: most - tail]))
+        if middle:
+            rows.append(gap(middle))
+        rows += map(row, moments[end - tail : end])
+        if end < len(moments):
+            rows.append(gap(moments[end:]))
+    rows.append(["total", "", *map(_total, ledgers.values())])
+    return TextTable(["time" if timed else "step", "request", *ledgers], rows)
 
 
-def steps_table(result: Result, rival: Result | None = None) -> Table:
-    """With a `rival`, its run takes the place of OPT."""
-    one_run = result.randomized and not result.fault
-    instance, title = result.instance, "ALG" + f", in the run of seed {result.seed}" * one_run
+def _total(ledger: Ledger) -> str:
+    return f"{_exact(ledger.total)} until then" if ledger.objection else _exact(ledger.total)
+
+
+def steps_of_result(result: Result, rival: Result | None = None) -> TextTable:
+    """The algorithm's run beside the offline solution, or beside the run of a `rival`."""
+    instance = result.instance
+    title = "ALG"
+    if result.randomized and not result.fault:
+        title = f"ALG, in the run of seed {result.seed}"
     ledgers = {title: ledger_of(instance, result.solution, result.fault and result.fault.to_json())}
     if rival:
-        title = "the rival" + ", in one run" * rival.randomized
+        title = "the rival, in one run" if rival.randomized else "the rival"
         ledgers[title] = ledger_of(instance, rival.solution)
     elif result.optimum:
         title = "OPT" if result.opt is not None else "best offline found"
         ledgers[title] = ledger_of(instance, result.optimum.solution)
-    heads, rows = steps_of(instance, ledgers)
+    return steps_of(instance, ledgers)
 
+
+def steps_table(result: Result, rival: Result | None = None) -> Table:
+    """The same table, laid out for a terminal."""
+    heads, rows = steps_of_result(result, rival)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, head in enumerate(heads):
         table.add_column(head, justify="left" if index else "right", overflow="fold")

@@ -1,4 +1,4 @@
-"""A result in a few lines."""
+"""A result as text: its steps, its costs, and how certain each figure is."""
 
 import io
 from collections.abc import Iterator
@@ -26,12 +26,14 @@ def _cost(result: Result) -> str:
         return f"about {float(result.alg):.6g} (mean of {runs} runs, standard error {error:.2g})"
     if result.adaptive and result.randomized:
         return f"{pretty(result.alg)}, in one run against an adaptive adversary"
-    return pretty(result.alg) + ", the exact expected cost" * result.randomized
+    if result.randomized:
+        return f"{pretty(result.alg)}, the exact expected cost"
+    return pretty(result.alg)
 
 
 def figures(result: Result, rival: Result | None = None) -> Iterator[str]:
     """ALG, OPT or the rival's cost, and their ratio, each saying how sure it is."""
-    yield "ALG    " * (result.alg is not None) + _cost(result)
+    yield _cost(result) if result.alg is None else f"ALG    {_cost(result)}"
     bases = []
     if rival and rival.alg is not None:
         yield f"rival  {_cost(rival)}"
@@ -43,26 +45,33 @@ def figures(result: Result, rival: Result | None = None) -> Iterator[str]:
         ends = dict.fromkeys(ratio(result.alg, base) for base in bases)
         exact = result.exact and (not rival or rival.exact)
         shown = [pretty(end) if exact else f"about {float(end):.4g}" for end in ends]
-        yield "ratio  " + "from " * (len(shown) > 1) + " to ".join(shown)
+        yield f"ratio  {shown[0]}" if len(shown) == 1 else f"ratio  from {shown[0]} to {shown[1]}"
+
+
+def hints(result: Result) -> Iterator[str]:
+    """What the algorithm's author could change to get exact figures."""
+    if result.advice:
+        yield result.advice
+    if result.game.rounded:
+        yield "It set a timer with a rounded float. Write 3 * d / 2, not 1.5 * d, to be exact."
 
 
 def describe_result(
     result: Result, *, steps: bool = True, rival: Result | None = None
 ) -> Iterator[RenderableType]:
+    """What a command prints about a result."""
     if steps:
         yield safe(f"setting: {brief(result.instance.setting.to_json())}")
         yield steps_table(result, rival)
     yield from map(safe, figures(result, rival))
-    if result.advice:
-        yield safe(result.advice)
-    if result.game.rounded:
-        yield safe(
-            "It set a timer with a rounded float. Write 3 * d / 2, not 1.5 * d, to be exact."
-        )
+    yield from map(safe, hints(result))
 
 
 def as_text(result: Result) -> str:
-    console = Console(file=(buffer := io.StringIO()), width=100, color_system=None)
+    """The same as a string."""
+    buffer = io.StringIO()
+    # In a notebook, a console would otherwise display its output and not write it to the file.
+    console = Console(file=buffer, width=100, color_system=None, force_jupyter=False)
     for part in describe_result(result):
         console.print(part)
     return buffer.getvalue()

@@ -1,18 +1,20 @@
-"""Plain text and tables of text, for any medium."""
+"""Plain text and tables of text, for terminals and pages alike."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 _MAX_ITEMS = 24
 
 
 class TextTable(NamedTuple):
-    """A cell may have several lines. Each column of costs adds up to its total in the last row."""
+    """A table of text. A cell may have several lines."""
 
     heads: list[str]
     rows: list[list[str]]
 
 
 def printable(text: str) -> str:
+    """Replace control characters, other than line breaks, by their escape sequences."""
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
@@ -26,6 +28,17 @@ def brief(value: Any) -> str:
             f"{index}: ({brief(item)})" if isinstance(item, dict) else brief(item)
             for index, item in enumerate(value[:_MAX_ITEMS])
         ]
-        more = [f"... {len(value) - _MAX_ITEMS:,} more"] * (len(value) > _MAX_ITEMS)
-        return "[" + ", ".join(items + more) + "]"
+        if len(value) > _MAX_ITEMS:
+            items.append(f"... {len(value) - _MAX_ITEMS:,} more")
+        return "[" + ", ".join(items) + "]"
     return str(value)
+
+
+def listed_requests(requests: Iterable[Any]) -> str:
+    """Requests of one field each, such as pages, on one line."""
+    return " ".join(brief(*request.to_json().values()) for request in requests) or "none"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 request" or "2 requests"."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"

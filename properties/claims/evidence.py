@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from arena.base.numbers import Number
-from arena.engine.branches import Automaton, Branches
+from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.evaluation import Result, evaluate, events_of, play_once
 from arena.engine.factory import AlgorithmFactory
@@ -46,7 +46,7 @@ class Evidence:
 
         It is `cut_short` if the branches get too many, and stops at a fault, which `broken` keeps.
         """
-        return self.follow(Branches(Automaton(self.factory, self.setting)))
+        return self.follow(Branches(Explorer(self.factory, self.setting)))
 
     def follow(self, runs: RunDistribution) -> list[Snapshot]:
         snapshots = []

@@ -21,11 +21,11 @@ _SIMPLIFY_SECONDS = 2
 
 
 class Hung(BaseException):
-    """The algorithm hung, which ends the campaign from any depth."""
+    """The algorithm hung. As a BaseException, it gets past Hypothesis to end the campaign."""
 
 
 class Campaign:
-    """The books of one call of `fuzz`. Whatever proposes instances hands them to `examine`."""
+    """The state of one call of `fuzz`. Every generator of instances hands them to `examine`."""
 
     def __init__(
         self, judge: Judge, scope: Scope, budget: Budget, progress: Callable[[float, Report], None]
@@ -41,7 +41,7 @@ class Campaign:
         self.frontier = Frontier()
 
     def examine(self, instance: Instance) -> tuple[float, list[str]]:
-        """A score to climb, and the claims that the instance breaks."""
+        """Check an instance. Return its score, and the names of the claims that it breaks."""
         if instance not in self._seen:
             try:
                 verdict = self.judge.rule(instance)
@@ -54,7 +54,8 @@ class Campaign:
                 self.report.violations[FEASIBLE.name] = verdict.findings[0], verdict.findings[0]
                 raise Hung
             self.frontier.add(verdict)
-            self._cut_short += verdict.cut_short
+            if verdict.cut_short:
+                self._cut_short += 1
             if verdict.bound_undefined:
                 self._undefined.append(verdict.bound_undefined)
             broken = [finding.violation.claim for finding in verdict.findings]
@@ -63,11 +64,12 @@ class Campaign:
         return self._seen[instance]
 
     def _keep(self, verdict: Verdict) -> None:
+        """Update the report's most expensive run, and its smallest and worst violations."""
         report, result = self.report, verdict.result
         if result.advice and not report.remarks:
             report.remarks.append(result.advice)
         if result.alg is not None and (
-            not report.most_expensive or _price(result) > _price(report.most_expensive)
+            not report.most_expensive or _badness(result) > _badness(report.most_expensive)
         ):
             report.most_expensive = result
         for new in verdict.findings:
@@ -79,7 +81,7 @@ class Campaign:
             report.violations[new.violation.claim] = smallest, worst
 
     def simplify(self, finding: Finding, *, as_bad: bool) -> None:
-        """Look for simpler instances that break the same claim. The books keep the best."""
+        """Look for simpler instances that break the same claim. The report keeps the best."""
         claim = finding.violation.claim
 
         def keeps(instance: Instance) -> bool:
@@ -94,6 +96,7 @@ class Campaign:
         simplify(finding.instance, keeps, self.scope, budget)
 
     def close(self) -> Report:
+        """Add the closing remarks to the report, and return it."""
         report, undefined = self.report, self._undefined
         if not report.instances and not report.interrupted:
             raise InputError(f"no instance could be tried: {self.refusal or 'the time ran out'}")
@@ -118,10 +121,10 @@ class Campaign:
 
 
 def _class_state(kind: type) -> dict[str, str]:
-    """The containers that all of a class's objects share, as text."""
+    """The containers that a class holds, and so shares between runs, as text."""
     values = ((name, getattr(kind, name, None)) for name in dir(kind) if not name.startswith("__"))
     return {name: repr(v) for name, v in values if isinstance(v, list | dict | set | deque)}
 
 
-def _price(result: Result) -> Number | float:
+def _badness(result: Result) -> Number | float:
     return result.ratio or result.alg or 0

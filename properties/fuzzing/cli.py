@@ -5,8 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from adversaries.search.budget import Budget
-from adversaries.search.corpus import Corpus
+from adversaries.search.monitor import Monitor
 from adversaries.search.scope import Scope
 from arena.base.numbers import pretty, text
 from arena.base.options import parse_options
@@ -16,11 +15,12 @@ from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable
 from arena.io.witness import beside, witness_of, write_witness
 from arena.reports.summary import describe_result
+from arena.reports.text import counted
 from arena.workers.pool import open_pool
-from properties.fuzzing.fuzzer import no_caches, run_campaign
+from properties.fuzzing.fuzzer import fuzz_on_pool
 from properties.fuzzing.judge import Finding, Judge
 from properties.fuzzing.report import Report
-from properties.fuzzing.shards import fuzz_in_parallel
+from properties.fuzzing.runner import no_caches
 
 
 def command(
@@ -54,24 +54,18 @@ def command(
             check_writable(witness, reading=setting)
         factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
         judge = Judge(factory, bound=bound, claims=claims, seed=seed)
-        scope = Scope.of(factory, options := flags.options(sizes, setting, requests))
-        kept = corpus and Corpus(corpus, factory.problem, scope)
-        given = kept.instances() if kept else []
-        arguments = {"problem": problem, "algorithm": (algorithm, factory.params), "seed": seed}
-        arguments |= {"bound": bound, "claims": claims, "options": scope.portable(options)}
+        options = flags.options(sizes, setting, requests)
+        scope = Scope.of(factory, options)
         with open_pool(jobs, cluster, database) as pool, out.progress("fuzzing", 1) as update:
-            budget = Budget(seconds, examples, called="examples")
-            if not (report := fuzz_in_parallel(pool, arguments, judge, budget, given, update)):
-                with out.on_interrupt(budget.stop):
-                    report = run_campaign(
-                        judge,
-                        scope,
-                        budget,
-                        lambda spent, r: update(spent, _status(r)),
-                        start=given,
-                    )
-        if kept:
-            _keep(kept, report)
+            report = fuzz_on_pool(
+                pool,
+                judge,
+                scope.portable(options),
+                corpus=corpus,
+                seconds=seconds,
+                examples=examples,
+                monitor=Monitor(update, out.on_interrupt),
+            )
 
         out.show(f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}")
         record = {
@@ -87,29 +81,20 @@ def command(
         out.record(record | (_violations(out, report, witness) or _all_clear(out, report)))
         for remark in report.remarks:
             out.remark(remark)
-        out.status = VIOLATION if report.violated else INTERRUPTED * report.interrupted
-
-
-def _keep(corpus: Corpus, report: Report) -> None:
-    for finding in (finding for pair in report.violations.values() for finding in pair):
-        corpus.keep(witness_of(finding.result, finding.violation))
-    if report.most_expensive and not report.violated:
-        corpus.keep(witness_of(report.most_expensive))
-
-
-def _status(report: Report) -> str:
-    found = f", broken: {', '.join(report.violations)}" * report.violated
-    return f"{report.instances:,} instances{found}"
+        if report.violated:
+            out.status = VIOLATION
+        elif report.interrupted:
+            out.status = INTERRUPTED
 
 
 def _all_clear(out: Terminal, report: Report) -> dict[str, Any]:
     out.show(f"No violation in {report.instances:,} instances. That is no proof.")
     out.show(f"Checked: {', '.join(report.claims)}")
-    if not (most_expensive := report.most_expensive):
+    most_expensive = report.most_expensive
+    if not most_expensive:
         return {}
-    what, value = (
-        ("ratio", most_expensive.ratio) if most_expensive.optimum else ("cost", most_expensive.alg)
-    )
+    what = "ratio" if most_expensive.optimum else "cost"
+    value = most_expensive.ratio if most_expensive.optimum else most_expensive.alg
     if value is not None:
         shown = pretty(value) if most_expensive.exact else f"about {float(value):.4g}, from samples"
         out.show(f"Highest {what} seen: {shown}")
@@ -136,8 +121,10 @@ def _violations(out: Terminal, report: Report, path: Path | None) -> dict[str, A
 
 
 def _tell(out: Terminal, title: str, finding: Finding, path: Path | None) -> dict[str, Any]:
-    result, count = finding.result, len(finding.instance.requests)
-    out.show("", f"{title} ({count} request{'s' * (count != 1)}): {finding.violation.message}")
+    """Show one counterexample, write its witness, and return its JSON record."""
+    result = finding.result
+    size = counted(len(finding.instance.requests), "request")
+    out.show("", f"{title} ({size}): {finding.violation.message}")
     out.show(*describe_result(result))
     path = write_witness(witness_of(result, finding.violation), path)
     out.show(f"witness: {path}")

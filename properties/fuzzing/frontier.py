@@ -1,4 +1,4 @@
-"""The instances worth breeding from: those that strain a claim most, or first showed an event."""
+"""The instances worth mutating: those that come closest to breaking a claim, or are novel."""
 
 from collections import Counter
 from collections.abc import Hashable
@@ -9,6 +9,12 @@ from properties.fuzzing.judge import Verdict
 
 
 class Frontier:
+    """Keeps the best instance of each niche.
+
+    A niche is a claim, whose best instance is the tightest, or a trace event with a rough count of
+    its occurrences in one run. This plays the part of coverage in a conventional fuzzer.
+    """
+
     def __init__(self) -> None:
         self.niches: dict[Hashable, tuple[float, Result]] = {}
         self._picks: Counter[Hashable] = Counter()
@@ -22,7 +28,7 @@ class Frontier:
         marks: dict[Hashable, float] = {
             (e, times.bit_length()): times for e, times in events.items()
         }
-        for niche, mark in (*marks.items(), *verdict.strain.items()):
+        for niche, mark in (*marks.items(), *verdict.tightness.items()):
             record = self.niches.get(niche, (0, None))[0]
             if mark >= record:
                 self.niches[niche] = mark, result
@@ -30,7 +36,7 @@ class Frontier:
                 self._picks[niche] //= 2
 
     def pick(self, rng: SearchRandom) -> Result | None:
-        """A niche that is new or has lately improved is likelier than one that is stuck."""
+        """Draw a niche's instance. Niches that are new or have just improved are likelier."""
         if not self.niches:
             return None
         niches = list(self.niches)

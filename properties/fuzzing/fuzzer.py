@@ -1,17 +1,22 @@
-"""The fuzzer: it tries instances on a judge, and keeps the smallest and worst violations."""
+"""`fuzz`: the search for violations, from its arguments to its report."""
 
-import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Unpack
 
 from adversaries.search.budget import Budget
+from adversaries.search.corpus import Corpus
+from adversaries.search.monitor import Monitor
 from adversaries.search.scope import Scope
 from arena.engine.factory import AlgorithmSpec, load_algorithm
-from arena.model.instance import Instance
-from properties.fuzzing.campaign import Campaign, Hung
+from arena.io.files import PathLike
+from arena.io.witness import witness_of
+from arena.model.sizes import SearchOptions
+from arena.workers.packing import pack
+from arena.workers.pool import WorkerPool, open_pool
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.report import Report
+from properties.fuzzing.runner import run_campaign
+from properties.fuzzing.shards import fuzz_in_parallel
 
 
 def fuzz(
@@ -24,62 +29,110 @@ def fuzz(
     seconds: float | None = None,
     examples: int | None = None,
     seed: int = 0,
-    **options: Any,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    db: PathLike | None = None,
+    corpus: PathLike | None = None,
+    **options: Unpack[SearchOptions],
 ) -> Report:
-    """Try to break feasibility, the claims about the algorithm, and `bound`.
+    """Look for an instance on which an algorithm breaks the rules, a claim, or your bound.
 
-    `claims` holds your own class to the claims of an algorithm in the catalogue. `options` are the
-    sizes of `--set`, and `requests` and `setting`. The default budget is 10 seconds.
+    Finding none is no proof.
+
+    Args:
+        problem: The problem's name, such as "k-server".
+        algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
+            `Algorithm`.
+        params: Keyword arguments for the algorithm's constructor.
+        bound: The most that the algorithm may pay, such as "k*OPT + k". `arena list PROBLEM` shows
+            the names that it may use.
+        claims: The name of an algorithm in the catalogue, whose claims yours must satisfy too.
+        seconds: How long to search. Without either budget, it is 10 seconds.
+        examples: How many examples to try. With this budget alone, a seed repeats exactly.
+        seed: The seed of every random choice.
+        jobs: The number of local processes to work in. By default, all work is done in this one.
+        cluster: The address of a Dask scheduler to work on, in place of `jobs`.
+        db: An SQLite file that keeps finished work, so that the same call resumes it.
+        corpus: A folder that keeps the worst instances, which later calls try first.
+        **options: Sizes to keep fixed, such as `k=3`, the most `requests`, or a `setting`. See
+            `SearchOptions`.
+
+    Returns:
+        A report with the smallest and the worst counterexample to each broken claim.
+
+    Raises:
+        InputError: An argument is wrong, or no instance could be tried.
+
+    Examples:
+        >>> report = fuzz("k-server", "lru", bound="OPT", k=2, examples=100)
+        >>> report.violated
+        True
+        >>> print(report.smallest.violation.message)
+        ALG = 2 exceeds OPT = 1
     """
     judge = Judge(load_algorithm(problem, algorithm, params), bound=bound, claims=claims, seed=seed)
-    report = run_campaign(
-        judge, Scope.of(judge.factory, options), Budget(seconds, examples, called="examples")
-    )
+    with open_pool(jobs, cluster, db) as pool:
+        report = fuzz_on_pool(
+            pool,
+            judge,
+            options,
+            corpus=corpus,
+            seconds=seconds,
+            examples=examples,
+            monitor=Monitor(),
+        )
     if report.interrupted:
         raise KeyboardInterrupt
     return report
 
 
-def run_campaign(
+def fuzz_on_pool(
+    pool: WorkerPool,
     judge: Judge,
-    scope: Scope,
-    budget: Budget | None,
-    progress: Callable[[float, Report], None] = lambda spent, report: None,
+    options: Mapping[str, Any],
     *,
-    start: Iterable[Instance] = (),
-    stream: str | None = None,
+    corpus: PathLike | None,
+    seconds: float | None,
+    examples: int | None,
+    monitor: Monitor,
 ) -> Report:
-    """It tries `start` first, and without a budget nothing else. `stream` seeds the instances."""
-    # Hypothesis is slow to import, and `arena --help` loads this module.
-    from properties.fuzzing.rounds import explore
+    """The work that `fuzz` and `arena fuzz` share."""
+    factory = judge.factory
+    scope = Scope.of(factory, options)
+    kept = None if corpus is None else Corpus(corpus, factory.problem, scope)
+    given = kept.instances() if kept else []
+    arguments = {
+        "problem": factory.problem.name,
+        "algorithm": pack(factory),
+        "seed": judge.seed,
+        "bound": judge.bound,
+        "claims": judge.held_to,
+        "options": scope.portable(options),
+    }
 
-    campaign = Campaign(judge, scope, budget or Budget(None, 1), progress)
-    report, campaign.stream = campaign.report, stream or campaign.stream
-    try:
-        for instance in start:
-            campaign.examine(instance)
-        if budget:
-            explore(campaign)
-            if report.worst and report.worst is not report.smallest:
-                campaign.simplify(report.worst, as_bad=True)
-            if report.smallest:
-                campaign.simplify(report.smallest, as_bad=False)
-    except Hung:
-        pass
-    except KeyboardInterrupt:
-        campaign.budget.stop()
-    report.interrupted = campaign.budget.stopped
-    return campaign.close()
+    def progress(spent: float, report: Report) -> None:
+        monitor.progress(spent, _status(report))
+
+    budget = Budget(seconds, examples, called="examples")
+    report = fuzz_in_parallel(pool, arguments, judge, budget, given, monitor.progress)
+    if report is None:
+        with monitor.on_interrupt(budget.stop):
+            report = run_campaign(judge, scope, budget, progress, start=given)
+    if kept:
+        _keep(kept, report)
+    return report
 
 
-@contextmanager
-def no_caches() -> Iterator[None]:
-    """Hypothesis would leave its caches in the user's folder."""
-    from hypothesis import configuration
+def _status(report: Report) -> str:
+    status = f"{report.instances:,} instances"
+    if report.violated:
+        status += f", broken: {', '.join(report.violations)}"
+    return status
 
-    with tempfile.TemporaryDirectory() as scratch:
-        configuration.set_hypothesis_home_dir(scratch)
-        try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(None)
+
+def _keep(corpus: Corpus, report: Report) -> None:
+    for findings in report.violations.values():
+        for finding in findings:
+            corpus.keep(witness_of(finding.result, finding.violation))
+    if report.most_expensive and not report.violated:
+        corpus.keep(witness_of(report.most_expensive))

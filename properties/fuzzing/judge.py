@@ -1,19 +1,21 @@
-"""Holding one algorithm to its claims, instance by instance."""
+"""Checking an algorithm's claims on one instance."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain
+from typing import Any
 
 from adversaries.search.objective import Objective
+from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError, unknown
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, Number, pretty, ratio
 from arena.engine.distributions import RISK, FaultyRun, Samples, confident_lower_bound
 from arena.engine.evaluation import Result, events_of, play_once
 from arena.engine.factory import AlgorithmFactory
-from arena.io.witness import Violation
+from arena.io.witness import Violation, witness_of
 from arena.model import registry
 from arena.model.bounds import Bound
 from arena.model.instance import Instance
@@ -23,15 +25,31 @@ from properties.claims.evidence import Evidence
 from properties.claims.general import FEASIBLE
 
 USER_BOUND = "bound"
+# The ending of a claim's name when only the rounding of floats breaks it.
 BY_ROUNDING = "-by-rounding"
+# The runs that must confirm a violation by a sampled cost.
 FRESH_SAMPLES = 2000
 
 _parsed = lru_cache(maxsize=256)(Bound)
 
 
-@dataclass(frozen=True)
-class Finding:
-    """`excess` is the left side over the right of a broken inequality, and otherwise 1."""
+@dataclass(frozen=True, repr=False)
+class Finding(Displayed):
+    """A counterexample to one claim. `str(finding)` shows the run step by step.
+
+    Attributes:
+        violation: The name of the claim, and a message that says how it fails.
+        result: The algorithm's run on the counterexample.
+        excess: For an inequality, its left side over its right side. Otherwise 1.
+
+    Examples:
+        >>> import arena
+        >>> finding = arena.fuzz("k-server", "lru", bound="OPT", k=2, examples=100).smallest
+        >>> finding
+        <Finding claim='bound' message='ALG = 2 exceeds OPT = 1' requests=2>
+        >>> print(finding.excess)
+        2
+    """
 
     violation: Violation
     result: Result
@@ -39,27 +57,42 @@ class Finding:
 
     @property
     def instance(self) -> Instance:
+        """The input that breaks the claim."""
         return self.result.instance
 
     def __str__(self) -> str:
         return f"{self.violation.claim}: {self.violation.message}\n{as_text(self.result)}"
 
+    def __repr__(self) -> str:
+        return short_repr(
+            self,
+            claim=self.violation.claim,
+            message=self.violation.message,
+            requests=len(self.instance.requests),
+        )
+
+    def _display(self) -> list[Any]:
+        return [f"{self.violation.claim}: {self.violation.message}", self.result]
+
+    def _witness(self) -> dict[str, Any]:
+        return witness_of(self.result, self.violation)
+
 
 @dataclass(frozen=True)
 class Verdict:
-    """`score` steers the search: the cost over the user's bound, or else over OPT."""
+    """The outcome of checking the claims on one instance."""
 
     result: Result
     findings: list[Finding]
-    score: Number | float
-    bound_undefined: str | None
+    score: Number | float  # What steers the search: the cost over the user's bound, or over OPT.
+    bound_undefined: str | None  # Why the user's bound has no value here.
     cut_short: bool  # Claims about the distribution saw only the first steps.
-    # For each claim with inequalities, the largest left side over right side: 1 is tight.
-    strain: dict[str, float]
+    # For each claim with inequalities, the largest ratio of left to right side. 1 is tight.
+    tightness: dict[str, float]
 
 
 def claims_for(factory: AlgorithmFactory, held_to: str | None) -> list[Claim]:
-    """The general claims, and those of the algorithm itself or of the one that it is `held_to`."""
+    """The general claims, those of the algorithm, and those of the algorithm `held_to`."""
     problem = factory.problem.name
     known = registry.entries("algorithms", problem)
     if held_to is not None and held_to not in known:
@@ -72,6 +105,8 @@ def claims_for(factory: AlgorithmFactory, held_to: str | None) -> list[Claim]:
 
 
 class Judge:
+    """Checks one algorithm against its claims and the user's bound."""
+
     def __init__(
         self,
         factory: AlgorithmFactory,
@@ -80,7 +115,10 @@ class Judge:
         claims: str | None = None,
         seed: int = 0,
     ) -> None:
-        self.factory, self.seed, self.bound = factory, seed, bound
+        self.factory = factory
+        self.seed = seed
+        self.bound = bound
+        self.held_to = claims
         known = claims_for(factory, claims)
         self.claims = [claim for claim in known if claim.status != "refuted"]
         self.refuted = [claim for claim in known if claim.status == "refuted"]
@@ -102,25 +140,27 @@ class Judge:
             claim for claim in self.claims if only in (None, claim.name, claim.name + BY_ROUNDING)
         ] + [claim for claim in self.refuted if claim.name == only]
         findings: list[Finding] = []
-        strain: dict[str, float] = {}
+        tightness: dict[str, float] = {}
         undefined = None
         for claim in [FEASIBLE] if result.fault else claims:
             try:
-                findings += _findings(claim, evidence, strain)
+                findings += _findings(claim, evidence, tightness)
             except Undefined as cause:
-                undefined = str(cause) if claim.name == USER_BOUND else undefined
+                if claim.name == USER_BOUND:
+                    undefined = str(cause)
         score: Number | float = result.ratio or result.alg or 0
         if self.bound is not None and result.alg is not None and not undefined:
             score = _over(result.alg, _limit(self.bound, result))
-        return Verdict(result, findings, score, undefined, evidence.cut_short, strain)
+        return Verdict(result, findings, score, undefined, evidence.cut_short, tightness)
 
     def bounds_on(self, result: Result) -> tuple[Number | None, Finding | None]:
-        """The least that is claimed as a bound on this cost, and a bound that it breaks."""
+        """The tightest claimed bound on this result's cost, and the first bound that it breaks."""
         claims = [claim for claim in self.claims if claim.bound is not None]
         if result.fault or not claims:
             return None, None
         evidence = Evidence(result.instance, self.factory, result.seed, result)
-        limits, findings = [], list[Finding]()
+        limits = []
+        findings: list[Finding] = []
         for claim in (claim for claim in claims if claim.applies(evidence)):
             with suppress(Undefined):
                 bound = _formula(claim, evidence)
@@ -138,16 +178,16 @@ def _over(value: Number | int, limit: Number | int) -> Number | float:
 
 
 def _limit(bound: str, result: Result) -> Number:
-    # Where OPT is known only as an interval, its upper end gives the algorithm the benefit.
+    # Where OPT is known only as an interval, its upper end can cause no false accusation.
     best = result.optimum.upper if result.optimum else None
     return _parsed(bound, result.instance.problem).limit(result.instance, best)
 
 
-def _findings(claim: Claim, evidence: Evidence, strain: dict[str, float]) -> Iterator[Finding]:
+def _findings(claim: Claim, evidence: Evidence, tightness: dict[str, float]) -> Iterator[Finding]:
     def note(value: Number | int, limit: Number | int) -> None:
         if value > 0:
             share = float(min(_over(value, limit), 1e9))
-            strain[claim.name] = max(share, strain.get(claim.name, 0))
+            tightness[claim.name] = max(share, tightness.get(claim.name, 0))
 
     if not claim.applies(evidence):
         return
@@ -170,7 +210,7 @@ def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Ite
         return
     cost, message = result.alg, f"ALG = {pretty(result.alg)} exceeds {bound} = {pretty(limit)}"
     if not result.exact:
-        # The search picked this instance for its samples, so only fresh ones can be believed.
+        # The search chose this instance for its samples, so only fresh samples are unbiased.
         setting = result.instance.setting
         fresh = Samples(result.factory, setting, f"fresh {result.seed}", FRESH_SAMPLES)
         try:
@@ -188,11 +228,12 @@ def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Ite
             f"{FRESH_SAMPLES} fresh runs; the chance of an error is at most {RISK}"
         )
     if result.game.rounded and (cost - limit) * 2**40 < (result.game.time or 0):
-        # True, but it must not hide a violation that exact arithmetic would not cure.
+        # This gets a name of its own, so that it cannot hide a violation with another cause.
         name, message = name + BY_ROUNDING, f"{message}, but only by the rounding of its floats"
     yield Finding(Violation(name, message, bound), result, _over(cost, limit))
 
 
 def with_fault(result: Result, broken: FaultyRun) -> Result:
+    """The result, with the faulty run in place of its own."""
     game = play_once(result.instance, result.factory, broken.coin)
     return replace(result, game=game, alg=None, fault=game.fault or broken.fault, samples=None)

@@ -1,37 +1,67 @@
 """The result of fuzzing."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
+from arena.base.display import Displayed, short_repr
+from arena.base.errors import InputError
 from arena.engine.evaluation import Result
 from arena.model.instance import Instance
+from arena.reports.text import TextTable
 from properties.claims.general import FEASIBLE
 from properties.fuzzing.judge import Finding
 
 
-@dataclass
-class Report:
-    """`violations` maps each broken claim to its smallest and its worst counterexample."""
+@dataclass(repr=False)
+class Report(Displayed):
+    """What `fuzz` found.
+
+    Attributes:
+        claims: The names of the claims that were checked. Your own bound is called "bound".
+        instances: How many distinct instances were checked.
+        violations: For each broken claim, its smallest and its worst counterexample.
+        most_expensive: The run with the highest ratio, or the highest cost if there is no OPT.
+        interrupted: Whether Ctrl-C ended the search early.
+        remarks: Warnings about what could not be checked, and advice on the algorithm.
+
+    Examples:
+        >>> import arena
+        >>> report = arena.fuzz("k-server", "lru", bound="OPT", k=2, examples=100)
+        >>> list(report.violations)
+        ['bound']
+        >>> len(report.smallest.instance.requests)
+        2
+    """
 
     claims: list[str]
     instances: int = 0
     violations: dict[str, tuple[Finding, Finding]] = field(default_factory=dict)
-    # The highest ratio seen, or the highest cost where there is no OPT.
     most_expensive: Result | None = None
     interrupted: bool = False
     remarks: list[str] = field(default_factory=list)
 
     @property
     def violated(self) -> bool:
+        """Whether any claim was broken."""
         return bool(self.violations)
 
     @property
     def smallest(self) -> Finding | None:
-        """For the first broken claim: feasibility, then the user's bound, then the others."""
+        """The smallest counterexample to the first broken claim, or None.
+
+        Feasibility comes first, then your bound, and then the other claims.
+        """
         return self._first()[0]
 
     @property
     def worst(self) -> Finding | None:
+        """The counterexample that breaks that same claim by the largest factor, or None."""
         return self._first()[1]
+
+    @property
+    def dearest(self) -> Result | None:
+        """The name of `most_expensive` in release 0.1."""
+        return self.most_expensive
 
     def notable(self) -> list[Instance]:
         """The instances that this report rests on."""
@@ -39,7 +69,31 @@ class Report:
         return [each.instance for each in (*findings, self.most_expensive) if each]
 
     def _first(self) -> tuple[Finding | None, Finding | None]:
-        broken = (
-            self.violations.get(name) for name in (FEASIBLE.name, *self.claims, *self.violations)
-        )
-        return next(filter(None, broken), (None, None))
+        for name in (FEASIBLE.name, *self.claims, *self.violations):
+            if name in self.violations:
+                return self.violations[name]
+        return None, None
+
+    def _witness(self) -> dict[str, Any]:
+        if not self.smallest:
+            raise InputError("this report has no violation; save its .most_expensive instead")
+        return self.smallest._witness()
+
+    def _display(self) -> list[Any]:
+        rows = []
+        for name in dict.fromkeys([*self.violations, *self.claims]):
+            if name in self.violations:
+                rows.append([name, f"VIOLATED: {self.violations[name][0].violation.message}"])
+            else:
+                rows.append([name, "no violation found"])
+        parts: list[Any] = [f"{self.instances:,} instances were tried."]
+        parts += [TextTable(["claim", "outcome"], rows), *self.remarks]
+        if self.smallest:
+            parts += ["The smallest counterexample:", self.smallest.result]
+        else:
+            parts.append("Finding no violation is no proof.")
+        return parts
+
+    def __repr__(self) -> str:
+        broken = ", ".join(self.violations) or None
+        return short_repr(self, violated=self.violated, broken=broken, instances=self.instances)

@@ -1,4 +1,4 @@
-"""The fuzzer's rounds: Hypothesis's instances and state machine take turns with the search."""
+"""The fuzzer's rounds, in which Hypothesis and the search of `arena attack` take turns."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
@@ -49,9 +49,9 @@ def explore(campaign: Campaign) -> None:
 
 
 def _no_local_constants() -> AbstractContextManager[object]:
-    """Hypothesis mixes in the constants of whatever is imported, so a seed would not repeat.
+    """Stop Hypothesis from drawing the constants of imported modules, so that a seed repeats.
 
-    It has no setting for that. Should its internals change, the fuzzer still runs.
+    It has no setting for that. If its internals change, the fuzzer still runs.
     """
     if not all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE")):
         return nullcontext()
@@ -60,6 +60,8 @@ def _no_local_constants() -> AbstractContextManager[object]:
 
 
 class _Round:
+    """One run of Hypothesis, either on whole instances or on the state machine."""
+
     def __init__(self, campaign: Campaign, seed: str, method: Callable[["_Round"], None]) -> None:
         self.campaign, self.seed, self._method = campaign, seed, method
         self.error: Exception | None = None
@@ -69,13 +71,14 @@ class _Round:
 
     def __call__(self) -> None:
         self._shrinks = all(name.endswith(BY_ROUNDING) for name in self.campaign.report.violations)
-        # The books hold every violation already, whichever way the round ends.
+        # The report holds every violation already, whichever way the round ends.
         with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable), _no_local_constants():
             self._method(self)
         if self.error:
             raise self.error
-        # A round of refused settings examines nothing, and must still use the budget up.
-        self.campaign.budget.used += not self.examined and 50
+        if not self.examined:
+            # The algorithm refused every setting. The budget must still run out.
+            self.campaign.budget.used += 50
 
     def _settings(self, examples: int) -> hypothesis.settings:
         return hypothesis.settings(

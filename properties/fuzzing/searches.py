@@ -1,4 +1,4 @@
-"""The search of `arena attack` in the fuzzer's service."""
+"""The fuzzer's two uses of the search behind `arena attack`."""
 
 from contextlib import suppress
 
@@ -14,28 +14,31 @@ _WORK_PER_EXAMPLE = 100
 # The examples of each method in one round.
 _CLIMBS = 300
 _CHILDREN = 200
-# The most of a budget in seconds that one round of climbing takes, if evaluations are slow.
+# The largest share of a budget in seconds that one round of climbing may take.
 _TIME_SHARE = 0.08
 
 
 class Searches:
+    """Climbs towards high costs, and mutates the instances of the frontier."""
+
     def __init__(self, campaign: Campaign) -> None:
         self.campaign = campaign
         budget, judge = campaign.budget, campaign.judge
         own = budget.extra(1e9, 2**62)
         self.search = SearchState(
-            judge.objective(), campaign.scope, own, campaign.stream, self._keep_time
+            judge.objective(), campaign.scope, own, campaign.stream, self._charge
         )
         self.portfolio = Portfolio(self.search)
         self._paid = 0
 
-    def _keep_time(self, search: SearchState) -> None:
+    def _charge(self, search: SearchState) -> None:
+        """Charge the search's work so far to the campaign's budget."""
         while self._paid <= (search.budget.used + search.objective.steps) // _WORK_PER_EXAMPLE:
             self.campaign.budget.charge()
             self._paid += 1
 
     def climb_cost(self) -> None:
-        """Let the search run on, and then judge the best that it has of each size."""
+        """Continue the search and check the claims on its best instance of each size."""
         search, campaign = self.search, self.campaign
         budget, until = campaign.budget, self._paid + _CLIMBS
         share = budget.spent + (_TIME_SHARE if budget.seconds else 1)
@@ -46,7 +49,7 @@ class Searches:
                 self.portfolio.turn()
         except FaultFound as fault:
             campaign.examine(fault.instance)
-            self.portfolio = Portfolio(search)  # An exception ends the method that it passes.
+            self.portfolio = Portfolio(search)  # The exception has ended its generators.
         except Exhausted:
             self.portfolio = Portfolio(search)
         leaders = [members[0] for members in search.population.by_size.values()]

@@ -1,4 +1,4 @@
-"""One fuzzing campaign as many tasks, each with a seed of its own."""
+"""One fuzzing campaign split into tasks for workers, called shards. Each has its own seed."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -6,21 +6,21 @@ from typing import Any
 from adversaries.search.budget import Budget
 from adversaries.search.islands import Share, shares
 from adversaries.search.scope import Scope
-from arena.engine.factory import load_algorithm
 from arena.model.instance import Instance
+from arena.workers.packing import Packed, unpack
 from arena.workers.pool import WorkerPool
 from arena.workers.tasks import WorkerTask
-from properties.fuzzing.fuzzer import no_caches, run_campaign
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.report import Report
+from properties.fuzzing.runner import no_caches, run_campaign
 
-# A shard needs this much to get anywhere, so a smaller budget stays whole.
+# The least budget that is useful to a shard. A smaller one is not split.
 EXAMPLES = 1000
 
 
 def shard(
     problem: str,
-    algorithm: tuple[str, Mapping[str, Any]],
+    algorithm: Packed,
     bound: str | None,
     claims: str | None,
     options: Mapping[str, Any],
@@ -29,7 +29,8 @@ def shard(
     name: str,
     start: list[Any],
 ) -> dict[str, Any]:
-    judge = Judge(load_algorithm(problem, *algorithm), bound=bound, claims=claims, seed=seed)
+    """Run one task, and return the instances behind its report."""
+    judge = Judge(unpack(problem, algorithm), bound=bound, claims=claims, seed=seed)
     scope, given = Scope.of(judge.factory, options), map(Instance.from_json, start)
     with no_caches():
         report = run_campaign(judge, scope, Budget(*share), start=given, stream=f"{seed}/{name}")
@@ -45,31 +46,36 @@ def fuzz_in_parallel(
     start: list[Instance],
     progress: Callable[[float], None],
 ) -> Report | None:
-    """None if one campaign here does as well."""
+    """Run the shards, and merge their reports. None if the work is not split."""
     planned = [share for wave in shares(budget, pool.size, EXAMPLES, 1) for share in wave]
     if len(planned) == 1 and pool.local:
         return None
-    hints, results = {"start": [instance.to_json() for instance in start]}, {}
+    hints = {"start": [instance.to_json() for instance in start]}
+    results = {}
 
     def note(task: WorkerTask, result: Any) -> None:
         results[task.arguments["name"]] = result
         progress(len(results) / len(planned))
 
-    own = [{"share": share, "name": str(number)} for number, share in enumerate(planned)]
+    tasks = [
+        WorkerTask(f"{__name__}:shard", {**arguments, "share": share, "name": str(number)}, hints)
+        for number, share in enumerate(planned)
+    ]
     interrupted = False
     try:
-        pool.do([WorkerTask(f"{__name__}:shard", {**arguments, **o}, hints) for o in own], note)
+        pool.do(tasks, note)
     except KeyboardInterrupt:
         if not results:
             raise
         interrupted = True
-    # What the shards found is judged again here, which gives one report on all of it. Stored
-    # shards may be older than the instances to start from.
+    # What the shards found is judged again here, which gives one report on all of it. So are the
+    # starting instances, which shards from a database may not have seen.
     done = [results[name] for name in sorted(results)]
     notable = (Instance.from_json(instance) for each in done for instance in each["notable"])
     scope = Scope.of(judge.factory, arguments["options"])
     report = run_campaign(judge, scope, None, start=[*notable, *start])
-    report.instances, report.interrupted = sum(each["instances"] for each in done), interrupted
+    report.instances = sum(each["instances"] for each in done)
+    report.interrupted = interrupted
     report.remarks = [
         f"in one of {len(done)} shares: {r}" for r in max((d["remarks"] for d in done), key=len)
     ]

@@ -17,12 +17,15 @@ from arena.io.configuration import configure_episode
 from arena.model.instance import Instance
 from properties.strategies import some_settings
 
+# The most moves that one greedy step tries.
 _MOST_TRIED = 24
 
 
 def machine_for(
     factory: AlgorithmFactory, scope: Scope, seed: int, examine: Callable[[Instance], object]
 ) -> type[RuleBasedStateMachine]:
+    """A state machine that makes requests one by one, and hands each prefix to `examine`."""
+
     class AdaptiveAdversary(RuleBasedStateMachine):
         episode: Episode
         examined = -1
@@ -61,7 +64,7 @@ def machine_for(
             try:
                 future = self.episode.clone()
             except Exception:
-                return 0  # An algorithm that cannot be copied still meets the other rule.
+                return 0  # An algorithm that cannot be copied still gets the other rule.
             future.step(action)
             future.finish()
             if future.fault:

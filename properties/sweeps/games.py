@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from adversaries.match import drive, start_match
-from adversaries.search.attack import run_attack
 from adversaries.search.budget import Budget
 from adversaries.search.objective import Objective
+from adversaries.search.runner import run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError
@@ -18,8 +18,8 @@ from arena.engine.factory import load_algorithm
 from arena.io.witness import Violation, witness_of
 from arena.model.instance import Instance
 from arena.reports.text import brief
-from properties.fuzzing.fuzzer import no_caches, run_campaign
 from properties.fuzzing.judge import Judge
+from properties.fuzzing.runner import no_caches, run_campaign
 
 Named = tuple[str, Mapping[str, Any]]
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 
 from arena.base.errors import InputError
 from arena.base.numbers import Number
-from arena.engine.branches import Automaton, Branches
+from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.evaluation import evaluate
 from arena.engine.factory import AlgorithmFactory
@@ -22,6 +22,12 @@ from arena.problems.hydra.worst_leaf_order import worst_order_of_leaves
 def solve_hydra(
     factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> WorstGame:
+    """Find the order of kills that costs the player most.
+
+    A deterministic player has a method of its own. For a randomized one, every order is tried if
+    the tree has few enough boards, and otherwise only orders of the leaves, under a stated
+    assumption.
+    """
     assumes = None
     try:
         cost, kills, states = worst_for_deterministic(factory, setting, limit, progress)
@@ -37,7 +43,7 @@ def solve_hydra(
 
 
 def _boards(setting: hydra.Setting, limit: int) -> int:
-    """How many sets of dead nodes there are, or some number above the limit."""
+    """The number of possible sets of dead nodes, or some number above the limit."""
     tree = setting.metric
     count: dict[int, int] = {}
     for node in reversed(tree.preorder):
@@ -48,7 +54,10 @@ def _boards(setting: hydra.Setting, limit: int) -> int:
 def _every_order(
     factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> tuple[Number, list[int], int]:
-    """A state is a board with the player's whole runs, so this holds for any player."""
+    """Try every order of kills.
+
+    A state is a board with the player's whole distribution, so this is exact for any player.
+    """
     State = tuple[TreeBoard, Branches, tuple[int, ...]]
 
     def stepped(runs: Branches, kills: tuple[int, ...]) -> Branches:
@@ -69,9 +78,11 @@ def _every_order(
 
     def moves(state: State) -> Iterator[tuple[list[int], Number, State]]:
         board, runs, kills = state
-        for node in () if board.over else board.walk_alive():
+        if board.over:
+            return
+        for node in board.walk_alive():
             after = stepped(runs, (*kills, node))
             yield [node], after.cost - runs.cost, (board.after(node), after, (*kills, node))
 
-    start: State = setting.board, stepped(Branches(Automaton(factory, setting)), ()), ()
+    start: State = setting.board, stepped(Branches(Explorer(factory, setting)), ()), ()
     return longest_play(start, key, moves, limit, progress)

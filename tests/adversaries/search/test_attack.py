@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 import arena
 from adversaries import attack, play
 from adversaries.search import growth
-from adversaries.search.attack import run_attack
 from adversaries.search.breeding import Breeder
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import Objective
+from adversaries.search.runner import run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
 from adversaries.search.trees import beam_search, monte_carlo_search

@@ -8,8 +8,8 @@ from algorithms.generalized_k_server.phase import Phase
 from algorithms.generalized_k_server.phase_dfs import PhaseDfs
 from arena.engine.factory import load_algorithm
 from arena.problems import facility_two_sided
-from properties.fuzzing.fuzzer import run_campaign
 from properties.fuzzing.judge import Judge
+from properties.fuzzing.runner import run_campaign
 
 from support import ALGORITHMS, mutant
 

@@ -1,0 +1,91 @@
+"""Sending an algorithm to workers, when the caller gave a class and not a name."""
+
+import inspect
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+
+from arena.base.errors import InputError, describe_exception
+from arena.engine.factory import AlgorithmFactory, load_algorithm
+from arena.model import registry
+from arena.workers.sources import sources_of
+
+# An algorithm and its parameters, as the argument of a task.
+Packed = tuple[Any, Mapping[str, Any]]
+
+
+@dataclass
+class PackedClass:
+    """A class that is pickled by value, so a worker need not be able to import it.
+
+    That covers classes from a script, a notebook or a function. As text, which is how a campaign's
+    database identifies it, it is its name with a digest of its code.
+    """
+
+    original: type
+    _digest: str = field(default="", init=False)
+
+    def __str__(self) -> str:
+        if not self._digest:
+            self._digest = sha256(_source(self.original) or _by_value(self.original)).hexdigest()
+        return f"{self.original.__name__}@{self._digest}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return cloudpickle.loads, (_by_value(self.original),)
+
+
+def pack(factory: AlgorithmFactory) -> Packed:
+    """What a task needs to load this algorithm again, in any process."""
+    params = {
+        name: PackedClass(value) if isinstance(value, type) else value
+        for name, value in factory.params.items()
+    }
+    algorithm = factory.spec
+    return (PackedClass(algorithm) if isinstance(algorithm, type) else algorithm), params
+
+
+def unpack(problem: str, packed: Packed) -> AlgorithmFactory:
+    """Load what `pack` returned. In another process, its classes are unpacked already."""
+    algorithm, params = packed
+    originals = {name: _original(value) for name, value in params.items()}
+    return load_algorithm(problem, _original(algorithm), originals)
+
+
+def _original(value: Any) -> Any:
+    return value.original if isinstance(value, PackedClass) else value
+
+
+def _source(kind: type) -> bytes | None:
+    """The files that define a top-level class. Unlike its pickle, they are the same in each run."""
+    module = sys.modules.get(kind.__module__)
+    file = getattr(module, "__file__", None)
+    if getattr(module, kind.__qualname__, None) is not kind or not (file and Path(file).is_file()):
+        return None
+    return b"\0".join(source.content for source in sources_of(file))
+
+
+def _by_value(kind: type) -> bytes:
+    module = inspect.getmodule(kind)
+    # Every worker has the catalogue, whose classes must keep their identity.
+    register = (
+        module is not None
+        and module.__name__.partition(".")[0] not in registry.packages()
+        and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    )
+    if register:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(kind))
+    except Exception as error:
+        raise InputError(
+            f"{kind.__name__} cannot be sent to workers ({describe_exception(error)}); "
+            f'put it in a file, and pass "file.py:{kind.__name__}"'
+        ) from error
+    finally:
+        if register:
+            cloudpickle.unregister_pickle_by_value(module)
