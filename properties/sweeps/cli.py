@@ -1,4 +1,4 @@
-"""`arena sweep`."""
+"""The command `arena sweep`: play the games of a grid, save witnesses, and print the results."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -61,15 +61,13 @@ def command(
     """Play a grid of algorithms, adversaries, sizes and seeds. A rerun does only what is left."""
     with terminal(as_json, many_runs=True) as out:
         shared = parse_options(params or (), "--param")
-        chosen = range(
-            seed or 0, (seed or 0) + Field(1 if seeds is None else seeds, "--seeds").whole(1, 10**6)
-        )
+        seed_list = _seed_list(seed, seeds)
         given: dict[str, Any] = {
-            "algorithms": algorithms and [{"name": name, **shared} for name in algorithms],
+            "algorithms": [{"name": name, **shared} for name in algorithms or ()],
             "adversaries": adversaries,
             "set": parse_options(sizes or (), "--set"),
-            "setting": setting and str(setting),
-            "seeds": None if seeds is None and seed is None else list(chosen),
+            "setting": str(setting) if setting else None,
+            "seeds": seed_list,
             "evaluations": evaluations,
             "seconds": seconds,
             "bound": bound,
@@ -78,8 +76,9 @@ def command(
         if shared and not algorithms:
             raise InputError("--param needs --algorithm")
         tasks = _tasks(what, grid)
-        for read in (what, setting, database) if table else ():
-            check_writable(table or "", reading=read)
+        if table:
+            for input_file in (what, setting, database):
+                check_writable(table, reading=input_file)
         corpora = {task.key: _corpus(corpus, task) for task in tasks} if corpus else {}
         tasks = [_with_hints(task, corpora.get(task.key)) for task in tasks]
 
@@ -89,13 +88,13 @@ def command(
             out.progress("sweeping", len(tasks)) as update,
         ):
 
-            def note(task: WorkerTask, game: Record) -> None:
+            def record_game(task: WorkerTask, game: Record) -> None:
                 done[task.key] = game
                 update(len(done), f"{len(done):,} of {len(tasks):,} games")
 
             stored = [task for task in tasks if pool.store.has(task)]
             try:
-                pool.do(tasks, note)
+                pool.do(tasks, record_game)
                 _replay_corpus(pool, stored, done)
             except KeyboardInterrupt:
                 out.remark(f"Interrupted after {len(done):,} games. The same command goes on.")
@@ -104,10 +103,20 @@ def command(
             out.remark(f"{len(stored):,} of {len(tasks):,} games were in {database} already.")
         games = {task.key: done[task.key] for task in tasks if task.key in done}
         _keep_witnesses(out, games, corpora)
-        _tell(out, list(games.values()), table)
+        _print_results(out, list(games.values()), table)
+
+
+def _seed_list(first: int | None, count: int | None) -> list[int] | None:
+    """Return the seeds that `--seed` and `--seeds` ask for, or None if neither flag is given."""
+    if first is None and count is None:
+        return None
+    start = first or 0
+    length = 1 if count is None else Field(count, "--seeds").whole(1, 10**6)
+    return list(range(start, start + length))
 
 
 def _tasks(what: str, grid: dict[str, Any]) -> list[WorkerTask]:
+    """Return a task for each game. `what` is a TOML file, or a problem to play with `grid`."""
     if not what.lower().endswith(".toml"):
         defaults = {"problem": what, "adversaries": ["attack"]}
         return list(tasks_of(Field(defaults | grid), Path()))
@@ -117,107 +126,131 @@ def _tasks(what: str, grid: dict[str, Any]) -> list[WorkerTask]:
 
 
 def _corpus(folder: Path, task: WorkerTask) -> Corpus:
+    """Open the corpus in `folder` for the problem and the sizes of one task."""
     cell = task.arguments
-    factory, (adversary, own) = (
-        load_algorithm(cell["problem"], *cell["algorithm"]),
-        cell["adversary"],
-    )
-    options = {**cell["options"], **own} if adversary in SEARCHES else {}
+    factory = load_algorithm(cell["problem"], *cell["algorithm"])
+    adversary, adversary_options = cell["adversary"]
+    options = {**cell["options"], **adversary_options} if adversary in SEARCHES else {}
     return Corpus(folder, factory.problem, Scope.of(factory, options))
 
 
 def _with_hints(task: WorkerTask, corpus: Corpus | None) -> WorkerTask:
+    """Give a search the corpus's instances to start from. Hints do not change the task's key."""
     start = corpus.instances() if corpus and task.arguments["share"] else []
     return replace(task, hints={"code": task.code, "start": [each.to_json() for each in start]})
 
 
 def _replay_corpus(pool: WorkerPool, stored: list[WorkerTask], done: dict[str, Record]) -> None:
-    """A stored game may be older than the corpus. It gives way to anything worse in there."""
+    """Try the corpus on the games whose results came from the database.
+
+    The corpus may have grown since such a game was played. If one of its instances is worse for
+    the algorithm, that result replaces the stored one in `done`.
+    """
     replays = {}
     for task in stored:
         if task.hints["start"] and "refusal" not in done[task.key]:
-            only = {"start": task.hints["start"], "search": False}
+            corpus_only = {"start": task.hints["start"], "search": False}
             replays[task.key] = WorkerTask(
-                task.function, {**task.arguments, **only}, {"code": task.code}
+                task.function, {**task.arguments, **corpus_only}, {"code": task.code}
             )
     results: dict[str, Record] = {}
     pool.do(list(replays.values()), lambda task, game: results.update({task.key: game}))
     for key, replay in replays.items():
-        if "refusal" not in (game := results[replay.key]) and _badness(game) > _badness(done[key]):
+        game = results[replay.key]
+        if "refusal" not in game and _severity(game) > _severity(done[key]):
             done[key] = game
 
 
-def _badness(game: Record) -> tuple[Any, ...]:
+def _severity(game: Record) -> tuple[Any, ...]:
+    """Return a sort key: a fault is worst, then a violated bound, then a higher score."""
     return bool(game["fault"]), bool(game["violated"]), score_of(game) or 0
 
 
-def _keep_witnesses(out: Terminal, games: dict[str, Record], corpora: dict[str, Corpus]) -> None:
-    """The first violation of each kind always, and with a corpus each algorithm's worst game."""
+def _worst_games(games: dict[str, Record]) -> list[str]:
+    """Return the key of the highest-scoring game for each algorithm and outcome.
+
+    The outcome is the claim that the game violates, or else whether it has a fault.
+    """
     worst: dict[tuple[Any, ...], str] = {}
     for key, game in games.items():
-        if "refusal" not in game:
-            kind = game["problem"], game["algorithm"], game["violated"] or bool(game["fault"])
-            if (score_of(game) or 0) > (score_of(games[worst.setdefault(kind, key)]) or 0):
-                worst[kind] = key
-    for (problem, algorithm, broken), key in worst.items():
+        if "refusal" in game:
+            continue
+        outcome = game["violated"] or bool(game["fault"])
+        group = game["problem"], game["algorithm"], outcome
+        if group not in worst or (score_of(game) or 0) > (score_of(games[worst[group]]) or 0):
+            worst[group] = key
+    return list(worst.values())
+
+
+def _keep_witnesses(out: Terminal, games: dict[str, Record], corpora: dict[str, Corpus]) -> None:
+    """Save and report a witness for each algorithm's faults, and for each claim that it violates.
+
+    With a corpus, the witnesses go there, and each algorithm's worst other game is saved too.
+    """
+    for key in _worst_games(games):
         game = games[key]
-        if corpora or broken:
-            witness, searched = game["witness"], game["adversary"].split()[0] in SEARCHES
-            path = (
-                corpora[key].keep(witness, tagged=searched)
-                if corpora
-                else write_witness(witness, None)
+        failed = game["violated"] or game["fault"]
+        if corpora:
+            searched = game["adversary"].split()[0] in SEARCHES
+            game["witness_file"] = str(corpora[key].keep(game["witness"], tagged=searched))
+        elif failed:
+            game["witness_file"] = str(write_witness(game["witness"], None))
+        if failed:
+            if game["violated"]:
+                what = f"breaks {game['violated']}"
+            else:
+                what = f"has a fault: {game['fault']['kind']}"
+            out.remark(
+                f"{game['problem']}: {game['algorithm']} {what}; witness: {game['witness_file']}"
             )
-            game["witness_file"] = str(path)
-        if broken:
-            what = (
-                f"breaks {broken}" if game["violated"] else f"has a fault: {game['fault']['kind']}"
-            )
-            out.remark(f"{problem}: {algorithm} {what}; witness: {game['witness_file']}")
             out.status = VIOLATION
 
 
-def _tell(out: Terminal, records: list[Record], table: Path | None) -> None:
+def _print_results(out: Terminal, records: list[Record], csv_file: Path | None) -> None:
+    """Print the refused games, the league table and the growth fits, and write the CSV file."""
     games = [record for record in records if "refusal" not in record]
     refusals = [record for record in records if "refusal" in record]
     if refusals and not games:
         raise InputError(f"no game could be played: {refusals[0]['refusal']}")
-    for name, other, cause in dict.fromkeys(
-        (r["algorithm"], r["adversary"], r["refusal"]) for r in refusals
-    ):
-        out.remark(f"not played: {name} against {other}: {cause}")
+    distinct = dict.fromkeys((r["algorithm"], r["adversary"], r["refusal"]) for r in refusals)
+    for algorithm, adversary, cause in distinct:
+        out.remark(f"not played: {algorithm} against {adversary}: {cause}")
     rows, fits = league.league(games), list(league.fits(games))
     for record in (*records, *rows, *fits):
         out.record({key: value for key, value in record.items() if key not in ("witness", "code")})
     for problem in dict.fromkeys(row["problem"] for row in rows):
         out.show(f"{problem}:", _table([row for row in rows if row["problem"] == problem]))
-        out.show(*_growth([fit for fit in fits if fit["problem"] == problem]), "")
+        out.show(*_growth_lines([fit for fit in fits if fit["problem"] == problem]), "")
     if not all(row["exact"] for row in rows):
         out.show("~ marks a sampled cost, or the lower end of a ratio's interval.")
-    if table:
-        # The mark tells a spreadsheet that it is UTF-8.
-        write_bytes(league.as_csv(rows).encode("utf-8-sig", "replace"), table)
+    if csv_file:
+        # The byte order mark tells a spreadsheet that the file is UTF-8.
+        write_bytes(league.as_csv(rows).encode("utf-8-sig", "replace"), csv_file)
 
 
 def _table(rows: Sequence[Record]) -> Table:
+    """Lay out the league table of one problem, without the column that names the problem."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title in league.COLUMNS[1:]:
         table.add_column(title, overflow="fold")
     for row in rows:
-        figures = {
-            k: "~" * (not row["exact"]) + league.decimal(row[k], 5) for k in ("worst", "mean")
-        }
-        shown = row | figures | {"at": league.where(row)}
+        mark = "" if row["exact"] else "~"
+        figures = {key: mark + league.decimal(row[key], 5) for key in ("worst", "mean")}
+        shown = row | figures | {"at": league.worst_options(row)}
         table.add_row(*(safe(str(shown[key])) for key in league.COLUMNS[1:]))
     return table
 
 
-def _growth(fits: Sequence[Record]) -> Iterator[str]:
-    yield from ["", "The worst over the seeds, fitted:"] * bool(fits)
+def _growth_lines(fits: Sequence[Record]) -> Iterator[str]:
+    """Yield a heading and a line of text for each fit, or nothing if there are no fits."""
+    if fits:
+        yield ""
+        yield "The worst over the seeds, fitted:"
     for fit in fits:
         formula = f"{fit['offset']:.3g}"
         if fit["shape"] != "1":
-            formula += f" {'-' if fit['slope'] < 0 else '+'} {abs(fit['slope']):.3g} {fit['shape']}"
+            sign = "-" if fit["slope"] < 0 else "+"
+            formula += f" {sign} {abs(fit['slope']):.3g} {fit['shape']}"
         yield (
             f"  {fit['line']}: {formula}, off by {fit['error']:.2g}; "
             f"as a power, {fit['size']}^{fit['exponent']:.2f}"

@@ -1,4 +1,4 @@
-"""One cell of a sweep: an algorithm against a scripted adversary, the search or the fuzzer."""
+"""Plays one game of a sweep: an algorithm against a scripted adversary, `attack` or `fuzz`."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -21,10 +21,12 @@ from arena.reports.text import brief
 from properties.fuzzing.fuzzer import no_caches, run_campaign
 from properties.fuzzing.judge import Judge
 
+# The name of an algorithm or adversary, with its parameters.
 Named = tuple[str, Mapping[str, Any]]
 
 
 def label(named: Named) -> str:
+    """Return the name followed by its parameters, such as `preemptive literal=True`."""
     name, params = named
     return " ".join([name, *(f"{key}={brief(value)}" for key, value in as_json(params).items())])
 
@@ -42,9 +44,26 @@ def game(
     start: Sequence[Any] = (),
     search: bool = True,
 ) -> dict[str, Any]:
-    """The record of `arena run` with the cell's coordinates and a witness, or a `refusal`.
+    """Play one cell of the grid, and check the result against the algorithm's bounds.
 
-    Without `search`, only the instances to `start` from are tried.
+    Stored campaigns refer to this function and to its parameters by name.
+
+    Args:
+        problem: The name of the problem.
+        algorithm: The algorithm's name and parameters.
+        adversary: The name and options of a scripted adversary, or of `attack` or `fuzz`.
+        options: This cell's value on each axis of the grid, and the fixed `setting`, if any.
+        seed: The random seed.
+        share: The budget of a search, as (seconds, evaluations). None for a scripted adversary.
+        bound: A bound to check in addition to those that are claimed for the algorithm.
+        size: The option against which the growth of the ratio is fitted.
+        code: Identifies the version of the code that plays the game.
+        start: Instances, as JSON, that a search tries first.
+        search: If false, only the instances in `start` are tried.
+
+    Returns:
+        The JSON record of `arena run`, with the cell's coordinates and a witness added. If the
+        game cannot be played, only the coordinates, and the reason under the key `refusal`.
     """
     cell = {
         "kind": "game",
@@ -56,29 +75,36 @@ def game(
         "seed": seed,
         "code": code,
     }
-    options, given = {**options, **adversary[1]}, [Instance.from_json(each) for each in start]
+    adversary_name, adversary_options = adversary
+    options = {**options, **adversary_options}
+    instances = [Instance.from_json(each) for each in start]
     judge = Judge(load_algorithm(problem, *algorithm), bound=bound, seed=seed)
     try:
-        if adversary[0] == "fuzz":
-            budget = Budget(*share or ()) if search else None
-            result, violation, tried = _fuzzed(judge, options, budget, given)
+        if adversary_name == "fuzz":
+            budget = Budget(*(share or ())) if search else None
+            result, violation, tried = _fuzz(judge, options, budget, instances)
             results = [result]
         else:
-            results, tried = _played(judge, adversary[0], options, share, given, search)
+            results, tried = _play_or_attack(
+                judge, adversary_name, options, share, instances, search
+            )
             result, violation = results[0], None
     except InputError as refusal:
         return cell | {"refusal": str(refusal)}
+    # A verdict is (limit, finding). Report the first result that violates a bound, if any does.
     verdicts = list(map(judge.bounds_on, results))
     limit, finding = next((verdict for verdict in verdicts if verdict[1]), verdicts[0])
     if finding and not violation:
         result, violation = finding.result, finding.violation
-    outcome = {"bound": text(limit), "violated": violation and violation.claim, "tried": tried}
+    violated = violation.claim if violation else None
+    outcome = {"bound": text(limit), "violated": violated, "tried": tried}
     return result.to_json() | cell | outcome | {"witness": witness_of(result, violation)}
 
 
-def _fuzzed(
+def _fuzz(
     judge: Judge, options: Mapping[str, Any], budget: Budget | None, start: list[Instance]
 ) -> tuple[Result, Violation | None, int]:
+    """Run the fuzzer. Return its worst result, any violation, and how many instances it tried."""
     with no_caches():
         report = run_campaign(judge, Scope.of(judge.factory, options), budget, start=start)
     if report.interrupted:
@@ -89,7 +115,7 @@ def _fuzzed(
     return report.most_expensive, None, report.instances
 
 
-def _played(
+def _play_or_attack(
     judge: Judge,
     adversary: str,
     options: Mapping[str, Any],
@@ -97,7 +123,11 @@ def _played(
     start: list[Instance],
     explore: bool,
 ) -> tuple[list[Result], int]:
-    """The first result goes in the table, unless another one breaks a bound."""
+    """Play a scripted adversary, or run `attack` if `share` gives a budget.
+
+    Return the candidate results, and how many instances were tried. The first result goes in the
+    league table, unless only a later one violates a bound.
+    """
     factory, seed = judge.factory, judge.seed
     if share is None:
         opponent, episode = start_match(factory, adversary, options, seed, False, SAMPLES)
@@ -108,5 +138,6 @@ def _played(
     found = run_attack(search, start, explore=explore)
     if found.interrupted:
         raise KeyboardInterrupt
-    # An infinite ratio is mostly an additive constant, and would hide how the ratio grows.
+    # The worst finite ratio comes first. An infinite one is usually due to an additive constant
+    # where OPT is 0, and would hide how the ratio grows.
     return [each.result for each in (found.finite, found) if each], found.evaluations

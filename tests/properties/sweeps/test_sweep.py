@@ -1,4 +1,4 @@
-"""Grids, their league table and fits, the database, and the corpus."""
+"""Tests of `arena sweep`: grids, the league table, growth fits, the database and the corpus."""
 
 import csv
 import json
@@ -17,6 +17,7 @@ PAGING = "sweep", "k-server", "-a", "lru", "-a", "marking", "--adversary", "crue
 
 
 def of_kind(result, kind):
+    """Return the JSON records of one kind (`game`, `league` or `growth`) that were printed."""
     return [record for record in result.records if record["kind"] == kind]
 
 
@@ -26,7 +27,8 @@ def test_the_league_and_the_growth(cli):
     assert league == [("marking", "137/60", {"k": 5}), ("lru", "5", {"k": 5})]
     fits = [(fit["shape"], round(fit["slope"], 1)) for fit in of_kind(result, "growth")]
     assert fits == [("k", 1), ("log k", 0.6)]
-    assert all(game["bound"] == game["alg"] for game in of_kind(result, "game")[:4])  # k OPT
+    # The first four games are those of lru, which meets its bound k OPT exactly.
+    assert all(game["bound"] == game["alg"] for game in of_kind(result, "game")[:4])
     rows = list(csv.DictReader(Path("t.csv").read_text(encoding="utf-8-sig").splitlines()))
     assert [row["worst"] for row in rows] == ["2.28333333333", "5"]
     assert "lru against cruel: 0 + 1 k" in cli(*PAGING, "--set", "k=2,3,4,5").stdout
@@ -51,12 +53,13 @@ def test_a_rerun_plays_only_what_is_new(cli):
     assert len(stored_games("sweep.sqlite")) == 6
 
 
-def test_an_edited_algorithm_is_played_again_and_its_name_stays_text(cli):
+def test_an_edited_algorithm_is_played_again_and_its_name_is_escaped_in_csv(cli):
     def worst(victim):
         Path("=x.py").write_text(
             "from arena.problems import k_server\nclass A(k_server.Algorithm):\n"
             "  def on_event(self, v):\n"
-            f"    v.covers(v.request.at) or v.move(v.servers[{victim}], v.request.at)"
+            "    if not v.covers(v.request.at):\n"
+            f"      v.move(v.servers[{victim}], v.request.at)"
         )
         grid = "k-server", "-a", "=x.py:A", "--adversary", "cyclic", "--csv", "t.csv"
         return of_kind(cli("sweep", *grid, "--json"), "league")[0]["worst"]
@@ -77,11 +80,12 @@ class A(k_server.Algorithm):
     def on_event(self, v):
         from helpers.rule import PLACE
         assert Path(__file__).with_name("weights.txt").exists()
-        v.covers(v.request.at) or v.move(v.servers[PLACE], v.request.at)
+        if not v.covers(v.request.at):
+            v.move(v.servers[PLACE], v.request.at)
 """
 
 
-def test_workers_see_the_users_folder_and_an_edited_helper_counts(cli, monkeypatch):
+def test_workers_see_the_users_folder_and_notice_an_edited_import(cli, monkeypatch):
     monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
     Path("helpers").mkdir()
     files = {"m.py": USES_A_HELPER, "weights.txt": "", "helpers/rule.py": "from .place import *"}
@@ -103,7 +107,7 @@ def test_seeds_alone_give_no_growth(cli):
     assert not of_kind(result, "growth")
 
 
-def test_an_infinite_ratio_is_held_to_the_bound_too(cli):
+def test_an_infinite_ratio_is_also_checked_against_the_bound(cli):
     grid = "generalized-k-server", "-a", "phase-dfs", "--evaluations", 200, "--set", "k=2"
     assert of_kind(cli("sweep", *grid, "--json"), "league")[0]["worst"] != "inf"
     result = cli("sweep", *grid, "--bound", "1000*OPT", "--json")
@@ -164,7 +168,7 @@ def test_a_bad_grid(source, message, cli):
     assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
 
 
-def test_a_file_that_is_not_ours_is_left_alone(cli):
+def test_a_db_file_of_another_format_is_refused_and_unchanged(cli):
     Path("notes.txt").write_text("my notes " * 50)
     sqlite3.connect("theirs.db").execute("CREATE TABLE t (x)").connection.commit()
     shutil.copy(ROOT / "tests/stored/campaign-format-1.sqlite", "newer.db")
@@ -179,7 +183,7 @@ def test_a_file_that_is_not_ours_is_left_alone(cli):
         assert Path(name).read_bytes() == before
 
 
-def test_a_stored_database_opens_whole(tmp_path):
+def test_a_database_in_format_1_can_still_be_read(tmp_path):
     shutil.copy(ROOT / "tests/stored/campaign-format-1.sqlite", tmp_path / "c.db")
     games = stored_games(tmp_path / "c.db")
     assert [game["ratio"] for game in games] == ["2", "3"]
@@ -193,10 +197,9 @@ def test_the_corpus_is_tried_first(cli):
     assert cli("fuzz", *game, "--examples", 1, "--bound", "2.9*OPT").exit_code == 1
     swept = cli("sweep", *game, "--evaluations", 20, "--seed", 5)
     assert of_kind(swept, "league")[0]["worst"] == "3"
-    # With two servers the instances are out of scope, and the bound is true.
-    assert (
-        cli("fuzz", *game[:4], "k=2", *game[5:], "--examples", 5, "--bound", "2*OPT").exit_code == 0
-    )
+    # The corpus was found with k=3, so it is not tried with k=2, where this bound is true.
+    two_servers = "k-server", "-a", "lru", "--set", "k=2", "--corpus", "c", "--json"
+    assert cli("fuzz", *two_servers, "--examples", 5, "--bound", "2*OPT").exit_code == 0
     assert all("witness" in json.loads(path.read_text()) for path in Path("c").iterdir())
 
 
