@@ -1,6 +1,8 @@
-"""The optima as one would first write them: a DP on `Fraction`, and a MILP.
+"""Straightforward offline solvers, as baselines for the speed of the arena's own.
 
-They share no code with the arena's solvers. Every request waits at a rate, and there is one server.
+Each problem has a dynamic program (DP) on `Fraction`, and a mixed-integer linear program (MILP).
+They share no code with the arena's solvers. They assume linear delay, and one server in `service`.
+The DPs represent a set of requests as a bit mask.
 """
 
 from collections.abc import Callable, Iterable
@@ -13,29 +15,30 @@ from arena.toolkit.linear_program import Program
 
 
 class Plain(NamedTuple):
-    """An instance as lists. Requests are in order of time."""
+    """An instance as plain lists, with the requests in order of arrival."""
 
     times: list[Fraction]
     points: list[int]
     rates: list[Fraction]
     dist: list[list[Fraction]]
-    price: Fraction  # Of a facility.
-    late: bool  # Whether a facility may serve a request that comes after it.
-    start: int  # Of the server.
-    ways: list[set[int]]  # In a tree, the edges above each request.
-    weights: list[Fraction]
+    price: Fraction  # The opening cost of a facility.
+    late: bool  # Whether a facility may serve a request that arrives after it opens.
+    start: int  # The server's starting point.
+    paths: list[set[int]]  # In a tree, the edges between each request and the root.
+    weights: list[Fraction]  # In a tree, the weight of each edge.
 
     def pair(self, i: int, j: int) -> Fraction:
+        """Return the cost of matching requests i and j: their distance plus the waiting."""
         return self.dist[self.points[i]][self.points[j]] + abs(self.times[i] - self.times[j])
 
     def waits(self, j: int) -> dict[int, Fraction]:
-        """What it costs request j to be served at the arrival of each request that it can use."""
+        """Map each request s at whose arrival j can be served to the waiting cost of doing so."""
         usable = range(0 if self.late else j, len(self.times))
         return {s: self.rates[j] * abs(self.times[s] - self.times[j]) for s in usable}
 
 
 def matching_dp(plain: Plain) -> Fraction:
-    """The first request that is left is matched next, so few of the subsets turn up."""
+    """Always match the first unmatched request next, so that only few subsets are visited."""
     count = len(plain.times)
     price = {pair: plain.pair(*pair) for pair in combinations(range(count), 2)}
 
@@ -44,25 +47,30 @@ def matching_dp(plain: Plain) -> Fraction:
         if not left:
             return Fraction(0)
         i, *others = (j for j in range(count) if left >> j & 1)
-        return min(price[i, j] + best(left ^ 1 << i ^ 1 << j) for j in others)
+        return min(price[i, j] + best(left ^ (1 << i) ^ (1 << j)) for j in others)
 
     return best((1 << count) - 1)
 
 
 def _by_groups(plain: Plain, place: Callable[[list[int]], Fraction]) -> Fraction:
-    """The cheapest partition, in 3^n / 2 steps. A group pays for its best place and time."""
+    """Return the cost of the cheapest partition of the requests into groups, in 3^n / 2 steps.
+
+    A group is served together. It pays `place(group)`, plus its waiting cost at the best time.
+    """
     count = len(plain.times)
     waits = [plain.waits(j) for j in range(count)]
+    # Indexed by subset: its cost as one group, and the cost of its cheapest partition.
     cost, best = [Fraction(0)], [Fraction(0)]
     for left in range(1, 1 << count):
         group = [j for j in range(count) if left >> j & 1]
         times = group if plain.late else group[-1:]
         cost.append(place(group) + min(sum(waits[j][s] for j in group) for s in times))
         least = cost[left]
-        rest = others = left & left - 1
+        # Try each non-empty subset `rest` that leaves the lowest request in the first group.
+        rest = others = left & (left - 1)
         while rest:
             least = min(least, cost[left ^ rest] + best[rest])
-            rest = rest - 1 & others
+            rest = (rest - 1) & others
         best.append(least)
     return best[-1]
 
@@ -76,14 +84,14 @@ def facility_dp(plain: Plain) -> Fraction:
 
 def aggregation_dp(plain: Plain) -> Fraction:
     def place(group: list[int]) -> Fraction:
-        edges = {edge for j in group for edge in plain.ways[j]}
+        edges = {edge for j in group for edge in plain.paths[j]}
         return sum((plain.weights[edge] for edge in edges), Fraction(0))
 
     return _by_groups(plain, place)
 
 
 def service_dp(plain: Plain) -> Fraction:
-    """On the requests that have arrived, those still pending, and the server's point."""
+    """A state is the last request that has arrived, the pending set, and the server's point."""
     times, points, count = plain.times, plain.points, len(plain.times)
 
     @cache
@@ -93,19 +101,22 @@ def service_dp(plain: Plain) -> Fraction:
     @cache
     def best(last: int, pending: int, at: int) -> Fraction:
         options = [
-            plain.dist[at][points[j]] + best(last, pending ^ 1 << j, points[j])
+            plain.dist[at][points[j]] + best(last, pending ^ (1 << j), points[j])
             for j in range(last + 1)
             if pending >> j & 1
         ]
-        if (then := last + 1) < count:
-            waiting = rate(pending) * (times[then] - times[last])
-            options.append(waiting + best(then, pending | 1 << then, at))
+        following = last + 1
+        if following < count:
+            waiting = rate(pending) * (times[following] - times[last])
+            options.append(waiting + best(following, pending | (1 << following), at))
         return min(options, default=Fraction(0))
 
     return best(0, 1, plain.start)
 
 
 class _Milp(Program):
+    """A program over binary variables, solved to optimality on one thread."""
+
     def __init__(self) -> None:
         super().__init__(mip_rel_gap=0, threads=1)
 
@@ -119,7 +130,7 @@ class _Milp(Program):
         self.row([(effect, 1), (cause, -1)], 0)
 
     def value(self) -> Fraction:
-        """The exact cost of the solution."""
+        """Solve the program, and return the exact cost of the solution."""
         values = self.solve()
         assert values is not None
         assert self.optimal
@@ -152,16 +163,21 @@ def facility_milp(plain: Plain) -> Fraction:
 def aggregation_milp(plain: Plain) -> Fraction:
     milp, requests = _Milp(), range(len(plain.times))
     sent = [[milp.binary(weight) for weight in plain.weights] for _ in requests]
-    for j, way in enumerate(plain.ways):
+    for j, path in enumerate(plain.paths):
         uses = {s: milp.binary(wait) for s, wait in plain.waits(j).items()}
         milp.one_of(uses.values())
-        for s, edge in product(uses, way):
+        for s, edge in product(uses, path):
             milp.implies(uses[s], sent[s][edge])
     return milp.value()
 
 
 def service_milp(plain: Plain) -> Fraction:
-    """A path through the requests. Each waits until all before it on the path have arrived."""
+    """Choose the order in which the server visits the requests.
+
+    A request waits until all the requests before it in that order have arrived. `step[i, j]` says
+    that j directly follows i, `before[i, j]` that i is visited earlier than j, and `waits[j, s]`
+    that j is still waiting when s arrives.
+    """
     milp, requests = _Milp(), range(len(plain.times))
     times, points, dist = plain.times, plain.points, plain.dist
     first = [milp.binary(dist[plain.start][at]) for at in points]
@@ -174,7 +190,7 @@ def service_milp(plain: Plain) -> Fraction:
         milp.one_of([last[j], *(step[j, i] for i in requests if i != j)])
     for pair in step:
         milp.implies(step[pair], before[pair])
-    for i, j, k in combinations(requests, 3):
+    for i, j, k in combinations(requests, 3):  # The order has no cycle.
         milp.row([(before[i, j], 1), (before[j, k], 1), (before[k, i], 1)], 1, 2)
     waits = {}
     for j, s in combinations(requests, 2):

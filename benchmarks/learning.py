@@ -1,6 +1,8 @@
-"""What the learners reach, beside random play and the search, on one setting at equal CPU time.
+"""Compare the learned adversaries with random play and local search.
 
-python benchmarks/learning.py [TEXT]    # only the rows whose title holds TEXT
+In each row, all methods play on the same setting and get the same CPU time. Usage:
+
+python benchmarks/learning.py [TEXT]    # only the rows whose title contains TEXT
 """
 
 import os
@@ -21,7 +23,9 @@ from adversaries.search.state import SearchState
 from arena.toolkit.generators import SearchRandom
 
 SEEDS, SECONDS = 3, 10
-METHODS = ("cross-entropy", "ppo", "random play", "local search")
+LEARNERS = ("cross-entropy", "ppo")
+METHODS = (*LEARNERS, "random play", "local search")
+# Each row is a problem, an algorithm and the options of the environment.
 ROWS: list[tuple[str, str, dict[str, Any]]] = [
     ("hydra", "herc", {"k": 4}),
     ("k-server", "lru", {"k": 6, "requests": 36}),
@@ -32,13 +36,15 @@ ROWS: list[tuple[str, str, dict[str, Any]]] = [
 
 
 def random_play(setup: TrainingSetup, budget: Budget, seed: int) -> float:
+    """Return the best score of episodes played with uniformly random allowed actions."""
     board, rng = Scoreboard(setup.make_env(), budget, 1, lambda _: None), SearchRandom(seed)
     while budget.spent < 1:
         board.play(lambda _, mask: rng.choice(mask.nonzero()[0].tolist()), seed)
     return board.best
 
 
-def search(setup: TrainingSetup, budget: Budget, seed: int) -> float:
+def search_locally(setup: TrainingSetup, budget: Budget, seed: int) -> float:
+    """Return the best score that local search finds on the learners' setting."""
     assert setup.opponent
     options = {key: setup.about["options"][key] for key in ("setting", "requests")}
     search = SearchState(Objective(setup.opponent), Scope.of(setup.opponent, options), budget, seed)
@@ -49,16 +55,27 @@ def search(setup: TrainingSetup, budget: Budget, seed: int) -> float:
 
 
 def best(row: tuple[str, str, dict[str, Any]], method: str, seed: int) -> tuple[float, float]:
-    """The best episode, and what the best policy gets."""
-    import sb3_contrib  # noqa: F401  # Before the clock starts.
+    """Return the scores of the best episode and of the best policy, or 0 if there is no policy."""
+    import sb3_contrib  # noqa: F401  # Imported before the clock starts.
 
-    learner = method if method in METHODS[:2] else METHODS[0]
-    setup = training_setup(row[0], row[1], None, None, learner, row[2])
+    problem, algorithm, options = row
+    # The methods that do not learn use the setup only for its environment and its setting.
+    learner = method if method in LEARNERS else LEARNERS[0]
+    setup = training_setup(problem, algorithm, None, None, learner, options)
     budget = Budget(SECONDS, None, clock=time.process_time)
-    if method == learner:
+    if method in LEARNERS:
         last = run_training(setup, budget, seed).curve[-1]
         return last.best, last.policy
-    return (random_play if method == "random play" else search)(setup, budget, seed), 0
+    if method == "random play":
+        return random_play(setup, budget, seed), 0
+    return search_locally(setup, budget, seed), 0
+
+
+def cell(scores: list[tuple[float, float]]) -> str:
+    """Format the medians over the seeds: the best episode, and in brackets the best policy."""
+    episode = statistics.median(episode for episode, _ in scores)
+    policy = statistics.median(policy for _, policy in scores)
+    return f"{episode:.3f} ({policy:.3f})" if policy else f"{episode:.3f}"
 
 
 def main() -> None:
@@ -66,16 +83,15 @@ def main() -> None:
     print("| row |", " | ".join(METHODS), "|\n" + "|---" * (len(METHODS) + 1) + "|")
     with get_context("spawn").Pool() as pool:
         for row in ROWS:
-            title = f"`{row[0]}` `{row[1]}`, " + ", ".join(f"{k}={v}" for k, v in row[2].items())
+            problem, algorithm, options = row
+            title = f"`{problem}` `{algorithm}`, " + ", ".join(
+                f"{k}={v}" for k, v in options.items()
+            )
             if "".join(sys.argv[1:]) not in title:
                 continue
             jobs = [(row, method, seed) for method in METHODS for seed in range(SEEDS)]
-            scores, cells = pool.starmap(best, jobs, chunksize=1), []
-            for start in range(0, len(jobs), SEEDS):
-                episode, policy = map(
-                    statistics.median, zip(*scores[start : start + SEEDS], strict=True)
-                )
-                cells.append(f"{episode:.3f}" + f" ({policy:.3f})" * bool(policy))
+            scores = pool.starmap(best, jobs, chunksize=1)
+            cells = [cell(scores[start : start + SEEDS]) for start in range(0, len(jobs), SEEDS)]
             print("|", " | ".join([title, *cells]), "|", flush=True)
 
 

@@ -1,4 +1,4 @@
-"""Exact OPT of the timed problems at 12 requests, against a plain DP and a MILP."""
+"""Time the exact optimum of each problem with delays, at 12 requests, against `baselines`."""
 
 import random
 from collections.abc import Callable, Iterator
@@ -23,7 +23,11 @@ BASELINES = {
 
 
 def instance(problem: str, seed: int) -> arena.Instance:
-    """Requests on distinct points. All arrive within about one distance, so no pause cuts them."""
+    """Return a random instance whose requests lie on distinct points.
+
+    All requests arrive within a time of about one typical distance, so there is no pause at which
+    the solver could split the instance.
+    """
     rng = random.Random(seed)
 
     def number(most: int) -> str:
@@ -54,7 +58,7 @@ def _fraction(number: object) -> Fraction:
 
 
 def plain(given: arena.Instance) -> Plain:
-    """The baselines get their distances for free."""
+    """Convert an instance for the baselines. This computes the distances, and is not timed."""
     setting, requests, metric = given.setting, given.requests, given.setting.metric
     in_a_tree = given.problem.name == "aggregation"
     return Plain(
@@ -65,13 +69,13 @@ def plain(given: arena.Instance) -> Plain:
         price=_fraction(getattr(setting, "opening", 0)),
         late=given.problem.name == "facility-two-sided",
         start=REQUESTS,
-        ways=[set(metric.path_to(request.at)) for request in requests if in_a_tree],
+        paths=[set(metric.path_to(request.at)) for request in requests if in_a_tree],
         weights=list(map(_fraction, metric.weight)) if in_a_tree else [],
     )
 
 
 def _timed(solve: Callable[[Any], object], inputs: list[Any], times: int) -> tuple[float, set[Any]]:
-    """Milliseconds an instance, and each instance's answer."""
+    """Return the mean milliseconds per input, and the set of (input's index, answer) pairs."""
     answers = set()
 
     def answer(place: int) -> None:
@@ -82,10 +86,12 @@ def _timed(solve: Callable[[Any], object], inputs: list[Any], times: int) -> tup
 
 
 def rows() -> Iterator[Row]:
+    """Yield a row for each problem and baseline, after checking that their answers agree."""
     for problem, (dp, milp) in BASELINES.items():
         instances = [instance(problem, seed) for seed in SEEDS]
-        plains, tries = list(map(plain, instances)), 30 if problem == "matching" else 1
-        # The least of many tries is warm: by then what pays to compile has been compiled.
+        plains = list(map(plain, instances))
+        tries = 30 if problem == "matching" else 1
+        # The fastest of many tries leaves out the time that numba takes to compile.
         ours, answers = _timed(lambda given: arena.opt(given).cost, instances, 30)
         for name, solve, target in (("a DP on `Fraction`", dp, 20), ("a MILP", milp, 1)):
             theirs, agreed = _timed(solve, plains, tries)

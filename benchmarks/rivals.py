@@ -1,4 +1,7 @@
-"""Ways to search that a user would try first. Each gets the arena's own fast evaluation."""
+"""The search methods that `search.py` compares: the arena's, and those a user would try first.
+
+All of them evaluate instances with the arena's own fast code, so only the search itself differs.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -25,12 +28,16 @@ from arena.problems import (
 from arena.problems.hydra.search import legal_kills
 from properties.strategies import instances
 
+# Turns a vector in the unit cube into an instance.
+Decode = Callable[[Sequence[float]], Instance]
+
 
 class _OutOfTime(BaseException):
-    """Hypothesis and SciPy would each take an Exception for a failure."""
+    """Ends a search. It is not an `Exception`, which Hypothesis and SciPy treat as a failure."""
 
 
 def _score(search: SearchState, instance: Instance) -> float:
+    """Evaluate an instance, and charge it to the budget even if it is empty."""
     try:
         if not instance.requests:
             search.charge()
@@ -54,7 +61,11 @@ def random_sampling(search: SearchState) -> None:
 
 
 def hypothesis_target(search: SearchState) -> None:
-    """Runs of 2,500 examples, since Hypothesis starts to climb only half way through one."""
+    """Maximize the score with `hypothesis.target`.
+
+    Hypothesis starts to optimize only half way through a run, so this makes repeated runs of 2,500
+    examples instead of one endless run.
+    """
     strategy = instances(
         search.problem, requests=search.scope.requests, **search.scope.sizes, **search.scope.kinds
     )
@@ -78,7 +89,11 @@ def hypothesis_target(search: SearchState) -> None:
 
 
 def _on_a_tree(problem: str, x: Sequence[float], size: int) -> tuple[Any, list[TimedRequest]]:
-    """An HST of one shape, with free weights, times and leaves, and for `facility` deadlines."""
+    """Decode `x` into a setting and requests on an HST of fixed shape.
+
+    The vector gives the edge weights, and each request's time and leaf. For `facility` it also
+    gives the deadlines and the opening cost.
+    """
     grid = [Number(round(value * 1024), 1024) for value in x]
     parents, weight = (0, 1, 1, 2, 2, 3, 3), {0: Number(2)}
     for child, parent in enumerate(parents, 1):
@@ -97,10 +112,12 @@ def _on_a_tree(problem: str, x: Sequence[float], size: int) -> tuple[Any, list[T
     return aggregation.Setting(tree), requests
 
 
-def _by_moves(
-    search: SearchState, empty: Instance
-) -> tuple[int, Callable[[Sequence[float]], Instance]]:
-    """The regular setting with its lengths or prices free, and the environment's moves on it."""
+def _by_moves(search: SearchState, empty: Instance) -> tuple[int, Decode]:
+    """Return the dimension and a decoder that works for any problem.
+
+    The first coordinates replace the lengths or prices in the setting of `empty`. Each of the
+    others selects one of the environment's allowed actions.
+    """
     free, problem = len(empty.numbers()), empty.problem
 
     def decode(x: Sequence[float]) -> Instance:
@@ -118,8 +135,11 @@ def _by_moves(
     return free + search.scope.requests * problem.moves(empty.setting).steps_per_request, decode
 
 
-def _decoder(search: SearchState) -> tuple[int, Callable[[Sequence[float]], Instance]]:
-    """A vector in the unit cube as an instance. Lengths lie on a grid, so that ties can occur."""
+def _decoder(search: SearchState) -> tuple[int, Decode]:
+    """Return the dimension of a unit cube, and a function that turns its points into instances.
+
+    Lengths are rounded to a grid, so that ties can occur.
+    """
     problem, size = search.problem, search.scope.requests
 
     def lengths(values: Sequence[float]) -> list[Number]:
@@ -138,7 +158,7 @@ def _decoder(search: SearchState) -> tuple[int, Callable[[Sequence[float]], Inst
             map(matching.Request, sorted(lengths(x[size:])), count()),
         )
     if problem.name == "facility-two-sided":
-        # The same, and each point has a price.
+        # As for matching, and each point also has an opening cost.
         return 3 * size, lambda x: made(
             facility_two_sided.Setting(Line(lengths(x[:size])), tuple(lengths(x[2 * size :]))),
             map(matching.Request, sorted(lengths(x[size : 2 * size])), count()),
@@ -164,7 +184,9 @@ def _decoder(search: SearchState) -> tuple[int, Callable[[Sequence[float]], Inst
             ),
         )
     n = setting.metric.n
-    free = n * (setting.metric.kind == "line")
+    free = (
+        n if setting.metric.kind == "line" else 0
+    )  # On a line, the vector also places the points.
     return size + free, lambda x: made(
         setting.on(Line(lengths(x[size:]))) if free else setting,
         (k_server.Request(index(value, n)) for value in x[:size]),
@@ -172,7 +194,7 @@ def _decoder(search: SearchState) -> tuple[int, Callable[[Sequence[float]], Inst
 
 
 def differential_evolution(search: SearchState) -> None:
-    """SciPy's defaults, restarted whenever it converges."""
+    """Run SciPy's differential evolution with its defaults, and restart it when it converges."""
     from scipy.optimize import differential_evolution
 
     dimension, decode = _decoder(search)

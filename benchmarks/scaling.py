@@ -1,10 +1,11 @@
-"""Every algorithm on ten times the requests, in one setting and on one run of the coin.
+"""Measure how each algorithm's time and memory grow when the input is ten times as long.
 
-python benchmarks/scaling.py    # two rows for every algorithm
+python benchmarks/scaling.py    # prints two rows for every algorithm
 
-The requests are random moves, so about equally many are pending at any time in both inputs. No
-docstring then lets a request cost more for coming late, and time and memory should grow at most
-tenfold. The target leaves a factor of 2 for noise.
+Both inputs use the same setting and the same random seed. The requests are random, so about equally
+many are pending at any time in both. By the running times in the algorithms' docstrings, a late
+request then costs no more than an early one, so time and memory should grow at most tenfold. The
+target allows another factor of 2 for noise.
 """
 
 import random
@@ -23,8 +24,10 @@ from arena.model.coin import Coin
 from arena.model.events import Signal, Wait
 from arena.model.moves import Follow
 
-USUAL, FACTOR, AT_MOST = 100, 10, 20
-# Where a second request for a thing is free, the setting needs room for the longer input.
+SHORT, LONG = 100, 1000  # The numbers of requests in the two inputs.
+AT_MOST = 20  # The target for the growth from one to the other.
+# In these problems a request cannot be repeated, or is free when repeated. So the setting must be
+# large enough for the long input.
 SIZES: dict[str, dict[str, Any]] = {
     "hydra": {"k": 6},
     "nonmetric-facility": {"facilities": 12, "clients": 1000},
@@ -39,12 +42,15 @@ class Growth(NamedTuple):
 
 
 def _input(factory: AlgorithmFactory) -> tuple[Any, list[Any]]:
+    """Return a setting, and the long input of random requests on it."""
     config = configure_episode(factory, SIZES.get(factory.problem.name, {}))
-    rng, moves, requests = random.Random(0), config.moves.clone(), list[Any]()
-    while len(requests) < USUAL * FACTOR:
+    rng, moves = random.Random(0), config.moves.clone()
+    requests: list[Any] = []
+    while len(requests) < LONG:
         event = moves.choose(int(rng.choice(np.flatnonzero(moves.mask()).tolist())))
         if isinstance(event, Follow):
-            moves.stage = 0  # All algorithms get the same input, so draw another gap.
+            # This move's time depends on the algorithm. All get the same input, so draw again.
+            moves.stage = 0
         elif event is not None and not isinstance(event, Wait):
             moves.record(event)
             requests.append(event)
@@ -52,7 +58,10 @@ def _input(factory: AlgorithmFactory) -> tuple[Any, list[Any]]:
 
 
 def _measure(started: Game, requests: list[Any], tries: int) -> tuple[float, float]:
-    """Milliseconds and peak kilobytes, apart from the start, which depends on the setting alone."""
+    """Return the milliseconds and the peak kilobytes that it takes to serve the requests.
+
+    The algorithm's start is not measured, because it depends only on the setting.
+    """
     games, events = [started.clone() for _ in range(tries + 1)], [*requests, Signal.END]
 
     def play() -> None:
@@ -70,24 +79,26 @@ def _measure(started: Game, requests: list[Any], tries: int) -> tuple[float, flo
 
 
 def growths(problem: str) -> Iterator[Growth]:
+    """Yield the growth of each algorithm for the problem."""
     for name in registry.entries("algorithms", problem):
         factory = load_algorithm(problem, name)
         setting, requests = _input(factory)
         started = factory.game(setting, Coin(0))
         started.step(Signal.START)
-        small, large = _measure(started, requests[:USUAL], 3), _measure(started, requests, 2)
-        what = f"of `{problem}` `{name}` on {USUAL * FACTOR} requests, against {USUAL}"
+        short_time, short_memory = _measure(started, requests[:SHORT], 3)
+        long_time, long_memory = _measure(started, requests, 2)
+        what = f"of `{problem}` `{name}` on {LONG} requests, against {SHORT}"
         yield Growth(
-            Row(f"time {what}", large[0], small[0], "ms", None, AT_MOST),
-            Row(f"memory {what}", large[1], small[1], "kB", None, AT_MOST),
+            Row(f"time {what}", long_time, short_time, "ms", at_most=AT_MOST),
+            Row(f"memory {what}", long_memory, short_memory, "kB", at_most=AT_MOST),
         )
 
 
 def rows() -> Iterator[Row]:
-    """The algorithm whose time grows most, and the one whose memory does."""
+    """Yield the row of the algorithm whose time grows most, and of the one whose memory does."""
     found = [growth for problem in registry.problem_names() for growth in growths(problem)]
-    for column in zip(*found, strict=True):
-        yield max(column, key=lambda row: row.ratio)
+    yield max((growth.time for growth in found), key=lambda row: row.ratio)
+    yield max((growth.memory for growth in found), key=lambda row: row.ratio)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
-"""The search beside its rivals: the median of the best ratio over 5 seeds, at equal CPU time.
+"""Compare the arena's search with the other methods in `rivals`, at equal CPU time.
 
-python benchmarks/search.py [TEXT]    # only the rows whose title holds TEXT
+Each figure is the median, over 5 seeds, of the highest ratio that the method finds. Usage:
+
+python benchmarks/search.py [TEXT]    # only the rows whose title contains TEXT
 """
 
 import statistics
@@ -24,11 +26,13 @@ SEEDS = 5
 
 
 class Row(NamedTuple):
+    """One benchmark: an algorithm to attack, and the CPU seconds that each method gets."""
+
     problem: str
     algorithm: str
     options: dict[str, Any]
     seconds: float
-    worst: str | None  # The worst known case, or else the best known before, if any.
+    worst: str | None  # The true worst case if it is known, or else the highest known score.
 
     @property
     def title(self) -> str:
@@ -70,11 +74,12 @@ ROWS = [
 
 
 def best_score(row: Row, method: str, seed: int) -> float:
+    """Run one method, and return its highest score. Save a witness if that beats `row.worst`."""
     factory = load_algorithm(row.problem, row.algorithm)
     budget = Budget(row.seconds, None, clock=time.process_time)
     search = SearchState(Objective(factory), Scope.of(factory, row.options), budget, seed)
     METHODS[method](search)
-    # The known figures that are decimals are rounded to four places.
+    # The tolerance allows for known figures that were rounded to four decimals.
     if search.best and row.worst and search.best.score > exact(row.worst) + exact("0.00005"):
         path = write_witness(witness_of(evaluate(search.best.instance, factory)), None)
         print(f"{float(search.best.score):.5f} beats the worst known: {path}", file=sys.stderr)
@@ -90,7 +95,9 @@ def main() -> None:
     print("| row | seconds | worst known |", " | ".join(METHODS), "| arena / best rival |")
     print("|---" * (len(METHODS) + 4) + "|")
     with Pool() as pool:
-        for row in (row for row in ROWS if "".join(sys.argv[1:]) in row.title):
+        for row in ROWS:
+            if "".join(sys.argv[1:]) not in row.title:
+                continue
             jobs = [(row, method, seed) for method in METHODS for seed in range(SEEDS)]
             scores = pool.starmap(best_score, jobs, chunksize=1)
             medians = [statistics.median(scores[i : i + SEEDS]) for i in range(0, len(jobs), SEEDS)]

@@ -1,6 +1,6 @@
-"""Each figure of speed beside its baseline from the same run.
+"""Print the rows of docs/speed.md: each measurement, with a baseline measured in the same run.
 
-python benchmarks/speed.py [TEXT]    # only the parts whose name holds TEXT
+python benchmarks/speed.py [TEXT]    # only the parts whose name contains TEXT
 """
 
 import sys
@@ -26,8 +26,9 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
 def main() -> None:
     print(HEADING)
     for name, part in PARTS.items():
-        for row in part() if "".join(sys.argv[1:]) in name else ():
-            print(row, flush=True)
+        if "".join(sys.argv[1:]) in name:
+            for row in part():
+                print(row, flush=True)
 
 
 if __name__ == "__main__":

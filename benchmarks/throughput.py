@@ -1,4 +1,4 @@
-"""TextTable, instances and requests a second, and what workers and start-up cost."""
+"""Measure steps, instances and requests per second, the gain from workers, and start-up time."""
 
 import random
 import resource
@@ -25,13 +25,18 @@ from arena.engine.factory import load_algorithm
 from arena.problems.k_server import cache_trace
 from arena.toolkit.generators import SearchRandom
 
+# The environments with finitely many states, and those in which requests arrive over time.
 FINITE = ("Hydra", "KServer", "GeneralizedKServer")
 TIMED = ("Matching", "Facility", "FacilityTwoSided", "Aggregation", "Service")
-BASELINE, CACHE = "CartPole-v1", 1000
+BASELINE = "CartPole-v1"
+CACHE = 1000  # The number of pages that fit in the cache, for the paging trace.
 
 
 def _stepping(name: str, steps: int) -> Callable[[], float]:
-    """Each call plays new random actions, with resets, and gives thousands of steps a second."""
+    """Return a function that measures an environment, in thousands of steps per second.
+
+    Each call plays new random actions, and its time includes the resets.
+    """
     env: Any = gym.make(name)
     rng = np.random.default_rng(0)
     env.reset(seed=0)
@@ -50,29 +55,37 @@ def _stepping(name: str, steps: int) -> Callable[[], float]:
 
 
 def environments() -> Iterator[Row]:
+    """Compare the steps per second of each environment with those of CartPole."""
     for name in (*FINITE, *TIMED):
         steps, target = (200_000, 1.0) if name in FINITE else (10_000, 0.2)
         ours, theirs, first = in_turns(
             _stepping(f"arena/{name}-v0", steps), _stepping(BASELINE, 100_000)
         )
-        what = f"`{name}` steps, against CartPole" + f" (at first {first:.2g})" * (name in FINITE)
+        what = f"`{name}` steps, against CartPole"
+        if name in FINITE:  # These get faster as they fill in their table of transitions.
+            what += f" (at first {first:.2g})"
         yield Row(what, ours, theirs, "k/s", target)
 
 
 def _vector_stepping(name: str, steps: int = 2000, copies: int = 1024) -> Callable[[], float]:
-    """The same in millions."""
+    """Return a function that measures a vector environment, in millions of steps per second."""
     envs: Any = gym.make_vec(name, copies)
     rng = np.random.default_rng(0)
     envs.reset(seed=0)
 
+    def play(actions: Any) -> None:
+        for row in actions:
+            envs.step(row)
+
     def rate() -> float:
         actions = rng.integers(envs.single_action_space.n, size=(steps, copies))
-        return steps * copies / seconds(lambda: all(envs.step(row) for row in actions)) / 1e6
+        return steps * copies / seconds(lambda: play(actions)) / 1e6
 
     return rate
 
 
 def vector_environments() -> Iterator[Row]:
+    """Compare 1024 copies of each finite environment with as many of CartPole."""
     for name in FINITE:
         ours, theirs, first = in_turns(
             _vector_stepping(f"arena/{name}-v0"), _vector_stepping(BASELINE)
@@ -82,7 +95,10 @@ def vector_environments() -> Iterator[Row]:
 
 
 def instances(count: int = 400) -> Iterator[Row]:
-    """`budget-balance` against OPT on 8 requests. Both sides also make their instances."""
+    """Compare the instances evaluated per second by the search and by a plain Hypothesis test.
+
+    Both run `budget-balance` and compute OPT on 8 requests. The time includes making the instances.
+    """
     from hypothesis import HealthCheck, given, settings
     from hypothesis import strategies as st
 
@@ -126,6 +142,7 @@ def instances(count: int = 400) -> Iterator[Row]:
 
 
 def _lru_on_a_trace() -> tuple[float, float, float]:
+    """Return the seconds of the arena's LRU and of cachetools', and the peak memory in MB."""
     import cachetools
 
     rng = random.Random(0)
@@ -138,44 +155,51 @@ def _lru_on_a_trace() -> tuple[float, float, float]:
         misses = 0
         for page in pages:
             if cache.get(page) is None:
-                cache[page], misses = True, misses + 1
+                cache[page] = True
+                misses += 1
         costs.append(misses)
 
     theirs = seconds(bare, 2)
     ours = seconds(lambda: costs.append(int(arena.run(instance, "lru", with_opt=False).alg or 0)))
-    assert len(set(costs)) == 1
+    assert len(set(costs)) == 1, "both must count the same misses"
     return ours, theirs, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def trace() -> Iterator[Row]:
-    # A process of its own, so that its peak of memory is this run's.
+    """Compare LRU under the referee with cachetools, on a trace of a million requests."""
+    # A separate process, so that the peak memory is that of this run alone.
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         ours, theirs, peak = pool.submit(_lru_on_a_trace).result()
-    yield Row("refereed LRU on a million requests, against cachetools", ours, theirs, "s", None, 5)
-    yield Row("its peak of memory, against the limit", peak, 500, "MB", None, 1)
+    what = "refereed LRU on a million requests, against cachetools"
+    yield Row(what, ours, theirs, "s", at_most=5)
+    yield Row("its peak of memory, against the limit", peak, 500, "MB", at_most=1)
 
 
-def _wall_seconds(arguments: str) -> float:
+def _wall_seconds(*arguments: str) -> float:
+    """Return the wall-clock time of running Python with these arguments, in an empty folder."""
+
     def run() -> None:
         with tempfile.TemporaryDirectory() as folder:
-            command = [sys.executable, *arguments.split("|")]
+            command = [sys.executable, *arguments]
             subprocess.run(command, cwd=folder, check=True, capture_output=True)
 
     return seconds(run, 1, time.perf_counter)
 
 
 def jobs() -> Iterator[Row]:
+    """Compare the evaluations per second of `arena attack` with two jobs and with one."""
     attack = "-m arena attack matching -a budget-balance --requests 8 --evaluations 80000 --jobs"
 
     def rate(count: int) -> float:
-        return 80_000 / _wall_seconds(f"{attack} {count}".replace(" ", "|"))
+        return 80_000 / _wall_seconds(*attack.split(), str(count))
 
     two, one, _ = in_turns(lambda: rate(2), lambda: rate(1), 3)
     yield Row("`attack` with `--jobs 2`, against one job", two, one, "/s", 1.7)
 
 
 def start_up() -> Iterator[Row]:
-    helping = partial(_wall_seconds, "-m|arena|--help")
-    importing = partial(_wall_seconds, "-c|import gymnasium")
-    ours, theirs, _ = in_turns(helping, importing, 9)
-    yield Row("`arena --help`, against importing Gymnasium", ours, theirs, "s", None, 2)
+    """Compare the time of `arena --help` with that of importing Gymnasium."""
+    show_help = partial(_wall_seconds, "-m", "arena", "--help")
+    import_gymnasium = partial(_wall_seconds, "-c", "import gymnasium")
+    ours, theirs, _ = in_turns(show_help, import_gymnasium, 9)
+    yield Row("`arena --help`, against importing Gymnasium", ours, theirs, "s", at_most=2)

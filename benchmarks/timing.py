@@ -1,4 +1,4 @@
-"""A row of the table of speeds, and how its figures are timed."""
+"""Timing functions for the benchmarks, and the rows of the Markdown table that they print."""
 
 import time
 from collections.abc import Callable
@@ -8,7 +8,7 @@ HEADING = "| what | arena | baseline | ratio | target | met |\n" + "|---" * 6 + 
 
 
 class Row(NamedTuple):
-    """The ratio of `ours` to the `baseline` should be `at_least` one number, or else `at_most`."""
+    """A measurement and its baseline. The target for their ratio is `at_least` or `at_most`."""
 
     what: str
     ours: float
@@ -22,18 +22,25 @@ class Row(NamedTuple):
         return self.ours / self.baseline
 
     def __str__(self) -> str:
-        ratio = self.ratio
-        met = ratio >= (self.at_least or 0) and ratio <= (self.at_most or ratio)
-        target = f"at least {self.at_least:g}" if self.at_least else f"at most {self.at_most:g}"
-        ours, baseline = (f"{float(f'{x:.3g}'):,g} {self.unit}".strip() for x in self[1:3])
-        cells = self.what, ours, baseline, f"{ratio:.3g}", target, "yes" if met else "**no**"
+        if self.at_least is not None:
+            target, met = f"at least {self.at_least:g}", self.ratio >= self.at_least
+        else:
+            assert self.at_most is not None
+            target, met = f"at most {self.at_most:g}", self.ratio <= self.at_most
+        ours, baseline = self._with_unit(self.ours), self._with_unit(self.baseline)
+        cells = self.what, ours, baseline, f"{self.ratio:.3g}", target, "yes" if met else "**no**"
         return f"| {' | '.join(cells)} |"
+
+    def _with_unit(self, figure: float) -> str:
+        """Format a figure with three significant digits, thousands separators and the unit."""
+        rounded = float(f"{figure:.3g}")
+        return f"{rounded:,g} {self.unit}".strip()
 
 
 def seconds(
     work: Callable[[], object], times: int = 1, clock: Callable[[], float] = time.process_time
 ) -> float:
-    """The least of so many tries, in CPU time unless another clock is given."""
+    """Call `work` `times` times, and return its shortest duration, by default in CPU time."""
 
     def once() -> float:
         start = clock()
@@ -46,10 +53,11 @@ def seconds(
 def in_turns(
     ours: Callable[[], float], theirs: Callable[[], float], rounds: int = 5
 ) -> tuple[float, float, float]:
-    """The two figures of the round with the median ratio, and the ratio of the first round.
+    """Measure both sides alternately, because a shared machine's speed changes by the second.
 
-    A shared machine changes its speed from one second to the next, so the two sides take turns.
+    Return the two figures of the round with the median ratio, and the ratio of the first round.
     """
     pairs = [(ours(), theirs()) for _ in range(rounds)]
-    median = sorted(pairs, key=lambda pair: pair[0] / pair[1])[rounds // 2]
-    return *median, pairs[0][0] / pairs[0][1]
+    our_figure, their_figure = sorted(pairs, key=lambda pair: pair[0] / pair[1])[rounds // 2]
+    our_first, their_first = pairs[0]
+    return our_figure, their_figure, our_first / their_first
