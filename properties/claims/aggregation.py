@@ -1,4 +1,11 @@
-"""`explore` for aggregation. The paper's short version has no constants to check."""
+"""Claims about `explore` for multilevel aggregation (Azar and Touitou 2019, section IV).
+
+A service is one call of Explore on a root edge. R is the weight of that edge, summed over all
+services, and h is the depth of the tree. The buying cost is the weight of the transmissions.
+
+The short version of the paper gives no constants for Theorem IV.2. Those below come from a
+reconstruction of its proof, and are tested but not proved.
+"""
 
 from collections.abc import Callable
 
@@ -8,13 +15,18 @@ from properties.claims.evidence import Evidence
 from properties.claims.waiting import counters, events, on_hst, run_of, weighted_opt
 
 
-def _roots(evidence: Evidence) -> Number:
-    """R: the weight of the root edge of each service, added up."""
+def _root_weights(evidence: Evidence) -> Number:
+    """Return R: the weight of the root edge of each service, summed over all services."""
     weight = evidence.setting.metric.weight
     return sum((weight[fact["root"]] for _, fact in events(evidence, "service")), ZERO)
 
 
 def each_service(evidence: Evidence) -> Facts:
+    """Definition IV.3: a transmission is justified by the requests that it serves.
+
+    It serves at least one request, each of its edges leads to a served request, and the delay of
+    those requests is at most its weight.
+    """
     tree = evidence.setting.metric
     for step in run_of(evidence):
         when = f"the transmission at time {step.time}"
@@ -27,9 +39,11 @@ def each_service(evidence: Evidence) -> Facts:
 
 
 def upper_bounds(buying: int) -> Callable[[Evidence], Facts]:
+    """Return the check that buying cost <= `buying` * h R and delay <= h R."""
+
     def facts(evidence: Evidence) -> Facts:
         run = run_of(evidence)
-        most = max(evidence.setting.metric.depth) * _roots(evidence)
+        most = max(evidence.setting.metric.depth) * _root_weights(evidence)
         yield AtMost("the cost of transmissions", sum((s.price for s in run), ZERO), buying * most)
         yield AtMost("the cost of waiting", sum((s.waiting for s in run), ZERO), most)
 
@@ -37,8 +51,11 @@ def upper_bounds(buying: int) -> Callable[[Evidence], Facts]:
 
 
 def lower_bound(evidence: Evidence) -> Facts:
+    """Every offline solution has R <= its buying cost + h * its delay."""
     depth = max(1, *evidence.setting.metric.depth)
-    yield AtMost("R", _roots(evidence), weighted_opt(evidence.instance, evidence.setting, depth))
+    yield AtMost(
+        "R", _root_weights(evidence), weighted_opt(evidence.instance, evidence.setting, depth)
+    )
 
 
 _PAPER, _EXPLORE = "Azar and Touitou 2019, ", ("explore",)

@@ -1,4 +1,4 @@
-"""What claims may look at: one instance, and what an algorithm does on it."""
+"""The input to a claim's check: one instance, and what an algorithm does on it."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,17 +20,25 @@ from arena.model.solutions import Act
 
 
 class Snapshot(NamedTuple):
-    """Where the algorithm may be, and what it is expected to have paid."""
+    """The distribution of the algorithm's position at one moment, and its expected cost so far."""
 
     distribution: Distribution
     cost: Number
 
 
 class Evidence:
+    """An algorithm's run on one instance, with its trace, for claims to inspect.
+
+    Attributes:
+        result: The evaluation of the algorithm. Its `game` is the traced run with the given seed.
+        broken: The faulty run that stopped `follow`, if there was one.
+        cut_short: Whether `follow` stopped because the distribution had grown too large.
+    """
+
     def __init__(
         self, instance: Instance, factory: AlgorithmFactory, seed: int, known: Result | None = None
     ) -> None:
-        """A result that is `known` already only needs its trace."""
+        """Evaluate the algorithm. If the result is already `known`, only record its trace."""
         self.instance, self.factory, self.seed = instance, factory, seed
         self.setting, self.requests = instance.setting, instance.requests
         if known:
@@ -42,13 +50,19 @@ class Evidence:
 
     @cached_property
     def snapshots(self) -> list[Snapshot]:
-        """At the start, after each request and at the end, from following the coin itself.
+        """The snapshots at the start, after each request and at the end.
 
-        It is `cut_short` if the branches get too many, and stops at a fault, which `broken` keeps.
+        They come from enumerating every outcome of the algorithm's random choices, never from a
+        closed form. The list may stop early: see `follow`.
         """
         return self.follow(Branches(Automaton(self.factory, self.setting)))
 
     def follow(self, runs: RunDistribution) -> list[Snapshot]:
+        """Feed the instance to a distribution of runs, and return a snapshot after each event.
+
+        Stops early and sets `cut_short` if the distribution grows too large. Also stops at the
+        first faulty run, which is stored in `broken`.
+        """
         snapshots = []
         try:
             for event in events_of(self.instance):
@@ -61,17 +75,20 @@ class Evidence:
         return snapshots
 
     def steps(self) -> "zip[tuple[int, Any, Snapshot, Snapshot]]":
-        """Each request with its step, and the snapshots before and after it."""
+        """Yield (step number from 1, request, snapshot before, snapshot after) for each request."""
         numbers = range(1, len(self.requests) + 1)
         return zip(numbers, self.requests, self.snapshots, self.snapshots[1:], strict=False)
 
     def notes(self, event: str) -> dict[int, dict[str, Any]]:
-        """The facts of this trace event in the seed's run, by the number of requests seen."""
+        """Return the data of the trace events with this name, keyed by the requests seen so far.
+
+        The key is the number of requests. If several events share a key, the last one is kept.
+        """
         return {n.after: n.facts for n in self.result.game.notes or () if n.event == event}
 
 
 def by_step(acts: Sequence[Act]) -> dict[int, list[Action]]:
-    """The actions after each number of requests."""
+    """Group actions by the number of requests that had arrived when they were taken."""
     actions = defaultdict(list)
     for act in acts:
         actions[act.after].append(act.action)

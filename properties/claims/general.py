@@ -1,4 +1,4 @@
-"""What must hold for every online algorithm, whatever the problem."""
+"""Claims that hold for every online algorithm, whatever the problem."""
 
 from arena.base.errors import Unrepeatable
 from arena.engine.evaluation import play_once, repeats
@@ -9,22 +9,27 @@ from properties.claims.evidence import Evidence
 
 
 def feasible(evidence: Evidence) -> Facts:
+    """The run has no fault. If a fault does not recur in a second run, the message says so."""
     result = evidence.result
-    fickle = result.fault is not None and not repeats(result)
-    yield Holds(
-        not result.fault,
-        f"{result.fault}" + f". A second run differs; {Unrepeatable.ADVICE}" * fickle,
-    )
+    message = f"{result.fault}"
+    if result.fault is not None and not repeats(result):
+        message += f". A second run differs; {Unrepeatable.ADVICE}"
+    yield Holds(not result.fault, message)
 
 
 def replays(evidence: Evidence) -> Facts:
+    """A second run with the same seed takes the same actions."""
     again = play_once(evidence.instance, evidence.factory, Coin(evidence.seed))
     same = again.acts == evidence.result.solution and not again.fault
     yield Holds(same, f"a second run from the same seed acts differently; {Unrepeatable.ADVICE}")
 
 
 def online(evidence: Evidence) -> Facts:
-    """Cut the input short at a few places. Up to the cut, the run must be the same."""
+    """Actions do not depend on future requests.
+
+    The input is truncated at a few places. Up to each cut, the run on the truncated input must
+    equal the run on the whole input.
+    """
     requests, timed = evidence.requests, evidence.instance.problem.referee.timed
     count = len(requests)
     for cut in sorted({count // 2, count - 2, count - 1} & set(range(1, count))):
@@ -34,8 +39,9 @@ def online(evidence: Evidence) -> Facts:
         whole = [act for act in evidence.result.solution if act.after <= cut]
         part = game.acts or []
         if timed:
-            # The shorter run may go on past the next arrival. Or it ends before, with all served,
-            # while the longer one's timers still fire.
+            # Compare only up to the next arrival, as the truncated run may continue past it.
+            # That run may also end earlier, with everything served, while timers still fire in
+            # the whole run.
             part = [act for act in part if act.t is not None and act.t < requests[cut].t]
             if game.time is not None and game.time < requests[cut].t:
                 whole = whole[: len(part)]
@@ -47,17 +53,22 @@ def online(evidence: Evidence) -> Facts:
 
 
 def has_closed_form(evidence: Evidence) -> Facts:
+    """If the algorithm gives its distribution in closed form, that distribution is correct.
+
+    After each step, its positions and expected cost must equal those found by enumerating the
+    algorithm's random choices.
+    """
     if runs := closed_form_distribution(evidence.factory, evidence.setting):
         pairs = zip(evidence.follow(runs), evidence.snapshots, strict=False)
-        for step, (stated, real) in enumerate(pairs):
-            yield Equal(f"the stated cost after step {step}", stated.cost, real.cost)
+        for step, (closed_form, enumerated) in enumerate(pairs):
+            yield Equal(f"the stated cost after step {step}", closed_form.cost, enumerated.cost)
             yield Equal(
                 f"the closed-form distribution after step {step}",
-                stated.distribution,
-                real.distribution,
+                closed_form.distribution,
+                enumerated.distribution,
             )
-        broken = evidence.broken
-        yield Holds(not broken, f"a branch of the coin has a fault: {broken and broken.fault}")
+        if evidence.broken:
+            yield Holds(False, f"a branch of the coin has a fault: {evidence.broken.fault}")
 
 
 _SOURCE = "the definition of an online algorithm"
@@ -66,7 +77,7 @@ FEASIBLE = Claim("feasible", "every run keeps the rules", _SOURCE, "derived", fa
 
 CLAIMS = [
     FEASIBLE,
-    # A breach is the solver's fault and not the algorithm's, so every evaluation raises it.
+    # No check is needed here: ALG < OPT is a bug in the solver, and every evaluation raises on it.
     Claim("alg-at-least-opt", "ALG >= OPT, or else an internal error", _SOURCE, "derived"),
     Claim("replay", "a run repeats from its seed", _SOURCE, "derived", facts=replays),
     Claim("online", "later requests change no earlier action", _SOURCE, "derived", facts=online),

@@ -1,4 +1,12 @@
-"""Generalized k-server (Schmidt 2021, section 5.3). Phases are found afresh, by brute force."""
+"""Claims about generalized k-server on uniform metrics (Schmidt 2021, section 5.3).
+
+A configuration gives a point for each server. It fits a request if some server is at its requested
+point. A phase ends when no configuration fits all the requests of the phase. A space is a set of
+configurations, written as a tuple that fixes some coordinates and has None for the free ones. The
+reduction to the Hydra game gives each node of the factorial tree a space.
+
+The checks recompute the phases by brute force, independently of the algorithms.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -12,6 +20,7 @@ from arena.problems.generalized_k_server.model import Configuration
 from properties.claims.claim import AtMost, Claim, Equal, Facts, Holds, Status, cost_bound
 from properties.claims.evidence import Evidence
 
+# The brute-force checks are skipped on settings larger than this.
 _MAX_CONFIGURATIONS = 5000
 _MAX_K_FOR_NODES = 6
 
@@ -25,7 +34,10 @@ def _few_nodes(evidence: Evidence) -> bool:
 
 
 def _feasible(evidence: Evidence) -> Iterator[set[Configuration]]:
-    """After each request, the configurations that fit the phase. None do when it ends."""
+    """After each request, yield the configurations that fit all requests of the current phase.
+
+    The set is empty at the request that ends a phase.
+    """
     everything = set(product(*map(range, evidence.setting.sizes)))
     fitting = everything
     for request in evidence.requests:
@@ -34,31 +46,42 @@ def _feasible(evidence: Evidence) -> Iterator[set[Configuration]]:
 
 
 def phases_end_on_time(evidence: Evidence) -> Facts:
+    """Section 5.3.2: the algorithm ends a phase exactly when no configuration fits all of it."""
     ends = [step for step, fitting in enumerate(_feasible(evidence), 1) if not fitting]
     yield Equal("the list of steps that end a phase", list(evidence.notes("end of phase")), ends)
 
 
 def opt_pays_for_each_phase(evidence: Evidence) -> Facts:
+    """Section 5.3.2: OPT pays at least 1 in every finished phase."""
     if optimum := evidence.result.optimum:
         finished = len(evidence.notes("end of phase"))
         yield AtMost("the number of finished phases", finished, optimum.upper)
 
 
 def alive_spaces(evidence: Evidence) -> Facts:
+    """Lemma 5.4: the spaces of the alive nodes cover exactly the configurations that fit the phase.
+
+    A space that does not fit a request is replaced by one subspace for each free coordinate, in
+    which that coordinate is fixed to the requested point. The algorithm's spaces must be those that
+    this rule gives, and its servers must be in the space of its own node, which must be alive.
+    """
     sizes, notes = evidence.setting.sizes, evidence.notes("spaces")
     replay, acts = evidence.instance.replay(), evidence.result.solution
-    # Lemma 5.4, one node at a time. Two nodes may stand for one space, so this counts copies.
+    # Two nodes may have the same space, so the alive spaces form a multiset.
     fresh = Counter([(None,) * len(sizes)])
     wanted: Counter[tuple[int | None, ...]] = Counter(fresh)
     for step, fitting in enumerate(_feasible(evidence), 1):
         at = evidence.requests[step - 1].at
         for space in [space for space in wanted if not any(map(eq, space, at))]:
             copies = wanted.pop(space)
-            for i in (i for i, point in enumerate(space) if point is None):
-                wanted[*space[:i], at[i], *space[i + 1 :]] += copies
-        wanted = wanted or Counter(fresh)
-        for act in (act for act in acts if act.after == step):
-            replay.apply(act)
+            for i, point in enumerate(space):
+                if point is None:
+                    wanted[*space[:i], at[i], *space[i + 1 :]] += copies
+        if not wanted:  # The phase has ended.
+            wanted = Counter(fresh)
+        for act in acts:
+            if act.after == step:
+                replay.apply(act)
 
         yield Holds(step in notes, f"step {step} has no trace event `spaces`")
         phase, node = notes[step]["phase"], notes[step]["node"]
@@ -74,11 +97,14 @@ def alive_spaces(evidence: Evidence) -> Facts:
 
 
 def _members(space: tuple[int | None, ...], sizes: tuple[int, ...]) -> Iterator[Configuration]:
+    """Return the configurations of a space."""
     pairs = zip(space, sizes, strict=True)
     return product(*(range(size) if point is None else [point] for point, size in pairs))
 
 
 def phase_costs(limit: Callable[[Evidence], str]) -> Callable[[Evidence], Facts]:
+    """Return the check that each phase has an expected cost of at most the formula `limit`."""
+
     def facts(evidence: Evidence) -> Facts:
         most = Bound(limit(evidence), evidence.instance.problem).limit(evidence.instance, None)
         paid = Number(0)
@@ -86,18 +112,25 @@ def phase_costs(limit: Callable[[Evidence], str]) -> Callable[[Evidence], Facts]
             evidence.steps(), _feasible(evidence), strict=False
         ):
             yield AtMost(f"the cost of the phase, at step {step},", after.cost - paid, most)
-            paid = paid if fitting else after.cost
+            if not fitting:
+                paid = after.cost
 
     return facts
 
 
 def _dfs_phase(evidence: Evidence) -> str:
+    """Return R + 1, where R is the cost of a depth-first traversal of the k-factorial tree."""
     k = evidence.setting.k
     edges = sum(math.perm(k, depth) for depth in range(1, k + 1))
     return f"{2 * edges - k + 1}"
 
 
 def harmonic_rule(evidence: Evidence) -> Facts:
+    """`harmonic` moves only if no server is at its requested point, and then moves a random one.
+
+    Each server is chosen with probability 1/k. The distribution and the cost of each step must be
+    those that this rule gives.
+    """
     k = evidence.setting.k
     for step, request, before, after in evidence.steps():
         wanted: dict[Configuration, Number] = defaultdict(Number)
@@ -119,6 +152,7 @@ _REDUCTIONS = ("herc", "phase-dfs", "hydra-reduction")
 
 
 def _herc_claims(suffix: str, phase: str, status: Status) -> list[Claim]:
+    """Return the claims that a phase costs `herc` at most `phase`, and a run OPT + 1 times that."""
     return [
         cost_bound(f"herc-cost{suffix}", f"({phase})*(OPT + 1)", _THEOREM, status, ("herc",)),
         Claim(

@@ -1,4 +1,9 @@
-"""The Hydra game (Schmidt 2021, section 5.2). Ranks are worked out afresh from the kills."""
+"""Claims about the players of the Hydra game (Schmidt 2021, section 5.2).
+
+The tree has height h and L leaves. The rank of an alive node is the number of leaves below it, and
+R is the number of leaves that are not dead. The level of a node is the height of its subtree. The
+checks recompute the ranks from the kills, independently of the algorithms.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -9,6 +14,8 @@ from properties.claims.evidence import Evidence, Snapshot
 
 
 class _Kill(NamedTuple):
+    """One step of the game: the killed node, and the ranks and snapshots before and after it."""
+
     step: int
     node: int
     ranks_before: dict[int, int]  # Of the alive nodes, in preorder.
@@ -31,6 +38,7 @@ def _kills(evidence: Evidence) -> Iterator[_Kill]:
 
 
 def distribution(evidence: Evidence) -> Facts:
+    """Section 5.2.1: HERC is at each alive node with probability rank / R."""
     for kill in _kills(evidence):
         total = sum(kill.ranks.values())
         wanted = {node: Number(rank, total) for node, rank in kill.ranks.items()}
@@ -38,6 +46,11 @@ def distribution(evidence: Evidence) -> Facts:
 
 
 def charge(evidence: Evidence) -> Facts:
+    """Lemma 5.1: a step costs only what it takes to move the probability off the killed node.
+
+    The probability of an inner node moves one edge down, to its children. That of a leaf is spread
+    over the other alive nodes in proportion to their ranks, along shortest paths.
+    """
     tree = evidence.setting.metric
     for kill in _kills(evidence):
         total = sum(kill.ranks_before.values())
@@ -50,6 +63,12 @@ def charge(evidence: Evidence) -> Facts:
 
 
 def potential(factor: int) -> Callable[[Evidence], Facts]:
+    """Return the check of Lemma 5.3: a step costs at most the decrease of the potential.
+
+    The potential is `factor` * h * H(R) plus the expected level of the player's node. The thesis
+    has the factor 4.
+    """
+
     def facts(evidence: Evidence) -> Facts:
         tree = evidence.setting.metric
 
@@ -65,12 +84,14 @@ def potential(factor: int) -> Callable[[Evidence], Facts]:
 
 
 def first_in_preorder(evidence: Evidence) -> Facts:
+    """`dfs` is always at the first alive node in preorder."""
     for kill in _kills(evidence):
         wanted = {next(iter(kill.ranks)): 1}
         yield Equal(f"the position after step {kill.step}", kill.after.distribution, wanted)
 
 
 def one_traversal(evidence: Evidence) -> Facts:
+    """`dfs` pays at most for one traversal of the tree, without the final return to the root."""
     tree, game = evidence.setting.metric, evidence.result.game
     yield AtMost("ALG", game.cost, 2 * (tree.n - 1) - tree.depth[game.referee.position()])
 

@@ -1,4 +1,7 @@
-"""The baselines that never wait."""
+"""Claims about `immediate`, the baseline that serves each request on arrival.
+
+It pays at most OPT for each of the m requests.
+"""
 
 from properties.claims.claim import Claim, Equal, Facts, cost_bound
 from properties.claims.evidence import Evidence
@@ -6,6 +9,7 @@ from properties.claims.waiting import run_of
 
 
 def on_arrival(evidence: Evidence) -> Facts:
+    """Every request is served at its arrival time."""
     for step in run_of(evidence):
         for request in step.served:
             yield Equal(f"the time at which request {request.id} is served", step.time, request.t)

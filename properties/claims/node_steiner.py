@@ -1,4 +1,10 @@
-"""Node-weighted Steiner trees. The thesis only cites its reduction, so the proofs here are ours."""
+"""Claims about online node-weighted Steiner tree (Schmidt 2021, Corollary 2.1).
+
+`facility-reduction` connects each terminal greedily, and lets DET, the algorithm for non-metric
+facility location, choose further nodes to buy. The thesis only cites its reduction, so this one and
+its proofs are our own. Below, w(v) is the weight of a node, d(u, v) is the least total weight of
+the nodes strictly between u and v, and k is the number of terminals.
+"""
 
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -16,7 +22,7 @@ from properties.claims.evidence import Evidence, by_step
 def _between(
     setting: node_steiner.Setting, start: int, within: Collection[int] | None = None
 ) -> dict[int, Number]:
-    """The least weight strictly between `start` and each node, on paths `within` some nodes."""
+    """Return d(start, v) for each reachable node v, using only the nodes `within` if given."""
 
     def leaving(node: int, other: int, _: Any) -> Any:
         if within is not None and other not in within:
@@ -34,7 +40,7 @@ def _weight(evidence: Evidence, nodes: Collection[int]) -> Number:
 
 
 def _steps(evidence: Evidence) -> Iterator[tuple[int, int, set[int], set[int], Number]]:
-    """Each step with its terminal, the tree before it, the new nodes, and the gap to the tree."""
+    """For each step, yield (step, terminal, old tree, new nodes, d(terminal, old tree))."""
     actions, tree = by_step(evidence.result.solution), set[int]()
     for step, (terminal,) in enumerate(evidence.requests, 1):
         new = {node for _, node in actions[step]} - tree
@@ -45,17 +51,26 @@ def _steps(evidence: Evidence) -> Iterator[tuple[int, int, set[int], set[int], N
 
 
 def greedy_rule(evidence: Evidence) -> Facts:
+    """Apart from the terminal itself, `greedy` pays exactly for a cheapest path to its tree."""
     for step, terminal, _, new, gap in _steps(evidence):
         paid = _weight(evidence, new - {terminal})
         yield Equal(f"the weight bought beside the terminal in step {step}", paid, gap)
 
 
 def _graph(evidence: Evidence) -> tuple[nonmetric_facility.Setting, list[Number]]:
+    """Return the facility location setting that the reduction built, and its list of radii."""
     facts = evidence.notes("graph")[0]
     return facts["graph"], facts["radii"]
 
 
 def facility_graph(evidence: Evidence) -> Facts:
+    """The reduction builds the facility location setting as specified.
+
+    Each node is a facility that costs its weight, and one more facility is free. The radii are the
+    powers of two r with w/6 < r <= n w/3 for some positive node weight w. There is a client (u, r)
+    for each node u and radius r. Its edge to the free facility costs r, and it has an edge of cost
+    0 to each other node v with d(u, v) < r <= w(v).
+    """
     weights, n = evidence.setting.weights, evidence.setting.n
     graph, radii = _graph(evidence)
     wanted = set()
@@ -74,6 +89,11 @@ def facility_graph(evidence: Evidence) -> Facts:
 
 
 def reduction_rule(evidence: Evidence) -> Facts:
+    """Each step buys a cheapest path to the tree, and the node that DET chooses, but no more.
+
+    If the path from terminal u costs G > 0, DET gets the client (u, r) with 3r <= G < 6r. If DET
+    connects that client to a node, the step also buys this node and a cheapest path to it.
+    """
     setting, radii, notes = evidence.setting, _graph(evidence)[1], evidence.notes("client")
     for step, terminal, tree, new, gap in _steps(evidence):
         yield Equal(f"whether DET gets a client in step {step}", step in notes, gap > 0)
@@ -96,14 +116,17 @@ def reduction_rule(evidence: Evidence) -> Facts:
 
 
 def charged_to_det(evidence: Evidence) -> Facts:
-    notes, before, total = evidence.notes("client"), ZERO, ZERO
+    """After every request, ALG is at most the terminals' weights plus 8 times DET's cost."""
+    notes, det_cost, total = evidence.notes("client"), ZERO, ZERO
     for step, terminal, _, new, _ in _steps(evidence):
         total += _weight(evidence, new - {terminal})
-        before = notes[step]["paid"] if step in notes else before
-        yield AtMost(f"the weight bought beside terminals up to step {step}", total, 8 * before)
+        if step in notes:
+            det_cost = notes[step]["paid"]
+        yield AtMost(f"the weight bought beside terminals up to step {step}", total, 8 * det_cost)
 
 
 def facility_optimum(evidence: Evidence) -> Facts:
+    """The optimum of the input that DET receives is at most (2 + log k) OPT."""
     clients = [facts["client"] for facts in evidence.notes("client").values()]
     if not clients:
         return

@@ -1,4 +1,8 @@
-"""The claims about set cover. `potential` is INT with free edges, and has INT's lemmas."""
+"""Claims about online set cover.
+
+`potential` is the algorithm INT for non-metric facility location (Schmidt 2021, section 2.3) on a
+graph whose edges all cost 0, so the lemmas about INT apply to it.
+"""
 
 from arena.base.numbers import ZERO
 from properties.claims.claim import Claim, Equal, Facts, cost_bound
@@ -7,6 +11,7 @@ from properties.claims.nonmetric_facility.integral import int_claims
 
 
 def greedy_rule(evidence: Evidence) -> Facts:
+    """`greedy` pays nothing for a covered element, and otherwise the cost of its cheapest set."""
     sets, actions = evidence.setting.sets, by_step(evidence.result.solution)
     bought: set[int] = set()
     for step, request in enumerate(evidence.requests, 1):

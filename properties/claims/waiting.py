@@ -1,4 +1,4 @@
-"""What the claims about facility location, aggregation and service share."""
+"""Helpers for the claims about facility location, aggregation and service, where requests wait."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -15,7 +15,15 @@ from properties.claims.evidence import Evidence
 
 
 class Step(NamedTuple):
-    """One action: what it cost without waiting, what it served, and their waiting."""
+    """One action of a solution, as the referee replays it.
+
+    Attributes:
+        act: The action, with its place in the run.
+        time: When the action was taken.
+        price: Its cost, without the waiting cost.
+        served: The requests that it served.
+        waiting: The waiting cost of those requests.
+    """
 
     act: Act
     time: Number
@@ -25,6 +33,7 @@ class Step(NamedTuple):
 
 
 def steps(instance: Instance, solution: Any) -> Iterator[Step]:
+    """Replay a solution, and yield a `Step` for each of its actions."""
     replay = instance.replay()
     referee: Any = replay.referee
     for act in solution:
@@ -38,26 +47,40 @@ def steps(instance: Instance, solution: Any) -> Iterator[Step]:
 
 
 def weighted_opt(instance: Instance, setting: Any, waiting: Number | int) -> Number:
-    """The least cost of any solution on this setting, with its waiting counted so many times.
+    """Return OPT on `setting` when every waiting cost is multiplied by `waiting`.
 
-    A lemma that holds for every offline solution is hardest to meet for this one.
+    Some lemmas bound a quantity by a weighted cost of any offline solution. It is enough to check
+    them against the solution that minimizes this weighted cost. If the optimum is known only as an
+    interval, its upper end is returned.
     """
     requests = [r._replace(delay=r.delay.scaled(Number(waiting))) for r in instance.requests]
     return opt(Instance(instance.problem, setting, tuple(requests))).upper
 
 
 def events(evidence: Evidence, *names: str) -> list[tuple[str, dict[str, Any]]]:
+    """Return (name, data) for each trace event that has one of these names, in order."""
     return [(n.event, n.facts) for n in evidence.result.game.notes or () if n.event in names]
 
 
 def counters(capacity: Callable[[Evidence, int], Number]) -> Callable[[Evidence], Facts]:
-    """Replay the investments. A counter's capacity is also the budget of its exploration.
+    """Return the check that an `explore` algorithm keeps its counters and budgets correctly.
 
-    A service may state the `weight` of its root, as that edge can lead upwards.
+    Every node or edge has a counter. Exploring a node invests a budget in the counters below it.
+    The check replays the trace and asserts the following (Azar and Touitou 2019, Observation II.8):
+
+    - A node invests only in nodes below it, and no counter exceeds its capacity.
+    - Apart from the root of a service, a node is explored exactly when its counter is full. The
+      counter is then reset.
+    - An exploration invests at most its budget, and all of it if requests are left below the node.
+
+    `capacity` gives the capacity of a node's counter, which is also the budget of its exploration.
+    A `service` event may give the root's budget as `weight` instead, because in online service the
+    root edge can lead upwards in the tree.
     """
 
     def facts(evidence: Evidence) -> Facts:
         counter: dict[int, Number] = defaultdict(Number)
+        # The explorations in progress: each node, with the amounts that it has invested so far.
         stack: list[tuple[int, list[Number]]] = []
         service: dict[str, Any] = {}
         traced = events(evidence, "service", "invest", "explored")
@@ -65,12 +88,12 @@ def counters(capacity: Callable[[Evidence, int], Number]) -> Callable[[Evidence]
         yield Holds(bool(traced) or not busy, "the run has no trace event `service`")
         for event, fact in traced:
             if event == "service":
-                yield Holds(
-                    not stack, f"the counter of {stack and stack[-1][0]} is full, unexplored"
-                )
+                if stack:
+                    yield Holds(False, f"the counter of {stack[-1][0]} is full, unexplored")
                 stack, service = [(fact["root"], [])], fact
                 continue
-            node, exploring = fact["node"], stack[-1][0] if stack else None
+            node = fact["node"]
+            exploring = stack[-1][0] if stack else None
             yield Equal(f"the node at work in the event `{event}`", node, exploring)
             at_root = len(stack) == 1 and "weight" in service
             if event == "invest":
@@ -94,8 +117,10 @@ def counters(capacity: Callable[[Evidence, int], Number]) -> Callable[[Evidence]
 
 
 def on_hst(evidence: Evidence) -> bool:
+    """Whether the metric is a tree in which each edge weighs at least twice any edge below it."""
     return is_hst(evidence.setting.metric)
 
 
 def run_of(evidence: Evidence) -> list[Step]:
+    """Return the steps of the algorithm's run."""
     return list(steps(evidence.instance, evidence.result.solution))

@@ -1,4 +1,10 @@
-"""`copies` (Bienkowski et al. 2022, section 5), against a run of the algorithm that it follows."""
+"""Claims about `copies` for facility location with delay (Bienkowski et al. 2022, section 5).
+
+`copies` simulates a (lambda, xi)-sensible algorithm for the two-sided problem, in which a client
+may connect to a facility that opened earlier. It serves such late clients by opening copies of the
+facility, after delays that grow by a factor q. The checks compare its run with a separate run of
+the two-sided algorithm.
+"""
 
 from typing import Any
 
@@ -19,12 +25,13 @@ def _param(evidence: Evidence, name: str, default: Any) -> Number:
 
 
 def _two_sided(evidence: Evidence) -> Instance:
+    """Return the same input as an instance of the two-sided problem."""
     setting = facility_two_sided.Setting(evidence.setting.metric, evidence.setting.opening)
     return Instance(facility_two_sided.PROBLEM, setting, evidence.requests)
 
 
-def _followed(evidence: Evidence) -> Result:
-    """The same seed gives it the same coin."""
+def _simulated_run(evidence: Evidence) -> Result:
+    """Run the two-sided algorithm alone. With the same seed it makes the same random choices."""
     name = evidence.factory.params.get("algorithm", "budgets")
     params = {"gamma": _param(evidence, "gamma", 2)} if name == "budgets" else {}
     factory = load_algorithm("facility-two-sided", name, params)
@@ -34,23 +41,32 @@ def _followed(evidence: Evidence) -> Result:
 
 
 def _schedules(evidence: Evidence) -> dict[tuple[int, Number], dict[str, Any]]:
+    """Return the traced schedule of copies for each facility, keyed by (site, opening time).
+
+    A schedule holds the estimated number of `clients`, the `ratio` q and the number of `copies`.
+    """
     return {fact["facility"]: fact for _, fact in events(evidence, "schedule")}
 
 
 def few_clients(evidence: Evidence) -> Facts:
-    gamma, stretch = _param(evidence, "gamma", 2), _param(evidence, "lambda", "3/2")
+    """Lemma 15: the estimate of a facility's clients is at most n lambda xi / (lambda - 1)."""
+    gamma, lambda_ = _param(evidence, "gamma", 2), _param(evidence, "lambda", "3/2")
     given = evidence.factory.params.get("xi")
-    crowd = 1 / (gamma - (gamma - 1) * stretch) if given is None else Field(given).number()
+    xi = 1 / (gamma - (gamma - 1) * lambda_) if given is None else Field(given).number()
     for (site, _), schedule in _schedules(evidence).items():
-        limit = len(evidence.requests) * stretch * crowd / (stretch - 1)
+        limit = len(evidence.requests) * lambda_ * xi / (lambda_ - 1)
         yield AtMost(f"the estimate of the clients of site {site}", schedule["clients"], limit)
 
 
 def waiting(evidence: Evidence) -> Facts:
+    """Lemma 18: a facility's clients wait at most its price plus q times their two-sided waiting.
+
+    Their two-sided waiting cost counts both the client's side and the facility's side.
+    """
     run = steps(evidence.instance, evidence.result.solution)
     waited = {request.id: step.waiting for step in run for request in step.served}
-    followed, schedules = _followed(evidence), _schedules(evidence)
-    for facility in facilities(followed.instance, followed.solution):
+    simulated, schedules = _simulated_run(evidence), _schedules(evidence)
+    for facility in facilities(simulated.instance, simulated.solution):
         ratio = schedules.get((facility.site, facility.opened), {}).get("ratio", ONE)
         theirs = sum((2 * time - c.t - facility.opened for c, time in facility.clients), ZERO)
         ours = sum((waited[client.id] for client, _ in facility.clients), ZERO)
@@ -58,13 +74,20 @@ def waiting(evidence: Evidence) -> Facts:
 
 
 def overhead(evidence: Evidence) -> Facts:
+    """Theorem 2: ALG is at most max(copies + 3, q) times the cost of the two-sided run.
+
+    The factor is the largest over all facilities.
+    """
     factors = (max(s["copies"] + 3, s["ratio"]) for s in _schedules(evidence).values())
     yield AtMost(
-        "ALG", evidence.result.game.cost, max(factors, default=1) * _followed(evidence).game.cost
+        "ALG",
+        evidence.result.game.cost,
+        max(factors, default=1) * _simulated_run(evidence).game.cost,
     )
 
 
 def relaxation(evidence: Evidence) -> Facts:
+    """Theorem 2: the two-sided problem is a relaxation, so its OPT is at most the one-sided OPT."""
     if optimum := evidence.result.optimum:
         yield AtMost("the two-sided OPT", opt(_two_sided(evidence)).lower, optimum.upper)
 
@@ -81,7 +104,7 @@ CLAIMS = [
     ),
     _claim(
         "copy-waiting",
-        "a facility's waiting is at most its price + q times before",
+        "a facility's waiting is at most its price + q times that of the two-sided run",
         "Lemma 18",
         waiting,
     ),

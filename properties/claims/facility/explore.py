@@ -1,4 +1,12 @@
-"""`explore` for facility location on an HST (Azar and Touitou 2019, section II)."""
+"""Claims about `explore` for facility location on an HST (Azar and Touitou 2019, section II).
+
+The tree has depth h, and opening a facility costs f. A service is one exploration of a root, and k
+is the number of services. The buying cost is the cost of opening facilities. An edge that is
+heavier than the opening cost below it is cut, and each remaining piece has its own root.
+
+The paper gives constants for deadlines. The claims for delay (section III), and for opening costs
+that vary by node (Remark II.20), come from a reconstruction and are only conjectured.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -12,6 +20,7 @@ from properties.claims.waiting import Step, counters, events, on_hst, run_of, st
 
 
 def _one_price(evidence: Evidence) -> bool:
+    """Whether the metric is an HST on which all nodes have the same opening cost."""
     return on_hst(evidence) and len(set(evidence.setting.prices())) == 1
 
 
@@ -24,66 +33,82 @@ def _delay(evidence: Evidence) -> bool:
 
 
 def _by_node(evidence: Evidence) -> bool:
+    """Whether the metric is an HST on which the opening cost varies by node."""
     return on_hst(evidence) and not _one_price(evidence)
 
 
 def _levels(evidence: Evidence) -> int:
+    """Return h + 1."""
     return int(max(evidence.setting.metric.depth) + 1)
 
 
-def _top_price(evidence: Evidence) -> Number:
-    """k f, where k counts the explorations of a root."""
+def _root_opening_cost(evidence: Evidence) -> Number:
+    """Return k f, the cost of opening a facility at a root once in each service."""
     return Number(len(events(evidence, "service")) * evidence.setting.price(0))
 
 
-def _piece(evidence: Evidence, node: int) -> list[int]:
-    """The way down to a node, from the root of what is left when heavy edges are cut."""
-    tree, way = evidence.setting.metric, list[int]()
+def _path_in_piece(evidence: Evidence, node: int) -> list[int]:
+    """Return the path down to a node from the root of its piece, once heavy edges are cut."""
+    tree = evidence.setting.metric
+    path: list[int] = []
     for above in tree.path_to(node):
-        way = [above] if tree.weight[above] > evidence.setting.price(above) else [*way, above]
-    return way
+        if tree.weight[above] > evidence.setting.price(above):
+            path = []
+        path.append(above)
+    return path
 
 
 def _services(evidence: Evidence) -> Iterator[list[Step]]:
-    """The actions of each exploration of a root."""
+    """Split the run into services. Each begins by opening a facility at the root of a piece."""
     service: list[Step] = []
     for step in run_of(evidence):
         if (
             service
             and step.act.action[0] == "open"
-            and len(_piece(evidence, step.act.action[1])) == 1
+            and len(_path_in_piece(evidence, step.act.action[1])) == 1
         ):
             yield service
             service = []
         service.append(step)
-    yield from [service] * bool(service)
+    if service:
+        yield service
 
 
 def each_service(evidence: Evidence) -> Facts:
+    """The waiting cost paid in a service is at most its cost of opening and connecting.
+
+    With a uniform opening cost, a service also serves some request and explores no node twice. The
+    latter is Observation II.9, for each service instead of each instant, because deadlines may tie.
+    """
     for service in _services(evidence):
         when = f"the service at time {service[0].time}"
         opened = Counter(step.act.action[1] for step in service if step.act.action[0] == "open")
         if _one_price(evidence):
             yield Holds(any(step.served for step in service), f"{when} serves nothing")
             yield AtMost(f"how often {when} explores one node", max(opened.values(), default=0), 1)
-        waiting, price = (
-            sum((getattr(s, part) for s in service), ZERO) for part in ("waiting", "price")
-        )
+        waiting = sum((step.waiting for step in service), ZERO)
+        price = sum((step.price for step in service), ZERO)
         yield AtMost(f"the waiting paid in {when}", waiting, price)
 
 
 def earliest_deadline_first(evidence: Evidence) -> Facts:
-    """Proposition II.5: a connection from above serves the most urgent request below."""
-    pending, arrived = dict[int, Number](), 0
+    """Proposition II.5: an exploration serves the requests below it in order of their deadlines.
+
+    A service starts at the earliest deadline in its piece. A request that is connected to a
+    facility above it has the earliest deadline of all pending requests below that facility.
+    """
+    pending: dict[int, Number] = {}  # The deadline of each pending request.
+    arrived = 0
     for service in _services(evidence):
         for step in service:
-            for number in range(arrived, arrived := step.act.after):
+            for number in range(arrived, step.act.after):
                 pending[number] = evidence.requests[number].deadline
+            arrived = step.act.after
             node = step.act.action[-1]
             below = {
                 n: due
                 for n, due in pending.items()
-                if node in _piece(evidence, evidence.requests[n].at)
+                if node in _path_in_piece(evidence, evidence.requests[n].at)
             }
             if step is service[0]:
                 yield Equal("the start of a service", step.time, min(below.values(), default=None))
@@ -95,29 +120,51 @@ def earliest_deadline_first(evidence: Evidence) -> Facts:
 
 
 def upper_bound(evidence: Evidence) -> Facts:
-    tree, most = evidence.setting.metric, _levels(evidence) * _top_price(evidence)
+    """Lemma II.7: opening and connecting cost at most 3 (h + 1) k f.
+
+    The two steps of its proof are checked too. The counters are raised by at most (h + 1) k f in
+    total (Proposition II.10), and the cost is at most 3 times that total (Proposition II.11).
+    """
+    tree, most = evidence.setting.metric, _levels(evidence) * _root_opening_cost(evidence)
     paid = sum((step.price for step in run_of(evidence)), ZERO)
-    raised = sum((fact["amount"] for _, fact in events(evidence, "invest")), _top_price(evidence))
+    raised = sum(
+        (fact["amount"] for _, fact in events(evidence, "invest")), _root_opening_cost(evidence)
+    )
     yield AtMost("the sum of the cumulative counters (II.10)", raised, most)
     yield AtMost("opening and connecting", paid, 3 * most)
-    # The paper assumes that no way from a root is longer than the price. Cutting leaves twice that.
-    ways = (tree.dist(_piece(evidence, r.at)[0], r.at) for r in evidence.requests)
-    if all(way <= evidence.setting.price(0) for way in ways):
+    # II.11 assumes that no path from a root is longer than f. Cutting heavy edges only ensures 2f.
+    lengths = (tree.dist(_path_in_piece(evidence, r.at)[0], r.at) for r in evidence.requests)
+    if all(length <= evidence.setting.price(0) for length in lengths):
         yield AtMost("opening and connecting (II.11)", paid, 3 * raised)
 
 
 def lower_bound(*, buying: int, connecting: int) -> Callable[[Evidence], Facts]:
+    """Return the check that k f is at most a weighted cost of every offline solution (Lemma II.12).
+
+    The weights are `buying` * (h + 1) for opening, `connecting` for connections, and h + 1 for
+    waiting.
+    """
+
     def facts(evidence: Evidence) -> Facts:
         setting, levels = evidence.setting, _levels(evidence)
         metric = setting.metric.map_numbers(lambda length: connecting * length)
         weighted = replace(setting, metric=metric, opening=buying * levels * setting.price(0))
-        yield AtMost("k f", _top_price(evidence), weighted_opt(evidence.instance, weighted, levels))
+        yield AtMost(
+            "k f", _root_opening_cost(evidence), weighted_opt(evidence.instance, weighted, levels)
+        )
 
     return facts
 
 
 def charging_nodes(evidence: Evidence) -> Facts:
-    """A charging node is a tree node with the time between two of its explorations."""
+    """Lemma II.13: the charging nodes count each cost of OPT only a bounded number of times.
+
+    A charging node is a tree node together with the time between two consecutive explorations of
+    it. OPT incurs in it the facilities that it opens below the node during that time. It also
+    incurs, for each request that arrives below the node in that time and is connected outside, the
+    distance up to the node's parent. The total is at most 2 (h + 1) times OPT's buying cost plus 4
+    times its connection cost.
+    """
     tree, optimum = evidence.setting.metric, evidence.result.optimum
     offline = list(steps(evidence.instance, optimum.solution if optimum else ()))
     explored: dict[int, set[Number]] = defaultdict(set)
@@ -128,11 +175,11 @@ def charging_nodes(evidence: Evidence) -> Facts:
     for node in range(tree.n):
         for start, end in pairwise([None, *sorted(explored[node]), None]):
             for step in offline:
-                inside = node in _piece(evidence, step.act.action[-1])
+                inside = node in _path_in_piece(evidence, step.act.action[-1])
                 if not step.served and inside and _within(step.time, start, end):
                     incurred += step.price
                 for request in step.served:
-                    leaves = not inside and node in _piece(evidence, request.at)
+                    leaves = not inside and node in _path_in_piece(evidence, request.at)
                     if leaves and _within(request.t, start, end):
                         incurred += tree.dist(tree.parent[node], request.at)
     weights = (4 if step.served else 2 * _levels(evidence) for step in offline)
@@ -141,6 +188,7 @@ def charging_nodes(evidence: Evidence) -> Facts:
 
 
 def _within(time: Number, start: Number | None, end: Number | None) -> bool:
+    """Whether a time lies in a closed interval. None stands for an unbounded end."""
     return (start is None or start <= time) and (end is None or time <= end)
 
 

@@ -1,4 +1,7 @@
-"""k-server on general metrics: laziness, greedy, double cover and the work function."""
+"""Claims about k-server algorithms: laziness, greedy, double cover and the work function.
+
+In the bound for double cover, S is the sum of the distances between pairs of start points.
+"""
 
 from collections.abc import Callable, Sequence
 from itertools import combinations, permutations
@@ -9,11 +12,12 @@ from properties.claims.claim import AtMost, Claim, Equal, Facts, Holds, cost_bou
 from properties.claims.evidence import Evidence
 from properties.claims.k_server.steps import evictions, steps
 
-# A place between two points: (start, end, distance from the start).
+# A position on the path between two points: (start, end, distance from the start).
 _Spot = tuple[int, int, Number]
 
 
 def lazy(evidence: Evidence) -> Facts:
+    """No server moves if the request is covered. Otherwise exactly one moves, to the request."""
     for step in steps(evidence):
         wanted = [] if step.at in step.before else [step.at]
         goals = [to for _, to in step.moves]
@@ -21,6 +25,7 @@ def lazy(evidence: Evidence) -> Facts:
 
 
 def nearest_server(evidence: Evidence) -> Facts:
+    """`greedy` moves a server that is nearest to the request."""
     dist = evidence.setting.metric.dist
     for step, source in evictions(evidence):
         nearest = min(dist(server, step.at) for server in step.before)
@@ -30,15 +35,24 @@ def nearest_server(evidence: Evidence) -> Facts:
 def _cheapest_pairing(
     left: Sequence[Any], right: Sequence[Any], dist: Callable[..., Number]
 ) -> Number:
+    """Return the cost of a minimum-cost perfect matching, by trying every permutation."""
     table = [[dist(a, b) for b in right] for a in left]
     orders = permutations(range(len(right)))
     return min(sum((row[j] for row, j in zip(table, o, strict=True)), ZERO) for o in orders)
 
 
 def double_cover_potential(evidence: Evidence) -> Facts:
+    """The potential argument that double cover is k-competitive on lines and trees.
+
+    The algorithm moves virtual servers, which may stop between points. The potential is k times the
+    cheapest matching of the virtual servers to OPT's servers, plus the sum of the distances between
+    virtual servers. In each step, their movement plus the rise of the potential is at most k times
+    OPT's movement. In total, the real servers move no further than the virtual ones.
+    """
     k, dist = evidence.setting.k, evidence.setting.metric.dist
 
-    # In a tree, the way from a place to anywhere else leaves one end of its path behind.
+    # In a tree, the path from a spot to any target leads away from `start` or away from `end`.
+    # The term for that end is the distance, and the other term is no larger.
     def to_point(spot: _Spot, point: int) -> Number:
         start, end, along = spot
         return Number(max(dist(start, point) - along, dist(end, point) - dist(start, end) + along))
@@ -54,7 +68,8 @@ def double_cover_potential(evidence: Evidence) -> Facts:
 
     notes, optimum = evidence.notes("virtual servers"), evidence.result.optimum
     spots, walked = [(point, point, ZERO) for point in evidence.setting.servers], ZERO
-    for step in steps(evidence, optimum.solution) if optimum else ():
+    offline_steps = steps(evidence, optimum.solution) if optimum else ()
+    for step in offline_steps:
         yield Holds(
             step.number in notes, f"step {step.number} has no trace event `virtual servers`"
         )
@@ -68,7 +83,11 @@ def double_cover_potential(evidence: Evidence) -> Facts:
 
 
 def least_work(evidence: Evidence) -> Facts:
-    """The work function by brute force: the best lazy solution, and from there to the goal."""
+    """`work-function` makes the move that minimizes the work function plus the distance moved.
+
+    The work function of a configuration is recomputed by brute force: it is the least cost of
+    serving the requests so far lazily, and then moving to that configuration.
+    """
     dist = evidence.setting.metric.dist
 
     def moved(servers: tuple[int, ...], i: int, at: int) -> tuple[int, ...]:

@@ -1,4 +1,7 @@
-"""Paging: the competitive ratios, and each algorithm's rule worked out afresh from the requests."""
+"""Claims about paging algorithms: their competitive ratios and their eviction rules.
+
+The checks recompute each rule from the requests, independently of the algorithms.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -10,6 +13,7 @@ from properties.claims.k_server.steps import evictions, steps
 
 
 def _distinct(evidence: Evidence) -> bool:
+    """Whether the servers start at distinct points, as the pages of a cache do."""
     return bool(len(set(evidence.setting.servers)) == evidence.setting.k)
 
 
@@ -18,7 +22,11 @@ def _paging(evidence: Evidence) -> bool:
 
 
 def _phases(evidence: Evidence, marked: set[int]) -> Iterator[set[int]]:
-    """After each request, the pages of its phase: a longest stretch with at most k of them."""
+    """After each request, yield the marked pages: those requested in the current phase.
+
+    A phase is a maximal run of requests with at most k distinct pages. The first phase starts with
+    the pages in `marked`.
+    """
     for request in evidence.requests:
         marked = marked | {request.at}
         if len(marked) > evidence.setting.k:
@@ -27,6 +35,11 @@ def _phases(evidence: Evidence, marked: set[int]) -> Iterator[set[int]]:
 
 
 def keeps_its_phase(*, start_marked: bool) -> Callable[[Evidence], Facts]:
+    """Return the check that no marked page is evicted.
+
+    If `start_marked` is set, the pages that are cached at the start count as marked.
+    """
+
     def facts(evidence: Evidence) -> Facts:
         phases = _phases(evidence, set(evidence.setting.servers if start_marked else ()))
         for step, marked in zip(steps(evidence), phases, strict=True):
@@ -37,6 +50,7 @@ def keeps_its_phase(*, start_marked: bool) -> Callable[[Evidence], Facts]:
 
 
 def least_recently_used(evidence: Evidence) -> Facts:
+    """LRU evicts the page whose last request is oldest. Start pages count as requested in order."""
     history = [*evidence.setting.servers, *(request.at for request in evidence.requests)]
     for step, victim in evictions(evidence):
         last_use = {
@@ -47,11 +61,13 @@ def least_recently_used(evidence: Evidence) -> Facts:
 
 
 def first_loaded(evidence: Evidence) -> Facts:
+    """FIFO evicts the page that has been in the cache longest."""
     for step, victim in evictions(evidence):
         yield Equal(f"the page evicted at step {step.number}", victim, step.before[0])
 
 
 def least_frequently_used(evidence: Evidence) -> Facts:
+    """LFU evicts a page with the fewest requests so far."""
     for step, victim in evictions(evidence):
         uses = Counter(request.at for request in evidence.requests[: step.number - 1])
         fewest = min(uses[page] for page in step.before)
@@ -61,11 +77,14 @@ def least_frequently_used(evidence: Evidence) -> Facts:
 
 
 def unmarked_pages_are_alike(evidence: Evidence) -> Facts:
+    """Under `marking`, all unmarked pages of the previous phase are equally likely to be cached."""
     old, previous = set(evidence.setting.servers), set[int]()
     for (step, _, _, after), marked in zip(
         evidence.steps(), _phases(evidence, set()), strict=False
     ):
-        old, previous = old if previous <= marked else previous, marked
+        if not previous <= marked:  # A new phase has begun.
+            old = previous
+        previous = marked
         chances = {
             page: sum((p for servers, p in after.distribution.items() if page in servers), ZERO)
             for page in old - marked
@@ -76,8 +95,9 @@ def unmarked_pages_are_alike(evidence: Evidence) -> Facts:
         )
 
 
-def _rule(name: str, statement: str, facts: Callable[[Evidence], Facts], *owners: str) -> Claim:
-    return Claim(name, statement, "its definition", "derived", owners, facts, applies=_distinct)
+def _rule(name: str, statement: str, facts: Callable[[Evidence], Facts], *algorithms: str) -> Claim:
+    """Build the claim that these algorithms follow a rule from their definition."""
+    return Claim(name, statement, "its definition", "derived", algorithms, facts, applies=_distinct)
 
 
 _WHERE = "on a uniform metric, from distinct points"

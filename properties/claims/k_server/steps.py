@@ -1,4 +1,4 @@
-"""A k-server solution, request by request."""
+"""Splits a k-server solution into one step for each request."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -8,15 +8,17 @@ from properties.claims.evidence import Evidence, by_step
 
 
 class Step(NamedTuple):
+    """The request at point `at`, the moves (from, to) that serve it, and the servers' points."""
+
     number: int
     at: int
-    before: tuple[int, ...]  # The servers' points, in the order in which they came there.
+    before: tuple[int, ...]  # Ordered by when each server reached its point, earliest first.
     moves: list[tuple[int, int]]
     after: tuple[int, ...]
 
 
 def steps(evidence: Evidence, solution: Sequence[Act] | None = None) -> Iterator[Step]:
-    """The algorithm's run, unless another solution is given."""
+    """Yield the steps of `solution`, which by default is the algorithm's run."""
     actions = by_step(evidence.result.solution if solution is None else solution)
     servers = list(evidence.setting.servers)
     for number, request in enumerate(evidence.requests, 1):
@@ -29,5 +31,5 @@ def steps(evidence: Evidence, solution: Sequence[Act] | None = None) -> Iterator
 
 
 def evictions(evidence: Evidence) -> Iterator[tuple[Step, int]]:
-    """Each move of the algorithm, by the point that it leaves."""
+    """Yield each move of the algorithm as (step, the point that the server leaves)."""
     return ((step, source) for step in steps(evidence) for source, _ in step.moves)

@@ -1,4 +1,8 @@
-"""The claims about non-metric facility location."""
+"""Claims about non-metric facility location (Schmidt 2021, chapter 2).
+
+This module collects the claims of the folder, and adds those about connections and `greedy`.
+`record.py` defines the notation.
+"""
 
 from typing import Any
 
@@ -11,6 +15,7 @@ from properties.claims.nonmetric_facility.record import Record
 
 
 def closest_open(record: Record) -> Facts:
+    """Each client is connected once, to an open facility whose rounded edge cost is least."""
     opened, edges = set(), []
     for act in record.evidence.result.solution:
         if act.action[0] == "open":
@@ -25,6 +30,7 @@ def closest_open(record: Record) -> Facts:
 
 
 def greedy_rule(evidence: Evidence) -> Facts:
+    """`greedy` serves each request in the cheapest way, counting earlier purchases as free."""
     setting, actions = evidence.setting, by_step(evidence.result.solution)
     referee: Any = evidence.instance.problem.referee(setting)
     for step, request in enumerate(evidence.requests, 1):

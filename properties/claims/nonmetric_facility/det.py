@@ -1,4 +1,10 @@
-"""DET's phases and its bounds (Schmidt 2021, Theorem 2.1)."""
+"""Claims about the phases and the cost of DET (Schmidt 2021, section 2.4 and Theorem 2.1).
+
+DET guesses OPT by doubling. In phase j it guesses 2^j, buys all very cheap facilities and edges,
+drops those that cost more than the guess, and runs INT on the rest. The phase ends when INT cannot
+serve a client within the budget (qR + 2) 2^j. Here q is a parameter of DET, and R = log |F| (log
+|C| + log log (|F| |C|)).
+"""
 
 from collections.abc import Iterator
 
@@ -16,6 +22,7 @@ from properties.claims.evidence import Evidence, by_step
 from properties.claims.nonmetric_facility.integral import on_record
 from properties.claims.nonmetric_facility.record import Record, record_of
 
+# The least integer q for which the proof of Theorem 2.1 works at every size.
 PROVED_Q = 27
 
 
@@ -24,17 +31,22 @@ def _q(evidence: Evidence) -> Number:
 
 
 def _sizes(evidence: Evidence) -> tuple[int, int]:
+    """Return |F| and |C|, each raised to at least 2 so that the logarithms in R are positive."""
     return max(2, len(evidence.setting.opening)), max(2, evidence.setting.clients)
 
 
 def _price(record: Record, action: Action) -> int:
+    """Return the rounded cost of the facility or edge that an action buys."""
     return record.opening[action[1]] if action[0] == "open" else record.reach[action[1]][action[2]]
 
 
 def _phase(
     record: Record, inner: AlgorithmFactory, guess: Number, budget: Number
 ) -> Iterator[set[Action]]:
-    """What is pre-purchased, and then what INT buys for each client, until the phase ends."""
+    """Yield the purchases of one phase: first the cheap items, then INT's for each client.
+
+    The iterator stops when the phase fails: a client has no edge left, or INT exceeds the budget.
+    """
     cheap = guess / (len(record.opening) * len(record.reach))
     items: list[Action] = [("open", f) for f in range(len(record.opening))]
     items += [("connect", c, f) for c, reach in enumerate(record.reach) for f in reach]
@@ -67,7 +79,10 @@ def _phase(
 
 
 def det_rule(record: Record) -> Facts:
-    """Play the phases anew, with INT under a referee of its own."""
+    """Section 2.4: after each request, DET is in the right phase and has paid for the right items.
+
+    The phases are simulated independently of DET, with INT running under a separate referee.
+    """
     evidence, (f, c) = record.evidence, _sizes(record.evidence)
     log_f, log_c, log_both = (log2(point(Number(size))) for size in (f, c, f * c))
     allowance = _q(evidence) * log_f.low * (log_c.low + log2(log_both).low) + 2
@@ -88,30 +103,38 @@ def det_rule(record: Record) -> Facts:
             else:
                 due, served = due | more, served + 1
         bought.update(actions[step])
-        paid, wanted = ({a for a in items if _price(record, a)} for items in (bought, due))
+        paid = {action for action in bought if _price(record, action)}
+        wanted = {action for action in due if _price(record, action)}
         yield Equal(f"what is paid for after request {step}", paid, wanted)
         if new:
             yield Equal(f"the phase after request {step}", traced.get(step), {"phase": phase})
 
 
 def last_phase(record: Record) -> Facts:
+    """Theorem 2.1: DET never gets beyond phase ceil(log OPT), where the guess reaches OPT."""
     for fact in record.traced("phase")[-1:]:
         yield AtMost("the last phase", fact["phase"], ceil_log(max(ONE, record.optimum)))
 
 
-def _scaled_growth(evidence: Evidence) -> str:
+def _q_times_r(evidence: Evidence) -> str:
+    """Return the formula for qR."""
     f, c = _sizes(evidence)
     return f"({_q(evidence)})*log({f})*(log({c}) + log(log({f * c})))"
 
 
 def _proved_bound(evidence: Evidence) -> str:
-    return f"{4 * record_of(evidence).slack}*({_scaled_growth(evidence)} + 4)*OPT"
+    """Return the bound of Theorem 2.1, which is 4 (qR + 4) OPT on the rounded costs."""
+    return f"{4 * record_of(evidence).rounding_loss}*({_q_times_r(evidence)} + 4)*OPT"
 
 
 def _any_bound(evidence: Evidence) -> str:
+    """Return a bound that holds for every q: that of Theorem 2.1, times max(1, K / (qR + 0.6)).
+
+    K is the competitive ratio of INT within a phase.
+    """
     f, c = _sizes(evidence)
     ratio = f"(12*ln({c * (1 + (f * c).bit_length())}) + 2)*{f.bit_length()}"
-    return f"{_proved_bound(evidence)}*max(1, {ratio}/({_scaled_growth(evidence)} + 0.6))"
+    return f"{_proved_bound(evidence)}*max(1, {ratio}/({_q_times_r(evidence)} + 0.6))"
 
 
 def _proved(evidence: Evidence) -> bool:

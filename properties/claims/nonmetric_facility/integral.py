@@ -1,7 +1,15 @@
 """The lemmas about FRAC, INTFAC and INT (Schmidt 2021, sections 2.2 and 2.3), on rounded costs.
 
-D sums gamma, X sums t x and Y sums cost y. B = ceil(log(|F| + 1)), V = max(2, B), and
-l = max(2, |C| |T|). Where y is known only as an interval, the algorithm gets the benefit.
+FRAC computes a fractional solution, INTFAC rounds its y to decide which facilities open, and INT
+combines the two and connects the clients. In addition to the notation of `record.py`:
+
+- X is the fractional connection cost, the sum of t * x.
+- Y is the fractional opening cost, the sum of cost * y.
+- alpha, beta and gamma are FRAC's dual variables, and D is the sum of gamma over the clients.
+- B = ceil(log(|F| + 1)), V = max(2, B) and l = max(2, |C| |T|).
+- rho is the greatest opening cost.
+
+Where y is known only as an interval, a check uses the end that favours the algorithm.
 """
 
 import math
@@ -16,14 +24,18 @@ from properties.claims.evidence import Evidence
 from properties.claims.nonmetric_facility.record import Moment, Record, record_of
 
 HALF = Number(1, 2)
-# Floats are trusted only this far, which is thousands of times their error.
+# The tolerance for comparisons that involve floats. It is thousands of times their rounding error.
 TOLERANCE = Number(1, 10**9)
 
 
-def _scheduled(
+def _state_after(
     record: Record, first: Moment, operations: int
 ) -> tuple[tuple[Number, ...], tuple[int, ...]]:
-    """x and the counts after so many operations: a distance t takes t of them to saturate."""
+    """Return x and the augmentation counts after this many operations for the client of `first`.
+
+    The distances saturate in increasing order, and distance t takes t operations. Once it is
+    saturated, each further operation augments the facilities at that distance.
+    """
     done_at = dict(zip(record.distances, accumulate(record.distances), strict=True))
     x = [
         Number(min(t, max(0, operations - done + t)), t) if t else ONE
@@ -35,9 +47,12 @@ def _scheduled(
     return tuple(x), tuple(counts)
 
 
-def _service(record: Record, first: Moment, operations: int) -> Interval:
-    """The left side of the serving constraint."""
-    x, counts = _scheduled(record, first, operations)
+def _served_amount(record: Record, first: Moment, operations: int) -> Interval:
+    """Return the left side of the serving constraint (2.1) after this many operations.
+
+    The client is served when it reaches 1.
+    """
+    x, counts = _state_after(record, first, operations)
     reach, low, high = record.reach[first.client], ZERO, ZERO
     for t in set(reach.values()):
         mass = record.mass([f for f in reach if reach[f] == t], counts)
@@ -47,6 +62,7 @@ def _service(record: Record, first: Moment, operations: int) -> Interval:
 
 
 def frac_rule(record: Record) -> Facts:
+    """Section 2.2.2: FRAC does update operations for each new client exactly until it is served."""
     starts = [moment for moment in record.moments if not moment.operations]
     yield Equal("the clients that FRAC took in", [m.client for m in starts], record.clients)
     counts = (0,) * len(record.opening)
@@ -54,15 +70,18 @@ def frac_rule(record: Record) -> Facts:
         who, operations = f"client {first.client}", last.operations
         yield Equal(f"the counts of augmentations when {who} comes", first.counts, counts)
         counts = last.counts
-        wanted = _scheduled(record, first, operations)
+        wanted = _state_after(record, first, operations)
         yield Equal(f"x and the counts after {who}", (last.x, last.counts), wanted)
-        yield Holds(_service(record, first, operations).high >= 1, f"FRAC leaves {who} unserved")
+        yield Holds(
+            _served_amount(record, first, operations).high >= 1, f"FRAC leaves {who} unserved"
+        )
         if operations:
-            needed = _service(record, first, operations - 1).low < 1
+            needed = _served_amount(record, first, operations - 1).low < 1
             yield Holds(needed, f"FRAC goes on after it has served {who}")
 
 
 def monotone(record: Record) -> Facts:
+    """Lemma 2.1: x and y never decrease, and the distances saturate in increasing order."""
     for before, after in record.changes():
         when = f"in operation {after.operations} for client {after.client}"
         yield Holds(all(map(le, before.x, after.x)), f"an x falls {when}")
@@ -73,12 +92,16 @@ def monotone(record: Record) -> Facts:
 
 
 def augmentations(record: Record) -> Facts:
+    """Lemma 2.4: a facility is augmented at most B times its cost, and only while its y is below 1.
+
+    So y stays below 3. The algorithm's floating-point y must also agree with the exact value.
+    """
     for last in record.finals:
-        for facility, (count, guide) in last.facts["y"].items():
+        for facility, (count, approximate) in last.facts["y"].items():
             y, name = record.y(facility, count), f"facility {facility}"
-            close = abs(exact(guide) - y.low) <= TOLERANCE
-            yield Holds(close, f"y of {name} is {guide} after {count} augmentations")
-            most = record.rounds * record.opening[facility]
+            close = abs(exact(approximate) - y.low) <= TOLERANCE
+            yield Holds(close, f"y of {name} is {approximate} after {count} augmentations")
+            most = record.augmentation_factor * record.opening[facility]
             yield AtMost(f"the number of augmentations of {name}", count, most)
             yield Holds(y.low < 3, f"y of {name} is 3 or more")
             if count:
@@ -87,10 +110,16 @@ def augmentations(record: Record) -> Facts:
 
 
 def _dual_value(record: Record) -> int:
+    """Return D. Each update operation raises one client's gamma by 1."""
     return sum(last.operations for last in record.finals)
 
 
 def dual(record: Record) -> Facts:
+    """Lemma 2.5: FRAC's dual solution is feasible up to a factor V, and so D <= V OPT.
+
+    For each client and distance t, gamma = alpha + beta, and alpha < 2t (or alpha = 0 at t = 0).
+    The beta values that are charged to a facility sum to at most B times its cost.
+    """
     charged = [0] * len(record.opening)
     for last in record.finals:
         value, on_connections, on_facilities = last.facts["dual"]
@@ -102,48 +131,60 @@ def dual(record: Record) -> Facts:
             charged[facility] += on_facilities[record.distances.index(t)]
     for facility, cost in enumerate(record.opening):
         yield AtMost(
-            f"the beta sum of facility {facility}", charged[facility], record.rounds * cost
+            f"the beta sum of facility {facility}",
+            charged[facility],
+            record.augmentation_factor * cost,
         )
-    yield AtMost("D", _dual_value(record), record.overshoot * record.optimum)
+    yield AtMost("D", _dual_value(record), record.dual_factor * record.optimum)
 
 
 def primal(record: Record) -> Facts:
+    """Lemma 2.6: an update operation raises the fractional cost by less than 3.
+
+    In total, X <= D and Y <= 2D.
+    """
     for before, after in record.changes():
-        # Of a run of operations the last is the most_expensive.
+        # In a batch of operations the last is the most expensive, so only that one is checked.
         times = after.operations - before.operations
-        growth = (record.invested(after) - record.invested(before)) / max(1, times)
+        growth = (record.connection_cost(after) - record.connection_cost(before)) / max(1, times)
         for facility in record.reach[after.client]:
             if (count := after.counts[facility]) > before.counts[facility]:
                 rise = record.y(facility, count).low - record.y(facility, count - 1).high
                 growth += record.opening[facility] * rise
         yield Holds(growth < 3, f"an operation for client {after.client} costs 3 or more")
-    connections = sum(map(record.invested, record.finals), ZERO)
+    connections = sum(map(record.connection_cost, record.finals), ZERO)
     yield AtMost("X", connections, _dual_value(record))
     yield AtMost("Y", record.fractional_opening.low, 2 * _dual_value(record))
 
 
 def frac_cost(record: Record) -> Facts:
-    cost = sum(map(record.invested, record.finals), record.fractional_opening.low)
-    yield AtMost("FRAC", cost, 3 * record.overshoot * record.optimum)
+    """Lemma 2.7: the fractional cost X + Y is at most 3V OPT."""
+    cost = sum(map(record.connection_cost, record.finals), record.fractional_opening.low)
+    yield AtMost("FRAC", cost, 3 * record.dual_factor * record.optimum)
 
 
 def good_distance(record: Record) -> Facts:
+    """Lemma 2.3: the y within distance 2X of a served client sum to at least 1/2.
+
+    Here X is the fractional connection cost of that client alone.
+    """
     for last in record.finals:
-        near = record.within(last.client, math.floor(2 * record.invested(last)))
+        near = record.within(last.client, math.floor(2 * record.connection_cost(last)))
         found = record.mass(near, last.counts).high >= HALF
         yield Holds(found, f"less than half a facility lies within 2 X of client {last.client}")
 
 
 def connections(record: Record) -> Facts:
+    """Lemma 2.9: INT buys one edge for each client, for at most twice that client's X."""
     edges = [a.action[1:] for a in record.evidence.result.solution if a.action[0] == "connect"]
     yield Equal("the clients that get an edge", [client for client, _ in edges], record.clients)
     for (client, facility), last in zip(edges, record.finals, strict=False):
         cost = record.reach[client][facility]
-        yield AtMost(f"the edge of client {client}", cost, 2 * record.invested(last))
+        yield AtMost(f"the edge of client {client}", cost, 2 * record.connection_cost(last))
 
 
 def _uncovered(record: Record, moment: Moment) -> list[list[int]]:
-    """The set S of each element that has no open facility."""
+    """Return the set S of each element (client, distance) whose S contains no open facility."""
     sets = []
     for client, reach in enumerate(record.reach):
         closest = min((t for f, t in reach.items() if f in moment.opened), default=math.inf)
@@ -152,7 +193,11 @@ def _uncovered(record: Record, moment: Moment) -> list[list[int]]:
 
 
 def half_open(record: Record) -> Facts:
-    # Between two purchases y only grows, so the moment before each is the hardest.
+    """Lemma 2.8: if the y within some distance of a client sum to 1/2, a facility there is open.
+
+    This holds for every client, including those that have not been requested.
+    """
+    # y only grows, so it is enough to check the last moment before each opening, and the end.
     for moment, following in zip(record.moments, [*record.moments[1:], None], strict=False):
         if following is None or following.opened != moment.opened:
             for facilities in filter(None, _uncovered(record, moment)):
@@ -163,11 +208,15 @@ def half_open(record: Record) -> Facts:
 
 
 def _potential(record: Record, moment: Moment, uncovered: list[list[int]]) -> tuple[float, float]:
-    """Its two parts. The caps only keep a broken run from overflowing: they lie above 2 l."""
-    size, most_expensive = record.elements, max(1, *record.opening)
+    """Return the two terms of INTFAC's potential: for uncovered elements, and for opening costs.
+
+    The values are capped so that a faulty run cannot overflow a float. A cap takes effect only
+    above 2l, where the claim about the potential fails anyway.
+    """
+    size, rho = record.elements, max(1, *record.opening)
     y = [float(min(record.y(f, count).low, Number(9))) for f, count in enumerate(moment.counts)]
     exponent = math.fsum(
-        cost / (2 * most_expensive) * ((f in moment.opened) - 6 * math.log(size) * y[f])
+        cost / (2 * rho) * (int(f in moment.opened) - 6 * math.log(size) * y[f])
         for f, cost in enumerate(record.opening)
     )
     loads = (min(1, sum(y[f] for f in facilities)) for facilities in uncovered)
@@ -175,7 +224,12 @@ def _potential(record: Record, moment: Moment, uncovered: list[list[int]]) -> tu
 
 
 def intfac_rule(record: Record) -> Facts:
-    """Of a run of operations the last is checked, in which opening is the most attractive."""
+    """INTFAC opens the free facilities, and an augmented facility if that lowers the potential.
+
+    Lemma 2.12 often allows both choices, and the algorithm takes the one with the smaller
+    potential. Near-ties are not judged. In a batch of operations only the last is checked, because
+    opening is most attractive there.
+    """
     free = {facility for facility, cost in enumerate(record.opening) if not cost}
     opened = frozenset(free)
     if not record.moments:
@@ -183,7 +237,10 @@ def intfac_rule(record: Record) -> Facts:
     uncovered = _uncovered(record, record.moments[0]._replace(opened=opened))
     for before, after in record.changes():
         risen = [f for f, count in enumerate(after.counts) if count > before.counts[f]]
-        counts = [count - (f in risen) for f, count in enumerate(after.counts)]
+        # Undo the last operation, and then redo its augmentations one at a time.
+        counts = list(after.counts)
+        for f in risen:
+            counts[f] -= 1
         for f in risen:
             counts[f] += 1
             if f in opened:
@@ -200,6 +257,7 @@ def intfac_rule(record: Record) -> Facts:
 
 
 def potential(record: Record) -> Facts:
+    """Lemma 2.12: INTFAC's potential never increases, and is at most 2l (within `TOLERANCE`)."""
     lowest, opened, uncovered = Number(2 * record.elements), None, []
     for index, moment in enumerate(record.moments):
         if index and not moment.operations and moment.opened == opened:
@@ -213,6 +271,7 @@ def potential(record: Record) -> Facts:
 
 
 def opening_cost(record: Record) -> Facts:
+    """Lemma 2.8, with explicit constants: the opening cost is at most 6 ln(l) Y + 2 ln(2) rho."""
     paid = sum(record.opening[facility] for facility in record.opened())
     limit = 6 * ln(point(Number(record.elements))).high * record.fractional_opening.high
     limit += 2 * ln(point(Number(2))).high * max(record.opening, default=0)
@@ -220,15 +279,18 @@ def opening_cost(record: Record) -> Facts:
 
 
 def _int_bound(evidence: Evidence) -> str:
+    """Return the bound of Lemma 2.10 on INT's cost, with explicit constants."""
     record = record_of(evidence)
-    ratio = f"(12*ln({record.elements}) + 2)*{record.overshoot}"
-    return f"{record.slack}*({ratio}*OPT + 2*ln(2)*rho)"
+    ratio = f"(12*ln({record.elements}) + 2)*{record.dual_factor}"
+    return f"{record.rounding_loss}*({ratio}*OPT + 2*ln(2)*rho)"
 
 
 def on_record(facts: Callable[[Record], Facts]) -> Callable[[Evidence], Facts]:
+    """Turn a check that reads a `Record` into one that reads the `Evidence`, as a claim needs."""
     return lambda evidence: facts(record_of(evidence))
 
 
+# The name, statement, place in the thesis, status and check of a claim.
 Row = tuple[str, str, str, Status, Callable[[Record], Facts]]
 
 _LEMMAS: list[Row] = [
@@ -301,11 +363,14 @@ _LEMMAS: list[Row] = [
 
 
 def int_claims(algorithm: str) -> list[Claim]:
-    thesis, owner = "Schmidt 2021, ", (algorithm,)
+    """Return the lemmas and the cost bound of INT, as claims about the algorithm with this name."""
+    thesis, algorithms = "Schmidt 2021, ", (algorithm,)
     lemmas = [
-        Claim(name, statement, thesis + where, status, owner, on_record(facts))
+        Claim(name, statement, thesis + where, status, algorithms, on_record(facts))
         for name, statement, where, status, facts in _LEMMAS
     ]
     statement = "ALG <= (12 ln l + 2) V OPT + 2 ln 2 rho; twice that if costs had to be rounded"
-    cost = Claim("int-cost", statement, thesis + "Lemma 2.10", "derived", owner, bound=_int_bound)
+    cost = Claim(
+        "int-cost", statement, thesis + "Lemma 2.10", "derived", algorithms, bound=_int_bound
+    )
     return [*lemmas, cost]

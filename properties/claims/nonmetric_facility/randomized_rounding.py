@@ -1,9 +1,16 @@
-"""`randomized-rounding`. The thesis only outlines it, so the constants are worked out here.
+"""Claims about `randomized-rounding` (a reconstruction of Schmidt 2021, section 2.1.2).
 
-A round of step s adds less than 2s to the fractional cost. It raises the facility or the edge that
-OPT uses for the client, and the steps that raise a variable sum to at most (1 + log(|F| + 1)) times
-its cost. The thresholds miss the a-th client with probability at most exp(-ceil(log(a + 1))). These
-sum to less than 1.4, and a miss costs at most OPT.
+The algorithm keeps a fractional solution, with x for the edges and y for the facilities, and buys
+an item when its fraction passes a random threshold. The thesis only outlines it, so the constants
+are derived here.
+
+Fractional cost: a round with step size s adds less than 2s. Each round raises the facility or the
+edge that OPT uses for the client, and the steps that raise one variable sum to at most 1 + log(|F|
++ 1) times its cost.
+
+Rounding: the thresholds leave the a-th client unserved with probability at most exp(-ceil(log(a +
+1))). These probabilities sum to less than 1.4, and serving such a client directly costs at most
+OPT.
 """
 
 from collections import defaultdict
@@ -18,6 +25,10 @@ from properties.claims.nonmetric_facility.record import Record, record_of
 
 
 def fractional(record: Record) -> Facts:
+    """The fractional solution serves every client and costs at most 2 (1 + log(|F| + 1)) OPT.
+
+    Also, no y ever decreases.
+    """
     traced = record.traced("fractional")
     yield Equal("the clients served fractionally", [f["client"] for f in traced], record.clients)
     y: dict[int, Number] = defaultdict(Number)
@@ -36,7 +47,16 @@ def fractional(record: Record) -> Facts:
 
 
 def thresholds(record: Record) -> Facts:
-    """The runs of the purchases, from following the coin. The fractions do not depend on it."""
+    """Each facility and edge is bought with the probability that its fraction prescribes.
+
+    A variable of value v is bought with probability min(1, ceil(log(a + 1)) v), where the a-th
+    client is the last one adjacent to it. A facility and its edges share one threshold, so both are
+    bought with the smaller of their two probabilities. The probabilities may be higher for a
+    fallback facility, which serves a client that the thresholds miss.
+
+    The actual probabilities come from enumerating the random choices. The fractions do not depend
+    on those choices, so they are read from the trace of one run.
+    """
     evidence = record.evidence
     if not evidence.snapshots:
         return
@@ -44,38 +64,42 @@ def thresholds(record: Record) -> Facts:
     runs: Any = evidence.snapshots[-1].distribution
     opening: dict[int, Number] = {}
     edges: dict[tuple[int, int], Number] = {}
-    spare = set()
+    fallbacks = set()
     traced = [fact for after, fact in evidence.notes("fractional").items() if after <= step]
     for count, fact in enumerate(traced, 1):
         client, boost = fact["client"], ceil_log(Number(count + 1))
         opening |= {f: min(ONE, boost * y) for f, y in fact["y"].items()}
         edges |= {(client, f): min(ONE, boost * x) for f, x in fact["x"].items()}
         if all(min(opening[f], edges[client, f]) < 1 for f in fact["x"]):
-            # The client may be missed, and then its cheapest way is bought anyhow.
+            # If the thresholds miss the client, its cheapest facility and edge are bought anyway.
             reach = setting.reach[client]
-            spare.add(min((setting.opening[f] + reach[f], f) for f in reach)[1])
+            fallbacks.add(min((setting.opening[f] + reach[f], f) for f in reach)[1])
     for (client, f), level in edges.items():
         opens, connects, both = ZERO, ZERO, ZERO
         for (opened, connected), share in runs.items():
-            opens += share if f in opened else 0
+            if f in opened:
+                opens += share
             if (client, f) in connected:
                 connects += share
-                both += share if f in opened else 0
+                if f in opened:
+                    both += share
         for what, chance, wanted in (
             ("it", opens, opening[f]),
             (f"its edge to client {client}", connects, level),
             (f"both it and its edge to client {client}", both, min(level, opening[f])),
         ):
             name = f"for facility {f}, the chance of buying {what}"
-            yield Equal(name, min(chance, wanted) if f in spare else chance, wanted)
+            yield Equal(name, min(chance, wanted) if f in fallbacks else chance, wanted)
 
 
 def _bound(evidence: Evidence) -> str:
+    """Return the bound on the expected cost that the module's docstring derives."""
     record = record_of(evidence)
-    return f"({2 * record.slack}*ceil(log({len(record.clients)} + 1))*(1 + log(F + 1)) + 1.4)*OPT"
+    factor, clients = 2 * record.rounding_loss, len(record.clients)
+    return f"({factor}*ceil(log({clients} + 1))*(1 + log(F + 1)) + 1.4)*OPT"
 
 
-_SOURCE, _OWNER = "a reconstruction of Schmidt 2021, section 2.1.2", ("randomized-rounding",)
+_SOURCE, _ALGORITHMS = "a reconstruction of Schmidt 2021, section 2.1.2", ("randomized-rounding",)
 
 CLAIMS = [
     Claim(
@@ -83,7 +107,7 @@ CLAIMS = [
         "each client is served fractionally, for at most 2 (1 + log(F + 1)) OPT on rounded costs",
         _SOURCE,
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         on_record(fractional),
     ),
     Claim(
@@ -92,7 +116,7 @@ CLAIMS = [
         "ceil(log(a + 1)) v), or more if it is a fallback; a facility's edges share its threshold",
         _SOURCE,
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         on_record(thresholds),
     ),
     Claim(
@@ -101,7 +125,7 @@ CLAIMS = [
         "the first term doubles if costs had to be rounded",
         _SOURCE,
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         bound=_bound,
     ),
 ]

@@ -1,4 +1,7 @@
-"""The baselines of online service, and `explore`."""
+"""Claims about `immediate`, `ball-growing` and `explore` for online service.
+
+The claim that ALG = 0 whenever OPT = 0 is also made here for the other algorithms.
+"""
 
 from collections import defaultdict
 from typing import Any
@@ -16,7 +19,7 @@ def one_server(evidence: Evidence) -> bool:
 
 
 def between(evidence: Evidence, first: str, last: str) -> list[tuple[dict[str, Any], list[Step]]]:
-    """The facts of each pair of these events, and the moves made between them."""
+    """Return the merged data and the moves of each span from a trace event `first` to a `last`."""
     notes = [note for note in evidence.result.game.notes or () if note.event in (first, last)]
     run = run_of(evidence)
     pairs = zip(notes[::2], notes[1::2], strict=True)
@@ -24,20 +27,25 @@ def between(evidence: Evidence, first: str, last: str) -> list[tuple[dict[str, A
 
 
 def waits_at_most_its_moves(evidence: Evidence) -> Facts:
+    """The total waiting cost is at most the distance moved."""
     run = run_of(evidence)
-    waiting, moved = (
-        sum(parts, ZERO) for parts in ([s.waiting for s in run], [s.price for s in run])
-    )
+    waiting = sum((step.waiting for step in run), ZERO)
+    moved = sum((step.price for step in run), ZERO)
     yield AtMost("the cost of waiting", waiting, moved)
 
 
 def free_if_opt_is(evidence: Evidence) -> Facts:
+    """If OPT pays nothing, the algorithm pays nothing."""
     if evidence.result.opt == 0:
         yield Equal("ALG, where OPT is 0,", evidence.result.alg, 0)
 
 
 def never_early(evidence: Evidence) -> Facts:
-    """Without a deadline, the server comes only when the delay so far could have filled the way."""
+    """Every move of `ball-growing` serves a request, and none comes before it is paid for.
+
+    Unless a deadline is due, the first move of an instant is no longer than the total delay of all
+    the requests that have arrived.
+    """
     instants = defaultdict(list)
     for step in run_of(evidence):
         instants[step.time].append(step)
@@ -50,16 +58,22 @@ def never_early(evidence: Evidence) -> Facts:
 
 
 def _capacity(evidence: Evidence, edge: int) -> Number:
+    """Return the capacity of an edge's counter: its length, rounded up to a power of two."""
     return rounded_up(evidence.setting.metric.weight[edge])
 
 
 def each_exploration(evidence: Evidence) -> Facts:
+    """Every service of `explore` serves at least one request."""
     for fact, moves in between(evidence, "service", "end of service"):
         served = any(step.served for step in moves)
         yield Holds(served, f"the service behind edge {fact['root']} serves nothing")
 
 
 def exploration_cost(evidence: Evidence) -> Facts:
+    """`explore` pays at most (3h + 4) R on an HST of depth h.
+
+    R sums, over all services, the rounded length of the major edge that triggered the service.
+    """
     triggers = sum((fact["weight"] for _, fact in events(evidence, "service")), ZERO)
     depth = max(evidence.setting.metric.depth)
     yield AtMost("ALG", evidence.result.game.cost, (3 * depth + 4) * triggers)

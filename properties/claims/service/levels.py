@@ -1,8 +1,16 @@
-"""`levels` for online service (Touitou 2023).
+"""Claims about `levels` for online service (Touitou 2023).
 
-L is the level of a service. P, F, S and C add up 2^L over the primary services, the primary ones
-that move far from OPT's server, the primary ones that stay, and the certified ones. b(x) is
-ceil(log(x n^2)) + 1, where n counts the start and the requested points (Appendix B).
+This module lists the claims. `levels_record.py` defines the terms, `levels_steps.py` has the checks
+of single services, and `levels_sums.py` has those of sums over services.
+
+In the statements, L is the level of a service. These letters stand for sums of 2^L:
+
+- P, over the primary services.
+- F, over the primary services that move the server to a point far from OPT's server.
+- S, over the primary services that do not relocate the server.
+- C, over the certified services.
+
+b(x) = ceil(log(x n^2)) + 1, where n counts the start and the requested points (Appendix B).
 """
 
 from collections.abc import Callable
@@ -16,8 +24,10 @@ from properties.claims.service.levels_record import with_deadlines, with_delay
 
 _PAPER, _LEVELS = "Touitou 2023, ", ("levels",)
 
+# The name, statement, place in the paper, status and check of a claim.
 _Row = tuple[str, str, str, Status, each.Check]
 
+# These hold both with deadlines (Algorithm 1) and with delay (Algorithm 2).
 _BOTH: list[_Row] = [
     (
         "levels-moves",
@@ -184,6 +194,7 @@ def _claims(rows: list[_Row], applies: Callable[[Evidence], bool]) -> list[Claim
 
 
 def _b(factor: int) -> str:
+    """Return the formula for b(factor). With m requests, at most m + 1 points count."""
     return f"(ceil(log({factor}*min(n, m + 1)^2)) + 1)"
 
 

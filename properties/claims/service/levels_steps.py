@@ -1,4 +1,7 @@
-"""What each service of `levels` must do, checked against the record of the run."""
+"""Checks each service of `levels` against Touitou 2023.
+
+`levels_record.py` defines the terms. L is the level of the service in question.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -8,8 +11,8 @@ from arena.base.numbers import ZERO, Number, floor_log
 from properties.claims.claim import AtMost, Equal, Facts, Holds
 from properties.claims.evidence import Evidence
 from properties.claims.service.levels_record import (
+    RequestState,
     Service,
-    Standing,
     length,
     power,
     record,
@@ -20,7 +23,10 @@ Check = Callable[[Evidence], Facts]
 
 
 def _spanning_weight(evidence: Evidence, points: Iterable[int]) -> Number:
-    """By Prim's rule, so that it shares nothing with the algorithm's tree."""
+    """Return the weight of a minimum spanning tree on these points.
+
+    It uses Prim's algorithm, so that the check shares no code with the algorithm's own tree.
+    """
     first, *rest = set(points)
     dist, total = evidence.setting.metric.dist, ZERO
     away = {point: dist(first, point) for point in rest}
@@ -31,30 +37,44 @@ def _spanning_weight(evidence: Evidence, points: Iterable[int]) -> Number:
     return total
 
 
-def _residual_up_to(standings: list[Standing]) -> dict[int, Number]:
-    """Y_i for each i at which it rises."""
-    levels = sorted({standing.adjusted for standing in standings})
-    return {i: sum((s.residual for s in standings if s.adjusted <= i), ZERO) for i in levels}
+def _residual_up_to(states: list[RequestState]) -> dict[int, Number]:
+    """Return Y_i for each adjusted level i that occurs (Definition A.2).
+
+    Y_i is the total residual delay of the requests whose adjusted level is at most i.
+    """
+    levels = sorted({state.adjusted for state in states})
+    return {i: sum((s.residual for s in states if s.adjusted <= i), ZERO) for i in levels}
 
 
-def _triggers(evidence: Evidence, service: Service) -> list[Standing]:
+def _triggers(evidence: Evidence, service: Service) -> list[RequestState]:
+    """Return the requests that triggered the service.
+
+    With deadlines this is the first request that is due. With delay, it is every request of
+    adjusted level at most L - 3 that has residual delay.
+    """
     if with_delay(evidence):
         return [s for s in service.before if s.adjusted <= service.level - 3 and s.residual]
     return [s for s in service.before if s.request.deadline == service.time][:1]
 
 
-def _witnesses(evidence: Evidence, service: Service) -> list[Standing]:
-    """The triggering requests that keep the service from being primary."""
+def _witnesses(evidence: Evidence, service: Service) -> list[RequestState]:
+    """Return the triggering requests whose level is high enough to make the service non-primary."""
     least = service.level - (4 if with_delay(evidence) else 3)
     return [s for s in _triggers(evidence, service) if s.level is not None and s.level >= least]
 
 
 def moves(evidence: Evidence) -> Facts:
+    """The server moves only as Algorithms 1 and 2 prescribe.
+
+    A tour visits only eligible requests, returns to its start, and is twice as long as a minimum
+    spanning tree of its stops. Only a primary service then relocates the server. Any move outside a
+    service has length 0, and a new request at distance 0 does not wait for a service.
+    """
     run = record(evidence)
     yield Equal("the number of moves that the trace does not explain", len(run.unexplained), 0)
     yield Equal("the length of the free moves", length(run.free_moves), 0)
     for service in run.services:
-        tour, known = service.tour, {standing.request.id for standing in service.before}
+        tour, known = service.tour, {state.request.id for state in service.before}
         for step in tour + service.move:
             yield Equal(f"the time of a move of {service}", step.time, service.time)
             owed = {request.id for request in step.served} - known
@@ -72,26 +92,34 @@ def moves(evidence: Evidence) -> Facts:
 
 
 def eligible_requests(evidence: Evidence) -> Facts:
+    """A service raises to level L + 1 exactly the eligible requests that it does not serve."""
     for service in record(evidence).services:
         left = [s for s in service.eligible if not s.ghost and s.request.at not in service.stops]
-        wanted = {standing.request.id: service.level + 1 for standing in left}
+        wanted = {state.request.id: service.level + 1 for state in left}
         yield Equal(f"the list of levels that {service} sets", service.raised, wanted)
 
 
 def levels_rise(evidence: Evidence) -> Facts:
+    """The level of a request never decreases, which the proof of Proposition A.6 uses."""
     for service in record(evidence).services:
-        for standing in service.before:
-            number = standing.request.id
-            if standing.level is not None and number in service.raised:
-                old, new = standing.level, service.raised[number]
+        for state in service.before:
+            number = state.request.id
+            if state.level is not None and number in service.raised:
+                old, new = state.level, service.raised[number]
                 yield Holds(old <= new, f"{service} lowers request {number} from {old} to {new}")
 
 
 def certification(evidence: Evidence) -> Facts:
+    """Propositions 3.6, 3.19, A.5 and A.22: a service is certified at most once, and from above.
+
+    A service is non-primary exactly if a witness triggers it, and then it certifies the service of
+    such a witness. That service is 4 levels lower (4 or 5 with delay), and its forwarding time has
+    come.
+    """
     services = record(evidence).services
     gaps = (4, 5) if with_delay(evidence) else (4,)
     for service in services:
-        witnessed = {standing.witness_for for standing in _witnesses(evidence, service)}
+        witnessed = {state.witness_for for state in _witnesses(evidence, service)}
         yield Equal(f"whether {service} is primary", service.primary, not witnessed)
         yield Holds(
             service.certifies in (witnessed or {None}),
@@ -109,6 +137,8 @@ def certification(evidence: Evidence) -> Facts:
 
 
 def cost_within(factor: Number, *, strictly: bool = False) -> Check:
+    """Return the check that a service costs at most `factor` * 2^L, or `strictly` less."""
+
     def facts(evidence: Evidence) -> Facts:
         for service in record(evidence).services:
             limit = factor * service.size
@@ -120,6 +150,12 @@ def cost_within(factor: Number, *, strictly: bool = False) -> Check:
 
 
 def deadline_rule(evidence: Evidence) -> Facts:
+    """Each service follows Algorithm 1.
+
+    A request is due, and L is its adjusted level plus 3. The service adds eligible requests in
+    order of deadline until their tree, with the server, weighs at least 4 * 2^L. The last deadline
+    added is then the forwarding time. A primary service ends at the request that was due.
+    """
     for service in record(evidence).services:
         triggers = _triggers(evidence, service)
         yield Holds(bool(triggers), f"no request is due at {service}")
@@ -145,6 +181,7 @@ def deadline_rule(evidence: Evidence) -> Facts:
 
 
 def primary_move(evidence: Evidence) -> Facts:
+    """With deadlines, a primary service relocates by more than 2^(L-4) and at most 2^(L-3)."""
     for service in record(evidence).services:
         if service.primary:
             moved = length(service.move)
@@ -153,26 +190,35 @@ def primary_move(evidence: Evidence) -> Facts:
 
 
 def critical_rule(evidence: Evidence) -> Facts:
+    """Definition A.2: a service starts as soon as some level i is critical, that is, Y_i >= 2^i.
+
+    L is the highest critical level plus 3.
+    """
     for earlier, service in pairwise([None, *record(evidence).services]):
         assert service
         residual = _residual_up_to(service.before)
         critical = [floor_log(total) for i, total in residual.items() if total >= power(i)]
         highest = max(critical, default=None)
         yield Equal(f"the highest critical level at {service}", highest, service.level - 3)
-        # Only a move makes residual delay jump. Otherwise a service comes just in time.
+        # Y_i jumps only when the server relocates. Otherwise a service starts before Y_i > 2^i.
         if not (earlier and earlier.move and earlier.time == service.time):
             for i, total in residual.items():
                 yield AtMost(f"the residual delay up to level {i} at {service}", total, power(i))
 
 
 def centre_rule(evidence: Evidence) -> Facts:
+    """Algorithm 2: a primary service relocates to a centre of delay, and stays if there is none.
+
+    A centre is a point whose ball of radius 2^(L-8) holds more than 2^(L-4) of the residual delay
+    of the triggering requests.
+    """
     dist = evidence.setting.metric.dist
     for service in record(evidence).services:
         if service.primary:
             triggers, centres = _triggers(evidence, service), set()
             for point in service.points:
                 near = [s for s in triggers if dist(point, s.request.at) <= service.size / 256]
-                if sum(standing.residual for standing in near) > service.size / 16:
+                if sum(state.residual for state in near) > service.size / 16:
                     centres.add(point)
             yield Holds(
                 service.end in (centres or {service.start}),
@@ -181,13 +227,19 @@ def centre_rule(evidence: Evidence) -> Facts:
 
 
 def forwarding_rule(evidence: Evidence) -> Facts:
+    """Algorithm 2: a service invests and spends as its budget of 6 * 2^L prescribes.
+
+    It pays the residual delay of all eligible requests. If a tree on all of them weighs less than
+    the budget, it serves them all. Otherwise it also pays the delay of the unserved ones up to the
+    forwarding time, and these penalties and its tree add up to exactly the budget.
+    """
     for service in record(evidence).services:
         spent, budget = length(service.tour) / 2, 6 * service.size
         wanted = {}
-        for standing in service.eligible:
-            request, amount = standing.request, standing.residual
+        for state in service.eligible:
+            request, amount = state.request, state.residual
             if request.id in service.raised and service.until is not None:
-                ahead = request.delay.cost(service.until - request.t) - standing.invested - amount
+                ahead = request.delay.cost(service.until - request.t) - state.invested - amount
                 spent, amount = spent + max(ZERO, ahead), amount + max(ZERO, ahead)
             if amount:
                 wanted[request.id] = amount
@@ -200,15 +252,20 @@ def forwarding_rule(evidence: Evidence) -> Facts:
 
 
 def residual_delay(evidence: Evidence) -> Facts:
-    """Between services it only rises, so these are the moments to look."""
+    """Proposition A.6: Y_i <= 2^(i+1) at all times.
+
+    Residual delay only grows between services, so it is enough to check just before each service
+    and at the end.
+    """
     run = record(evidence)
     moments = [*((f"before {s}", s.before) for s in run.services), ("at the end", run.at_end)]
-    for when, standings in moments:
-        for i, total in _residual_up_to(standings).items():
+    for when, states in moments:
+        for i, total in _residual_up_to(states).items():
             yield AtMost(f"the residual delay up to level {i} {when}", total, power(i + 1))
 
 
 def move_to_centre(evidence: Evidence) -> Facts:
+    """Proposition A.7: with delay, a relocation has a length between 7/256 and 33/256 of 2^L."""
     for service in record(evidence).services:
         if service.move:
             moved, unit = length(service.move), service.size / 256
@@ -217,6 +274,7 @@ def move_to_centre(evidence: Evidence) -> Facts:
 
 
 def services_pay(evidence: Evidence) -> Facts:
+    """Proposition A.8: ALG is at most the cost of the services plus the ghosts' unpaid delay."""
     run = record(evidence)
     paid = sum((service.cost for service in run.services), ZERO)
     yield AtMost("ALG", evidence.result.game.cost, paid + run.unpaid)

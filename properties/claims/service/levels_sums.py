@@ -1,7 +1,7 @@
-"""The sums of 2^level over kinds of services of `levels`, against each other and against OPT.
+"""Checks the bounds of Touitou 2023 on sums of 2^L over the services of `levels`.
 
-The lemmas hold for every offline solution. So where OPT is known only as an interval, the solution
-at its upper end stands in for it.
+`levels.py` defines the sums P, F, S and C, and the function b. The lemmas hold for every offline
+solution. So if OPT is known only as an interval, the solution at its upper end is used.
 """
 
 from bisect import bisect_right
@@ -16,12 +16,22 @@ from properties.claims.waiting import steps
 
 
 class Sums(NamedTuple):
-    """A primary service is `far` if it moves far from OPT's server, or `still` if it stays."""
+    """The sums of 2^L over each kind of service, and the cost of the offline solution.
+
+    Attributes:
+        every: The sum over all services.
+        primary: P, over the primary services.
+        far: F, over the primary services that relocate to a point far from OPT's server. Far means
+            at least 2^L / 64 away with deadlines, and 2^L / 128 with delay.
+        stationary: S, over the primary services that do not relocate.
+        certified: C, over the certified services.
+        opt: The cost of the offline solution.
+    """
 
     every: Number
     primary: Number
     far: Number
-    still: Number
+    stationary: Number
     certified: Number
     opt: Number
 
@@ -47,48 +57,58 @@ def sums(evidence: Evidence) -> Sums:
         every=_total(services),
         primary=_total(primary),
         far=_total(service for service in primary if service.move and is_far(service)),
-        still=_total(service for service in primary if not service.move),
+        stationary=_total(service for service in primary if not service.move),
         certified=_total(service for service in services if service.number in certified),
         opt=optimum.upper,
     )
 
 
 def _classes(evidence: Evidence, factor: int) -> int:
-    """b(factor): into how many disjoint sets Proposition C.4 splits the perforated cylinders."""
+    """Return b(factor): the number of sets of disjoint perforated cylinders in Proposition C.4."""
     points = {*evidence.setting.servers, *(request.at for request in evidence.requests)}
     return ceil_log(Number(factor * len(points) ** 2)) + 1
 
 
 def all_services(evidence: Evidence) -> Facts:
+    """Lemma 3.8 and Proposition A.10: the sum over all services is at most P + 16 C.
+
+    With delay the bound is P + 32 C.
+    """
     found, factor = sums(evidence), 32 if with_delay(evidence) else 16
     yield AtMost("the sum over all services", found.every, found.primary + factor * found.certified)
 
 
 def certified_services(evidence: Evidence) -> Facts:
+    """Lemmas 3.26 and A.19: C <= 4 b(24) OPT."""
     found = sums(evidence)
     yield AtMost("C", found.certified, 4 * _classes(evidence, 24) * found.opt)
 
 
 def primary_with_deadlines(evidence: Evidence) -> Facts:
+    """The proof of Proposition 3.12: P <= 64 OPT + 10 F."""
     found = sums(evidence)
     yield AtMost("P", found.primary, 64 * found.opt + 10 * found.far)
 
 
 def far_with_deadlines(evidence: Evidence) -> Facts:
+    """Lemma 3.25: F <= 128 b(64) OPT."""
     found = sums(evidence)
     yield AtMost("F", found.far, 128 * _classes(evidence, 64) * found.opt)
 
 
 def primary_with_delay(evidence: Evidence) -> Facts:
+    """The proof of Proposition A.11: P <= S + (1024 OPT + 165 F) / 7."""
     found = sums(evidence)
-    yield AtMost("P", found.primary, found.still + (1024 * found.opt + 165 * found.far) / 7)
+    yield AtMost("P", found.primary, found.stationary + (1024 * found.opt + 165 * found.far) / 7)
 
 
 def far_with_delay(evidence: Evidence) -> Facts:
+    """Lemma A.18: F + S <= 512 b(512) OPT."""
     found = sums(evidence)
-    yield AtMost("F + S", found.far + found.still, 512 * _classes(evidence, 512) * found.opt)
+    yield AtMost("F + S", found.far + found.stationary, 512 * _classes(evidence, 512) * found.opt)
 
 
 def primary_against_opt(evidence: Evidence) -> Facts:
+    """Proposition A.11 with Lemma A.18: P <= (1024 + 84480 b(512)) OPT / 7."""
     found = sums(evidence)
     yield AtMost("P", found.primary, (1024 + 84480 * _classes(evidence, 512)) * found.opt / 7)

@@ -1,4 +1,8 @@
-"""The reduction from paging with delay to paging, on a uniform metric."""
+"""Claims about the reduction from paging with delay to paging (Azar et al. 2017, Lemma 23).
+
+The metric is uniform. The reduction splits each page's requests into intervals, and requests the
+page from a classical paging algorithm at the end of each interval.
+"""
 
 from collections import defaultdict
 
@@ -16,27 +20,34 @@ def _uniform(evidence: Evidence) -> bool:
 
 
 def _over_lru(evidence: Evidence) -> bool:
+    """Whether the paging algorithm is LRU, on a uniform metric with distinct start points."""
     apart = len(set(evidence.setting.servers)) == evidence.setting.k
     return _uniform(evidence) and apart and evidence.factory.params.get("paging", "lru") == "lru"
 
 
 def intervals(evidence: Evidence) -> Facts:
+    """An interval ends when its requests' total delay reaches 1, or earlier at a deadline."""
     since: dict[int, Number] = defaultdict(lambda: Number(-1))
     for _, fact in events(evidence, "page"):
         page, time = fact["page"], fact["time"]
         held = [q for q in evidence.requests if q.at == page and since[page] < q.t <= time]
         delay = sum((q.delay.cost(time - q.t) for q in held if q.deadline is None), ZERO)
-        what, since[page] = f"the delay in page {page}'s interval up to time {time}", time
-        due = any(q.deadline == time for q in held)
-        yield AtMost(what, delay, 1) if due else Equal(what, delay, 1)
+        since[page] = time
+        what = f"the delay in page {page}'s interval up to time {time}"
+        if any(q.deadline == time for q in held):
+            yield AtMost(what, delay, 1)
+        else:
+            yield Equal(what, delay, 1)
 
 
 def twice_the_swaps(evidence: Evidence) -> Facts:
+    """The total cost, including delay, is at most twice the cost of the page swaps."""
     swaps = sum((step.price for step in run_of(evidence)), ZERO)
     yield AtMost("the cost of the run", evidence.result.game.cost, 2 * swaps)
 
 
 def paging_optimum(evidence: Evidence) -> Facts:
+    """The optimum of the classical paging input is at most 3 OPT."""
     pages = tuple(k_server.Request(fact["page"]) for _, fact in events(evidence, "page"))
     setting = k_server.Setting(evidence.setting.metric, evidence.setting.servers)
     if optimum := evidence.result.optimum:
@@ -44,7 +55,7 @@ def paging_optimum(evidence: Evidence) -> Facts:
         yield AtMost("the optimum of the paging input", paging, 3 * optimum.upper)
 
 
-_LEMMA, _OWNER = "Azar et al. 2017, Lemma 23", ("paging-reduction",)
+_LEMMA, _ALGORITHMS = "Azar et al. 2017, Lemma 23", ("paging-reduction",)
 
 CLAIMS = [
     Claim(
@@ -52,7 +63,7 @@ CLAIMS = [
         "a page is asked for when its requests have gathered a unit of delay, or one is due",
         _LEMMA,
         "published",
-        _OWNER,
+        _ALGORITHMS,
         intervals,
         applies=_uniform,
     ),
@@ -61,7 +72,7 @@ CLAIMS = [
         "ALG <= 2 * swaps",
         _LEMMA,
         "published",
-        _OWNER,
+        _ALGORITHMS,
         twice_the_swaps,
         applies=_uniform,
     ),
@@ -70,7 +81,7 @@ CLAIMS = [
         "OPT of the paging input <= 3 OPT",
         _LEMMA,
         "published",
-        _OWNER,
+        _ALGORITHMS,
         paging_optimum,
         applies=_uniform,
     ),
@@ -79,7 +90,7 @@ CLAIMS = [
         "6*k*OPT",
         _LEMMA,
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         applies=_over_lru,
         where="over lru, on a uniform metric with distinct start points",
     ),

@@ -1,4 +1,14 @@
-"""`preemptive` on an HST. Lengths are rounded down to powers of two, as it rounds them."""
+"""Claims about `preemptive` for online service on an HST of depth h (Azar et al. 2017).
+
+In a waiting phase, each request's delay fills the counters of the edges on its path to the server.
+Its major edge is the longest edge of that path. When a major edge is saturated (its counter equals
+its length), a serving phase starts. That phase picks key edges, and forwards time to decide what to
+serve below each. G(e) is the cut of saturated edges that this finds below an edge e, and H(e) is
+the subset of G(e) in which it recurses.
+
+Lengths are rounded down to powers of two, as in the algorithm. With `literal=true` the algorithm
+follows Figure 6 as printed, for which Lemmas 9 and 10 are false: see `docs/findings.md`.
+"""
 
 from collections import defaultdict
 from itertools import groupby
@@ -13,11 +23,13 @@ from properties.claims.waiting import Step, events, on_hst, run_of
 
 
 def _rounded(evidence: Evidence) -> Tree:
+    """Return the tree with its lengths rounded down to powers of two."""
     tree: Tree = evidence.setting.metric
     return tree.map_numbers(power_below)
 
 
 def _single(evidence: Evidence) -> bool:
+    """Whether there is one server, on an HST."""
     return on_hst(evidence) and one_server(evidence)
 
 
@@ -30,38 +42,59 @@ def _repaired(evidence: Evidence) -> bool:
 
 
 def phase_factor(depth: int) -> Number:
-    """c(h), which the proof of Lemma 10 gives."""
+    """Return c(h), the factor that the proof of Lemma 10 gives for a tree of this depth."""
     return Number(5 * depth**2 + 13 * depth + 8, 2)
 
 
 class Counters:
-    """Figure 4, kept beside a run from the referee's moves alone."""
+    """The edge counters of Figure 4, recomputed from the moves that the referee accepted.
+
+    Attributes:
+        server: The position of the server.
+        weight: The counter of each edge.
+        counted: For each request, the delay that has been added to the counters so far.
+    """
 
     def __init__(self, evidence: Evidence) -> None:
         self.tree, self.server = _rounded(evidence), evidence.setting.servers[0]
         self.weight: dict[int, Number] = defaultdict(Number)
-        self.poured: dict[int, Number] = defaultdict(Number)
+        self.counted: dict[int, Number] = defaultdict(Number)
 
-    def way(self, request: TimedRequest) -> list[int]:
-        """From the request to its major edge."""
+    def path(self, request: TimedRequest) -> list[int]:
+        """Return the edges from the request towards the server, ending with its major edge."""
         length = self.tree.weight
         edges = [e for e in self.tree.edges_between(request.at, self.server) if length[e]]
-        return edges[: 1 + edges.index(max(edges, key=length.__getitem__))] if edges else []
+        if not edges:
+            return []
+        major = max(edges, key=length.__getitem__)
+        return edges[: edges.index(major) + 1]
 
-    def pour(self, number: int, request: TimedRequest, time: Number) -> Number:
-        """Add the delay up to this time, and return what passes the major edge."""
+    def add_delay(self, number: int, request: TimedRequest, time: Number) -> Number:
+        """Add the request's new delay to its path, and return what overflows the major edge."""
         delay = request.delay.cost(time - request.t) if request.deadline is None else ZERO
-        left, self.poured[number] = delay - self.poured[number], delay
-        for edge in self.way(request):
+        left = delay - self.counted[number]
+        self.counted[number] = delay
+        for edge in self.path(request):
             added = min(left, self.tree.weight[edge] - self.weight[edge])
-            self.weight[edge], left = self.weight[edge] + added, left - added
+            self.weight[edge] += added
+            left -= added
         return left
 
     def full(self, edges: list[int]) -> bool:
+        """Whether all these edges are saturated."""
         return all(self.weight[edge] == self.tree.weight[edge] for edge in edges)
 
 
 def waiting_phases(evidence: Evidence) -> Facts:
+    """Figure 4 and Lemma 7: the server moves when a major edge saturates, and no later.
+
+    At each instant with a move:
+
+    - No request's delay has overflowed its major edge.
+    - Every edge with a positive counter lies between a pending request and its major edge.
+    - The moves serve all critical requests of some major edge. A request is critical if its path is
+      saturated or its deadline is due.
+    """
     counters, run = Counters(evidence), run_of(evidence)
     served_by = {request.id: place for place, step in enumerate(run) for request in step.served}
     for time, instant in groupby(enumerate(run), key=lambda entry: entry[1].time):
@@ -69,21 +102,21 @@ def waiting_phases(evidence: Evidence) -> Facts:
         arrived = enumerate(evidence.requests[: moves[0].act.after])
         pending = {i: q for i, q in arrived if served_by.get(i, -1) >= places[0]}
         for number, request in pending.items():
-            beyond = counters.pour(number, request, time)
+            beyond = counters.add_delay(number, request, time)
             yield AtMost(
                 f"at time {time}, request {number}'s weight past its major edge", beyond, 0
             )
-        ways = {number: counters.way(request) for number, request in pending.items()}
-        on_a_way = {edge for way in ways.values() for edge in way}
+        paths = {number: counters.path(request) for number, request in pending.items()}
+        on_a_path = {edge for path in paths.values() for edge in path}
         stray = [
-            edge for edge, weight in counters.weight.items() if weight and edge not in on_a_way
+            edge for edge, weight in counters.weight.items() if weight and edge not in on_a_path
         ]
         yield Holds(not stray, f"at time {time}, edges {stray} hold weight of no pending request")
 
         critical = defaultdict(list)
-        for number, way in ways.items():
-            if way and (counters.full(way) or pending[number].deadline == time):
-                critical[way[-1]].append(number)
+        for number, path in paths.items():
+            if path and (counters.full(path) or pending[number].deadline == time):
+                critical[path[-1]].append(number)
         if any(move.price for move in moves):
             done = any(
                 all(served_by[number] in places for number in group) for group in critical.values()
@@ -96,6 +129,11 @@ def waiting_phases(evidence: Evidence) -> Facts:
 
 
 def serving_phases(evidence: Evidence) -> Facts:
+    """Lemma 17, for any number of servers: the waiting cost is at most the virtual movement.
+
+    The algorithm moves virtual servers, which may stop inside an edge. The real servers move no
+    further than these, and each serving phase serves a request.
+    """
     tree = _rounded(evidence)
     phases = between(evidence, "phase", "end of phase")
     for _, moves in phases:
@@ -111,23 +149,27 @@ def _distance(tree: Tree, moves: list[Step]) -> Number:
 
 
 def waiting_is_paid_for(evidence: Evidence) -> Facts:
+    """Lemma 8: with one server, the waiting cost is at most the rounded distance moved."""
     run, tree = run_of(evidence), _rounded(evidence)
     moved = _distance(tree, run)
     yield AtMost("the cost of waiting", sum((step.waiting for step in run), ZERO), moved)
 
 
 def exact_subsets(evidence: Evidence) -> Facts:
+    """Lemma 6: the edges of H(e), if there are any, have exactly the length of e in total."""
     for _, fact in events(evidence, "forwarded"):
         if fact["chosen"]:
             yield Equal(f"the length of H({fact['edge']})", fact["chosen"], fact["length"])
 
 
 def short_cuts(evidence: Evidence) -> Facts:
+    """Lemma 9: the total length of the cut G(e) is at most 3/2 times the length of e."""
     for _, fact in events(evidence, "forwarded"):
         yield AtMost(f"the length of G({fact['edge']})", fact["cut"], fact["length"] * 3 / 2)
 
 
 def phase_cost(evidence: Evidence) -> Facts:
+    """Lemma 10: a serving phase moves at most c(h) times the total length of its key edges."""
     tree = _rounded(evidence)
     for fact, moves in between(evidence, "phase", "end of phase"):
         moved = _distance(tree, moves)
@@ -135,11 +177,12 @@ def phase_cost(evidence: Evidence) -> Facts:
 
 
 def total_bound(evidence: Evidence) -> str:
+    """Return the bound of Theorem 2: 2 c(h) (20h + 21) OPT, doubled if any length was rounded."""
     rounds = evidence.setting.metric.weight != _rounded(evidence).weight
     return f"{4 if rounds else 2}*(2.5*h^2 + 6.5*h + 4)*(20*h + 21)*OPT"
 
 
-_PAPER, _OWNER = "Azar et al. 2017, ", ("preemptive",)
+_PAPER, _ALGORITHMS = "Azar et al. 2017, ", ("preemptive",)
 _PHASE = "a phase moves at most c(h) = 2.5 h^2 + 6.5 h + 4 times the length of its key edges"
 
 CLAIMS = [
@@ -149,7 +192,7 @@ CLAIMS = [
         "full, and serves its critical requests",
         _PAPER + "Figure 4 and Lemma 7",
         "published",
-        _OWNER,
+        _ALGORITHMS,
         waiting_phases,
         applies=_single,
     ),
@@ -158,7 +201,7 @@ CLAIMS = [
         "each phase serves a request; waiting, and real moves, are at most the virtual moves",
         _PAPER + "Lemma 17",
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         serving_phases,
         applies=on_hst,
     ),
@@ -167,7 +210,7 @@ CLAIMS = [
         "waiting costs at most the distance moved",
         _PAPER + "Lemma 8",
         "published",
-        _OWNER,
+        _ALGORITHMS,
         waiting_is_paid_for,
         applies=_single,
     ),
@@ -176,7 +219,7 @@ CLAIMS = [
         "H(e) is exactly as long as e",
         _PAPER + "Lemma 6",
         "published",
-        _OWNER,
+        _ALGORITHMS,
         exact_subsets,
         applies=_single,
     ),
@@ -185,7 +228,7 @@ CLAIMS = [
         "repaired, the cut that H(e) is taken from is at most 3/2 as long as e",
         _PAPER + "Lemma 9",
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         short_cuts,
         applies=_repaired,
     ),
@@ -194,7 +237,7 @@ CLAIMS = [
         f"repaired, {_PHASE}",
         _PAPER + "Lemma 10",
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         phase_cost,
         applies=_repaired,
     ),
@@ -203,7 +246,7 @@ CLAIMS = [
         "repaired, ALG <= 2 c(h) (20 h + 21) OPT with one server, and twice that if it rounds",
         _PAPER + "Theorem 2",
         "derived",
-        _OWNER,
+        _ALGORITHMS,
         bound=total_bound,
         applies=_repaired,
     ),
@@ -212,7 +255,7 @@ CLAIMS = [
         "with literal=true, G(e) is at most 3/2 as long as e",
         _PAPER + "Lemma 9",
         "refuted",
-        _OWNER,
+        _ALGORITHMS,
         short_cuts,
         applies=_literal,
     ),
@@ -221,7 +264,7 @@ CLAIMS = [
         f"with literal=true, {_PHASE}, or any other function of h",
         _PAPER + "Lemma 10",
         "refuted",
-        _OWNER,
+        _ALGORITHMS,
         phase_cost,
         applies=_literal,
     ),

@@ -1,4 +1,13 @@
-"""Steiner tree leasing. Kinds, costs and periods are those that the algorithm works with."""
+"""Claims about the algorithms for Steiner tree leasing (Schmidt 2021, chapter 4).
+
+There are L kinds of lease, and kind l costs C_l for each unit of length. The kinds, costs and
+periods are those that the algorithm works with, after it has rounded them and dropped the dominated
+ones. `record.py` defines a request's level, class, neighbours and credit. W_j is the set of
+requests of class j, and W_j^l is the set of those that leased with kind l.
+
+Lemmas 4.7 to 4.9 and Theorem 4.1 are false for Algorithm 1 as printed, which is `accumulate`.
+`docs/findings.md` has the counterexamples, and the proof for `accumulate-repaired`.
+"""
 
 from collections import Counter, defaultdict
 from itertools import combinations
@@ -13,6 +22,7 @@ from properties.claims.steiner_leasing.record import run_of
 
 
 def one_pair(evidence: Evidence) -> Facts:
+    """Section 4.4: a request leases at most one shortest path, and with one kind of lease only."""
     run, setting = run_of(evidence), evidence.setting
     pairs = {q.step: q for q in run.leased}
     for step, actions in by_step(evidence.result.solution).items():
@@ -25,6 +35,10 @@ def one_pair(evidence: Evidence) -> Facts:
 
 
 def nested_trees(evidence: Evidence) -> Facts:
+    """Observation 4.2: the leases of each kind or longer form a tree that contains the root.
+
+    This holds because a request connects to the nearest point of the tree for its own kind.
+    """
     run = run_of(evidence)
     for q in run.leased:
         tree = run.tree_for(q)
@@ -34,30 +48,42 @@ def nested_trees(evidence: Evidence) -> Facts:
 
 
 def disjoint_neighbours(evidence: Evidence) -> Facts:
+    """Lemma 4.3: requests of the same class and kind of lease have disjoint sets of neighbours.
+
+    This concerns each kind l but the shortest. Such a request must have at least C_l / C_1
+    neighbours.
+    """
     run = run_of(evidence)
     long = [(q, run.neighbours(q)) for q in run.leased if q.level]
     for q, neighbours in long:
         paid = len(neighbours) * run.kinds[0].cost
         yield AtMost(f"the cost of step {q.step}'s kind", run.kinds[q.level].cost, paid)
     for (p, mine), (q, theirs) in combinations(long, 2):
-        alike = (p.level, p.its_class) == (q.level, q.its_class)
+        alike = p.level == q.level and p.distance_class == q.distance_class
         yield Holds(not (alike and mine & theirs), f"steps {p.step} and {q.step} share neighbours")
 
 
 def classes_pay(evidence: Evidence) -> Facts:
+    """Lemma 4.4: C_l |W_j^l| <= C_1 |W_j| for each class j and kind l.
+
+    That is, the leases of one kind cost no more than a shortest lease for each request of the
+    class.
+    """
     run = run_of(evidence)
-    of_class = Counter(q.its_class for q in run.leased)
-    for (j, level), count in Counter((q.its_class, q.level) for q in run.leased).items():
+    of_class = Counter(q.distance_class for q in run.leased)
+    for (j, level), count in Counter((q.distance_class, q.level) for q in run.leased).items():
         what = f"the cost of class {j}'s leases of level {level}, for each unit of length,"
         yield AtMost(what, run.kinds[level].cost * count, run.kinds[0].cost * of_class[j])
 
 
 def credits_pay(evidence: Evidence) -> Facts:
+    """Lemma 4.5: ALG is at most L times the total credit, or twice that in the standard model."""
     run = run_of(evidence)
-    yield AtMost("ALG", evidence.result.game.cost, run.slack * len(run.kinds) * run.credits)
+    yield AtMost("ALG", evidence.result.game.cost, run.rounding_loss * len(run.kinds) * run.credits)
 
 
 def edge_on_the_way(evidence: Evidence) -> Facts:
+    """Lemma 4.6: an HST edge of level j - 3 separates a request of class j from the root."""
     run = run_of(evidence)
     for q in run.leased:
         level, above = run.edge_level(q), run.tree.above
@@ -66,6 +92,7 @@ def edge_on_the_way(evidence: Evidence) -> Facts:
 
 
 def few_in_a_period(evidence: Evidence) -> Facts:
+    """Lemma 4.7 (refuted): a period of kind l has at most 8 C_l / C_1 requests for one HST edge."""
     run = run_of(evidence)
     for edge, group in run.mapped():
         for kind in run.kinds[1:]:
@@ -75,6 +102,7 @@ def few_in_a_period(evidence: Evidence) -> Facts:
 
 
 def edges_pay(evidence: Evidence) -> Facts:
+    """Lemma 4.8 (refuted): an HST edge's credit is at most 8 times what OPT pays for it."""
     run = run_of(evidence)
     for edge, group in run.mapped():
         credit = len(group) * run.kinds[0].cost * run.tree.unit * 2 ** edge[0]
@@ -82,17 +110,20 @@ def edges_pay(evidence: Evidence) -> Facts:
 
 
 def tree_pays_credits(evidence: Evidence) -> Facts:
+    """Lemma 4.9 (refuted): the total credit is at most 64 times OPT on the HST."""
     run = run_of(evidence)
     yield AtMost("the sum of credits", run.credits, 64 * run.tree.optimum)
 
 
 def against_the_tree(evidence: Evidence, factor: int) -> Facts:
+    """ALG is at most `factor` * L times OPT on the HST, or twice that in the standard model."""
     run = run_of(evidence)
-    limit = factor * run.slack * len(run.kinds) * run.tree.optimum
+    limit = factor * run.rounding_loss * len(run.kinds) * run.tree.optimum
     yield AtMost("ALG", evidence.result.game.cost, limit)
 
 
 def greedy_rule(evidence: Evidence) -> Facts:
+    """`shortest-lease` pays at most for a shortest lease to the nearest connected point."""
     setting, replay = evidence.setting, evidence.instance.replay()
     acts = defaultdict(list)
     for act in evidence.result.solution:
@@ -106,6 +137,7 @@ def greedy_rule(evidence: Evidence) -> Facts:
 
 
 def _meyerson_bound(evidence: Evidence) -> str:
+    """Return the bound on `meyerson`. On a general metric it includes the embedding's stretch."""
     stretch = "" if isinstance(evidence.setting.metric, Line | Tree) else "32*H(n)*"
     return f"{8 if evidence.setting.model == 'interval' else 24}*{stretch}(log(L + 1) + 1)*OPT"
 
