@@ -1,4 +1,4 @@
-"""What the algorithm would do if no more requests came."""
+"""Lets an adversary simulate what the algorithm would do next, without affecting the real run."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -10,7 +10,11 @@ from arena.model.events import Signal, Wait
 
 
 class Lookahead:
-    """A run of the adversary's own. Its coin is the real one only if the adversary is adaptive."""
+    """A private copy of the algorithm's run, on which an adversary can try out requests.
+
+    The copy makes the same random choices as the real run only if the episode is adaptive.
+    Otherwise it has a seed of its own, so that an oblivious adversary learns nothing about them.
+    """
 
     def __init__(self, episode: Episode) -> None:
         config, self._episode = episode.config, episode
@@ -18,8 +22,14 @@ class Lookahead:
         self._game = config.factory.game(config.setting, coin)
         self._game.step(Signal.START)
 
-    def trying(self, requests: Iterable[Any] = (), *, until: Number | None = None) -> Any:
-        """The run on the requests so far and these. It stops before `until`, or at its end."""
+    def simulate(self, requests: Iterable[Any] = (), *, until: Number | None = None) -> Any:
+        """Return a copy of the game, played on the episode's requests and then on `requests`.
+
+        Args:
+            requests: Hypothetical requests that follow those of the episode.
+            until: The time just before which the simulation stops. By default the input ends, and
+                the algorithm runs to completion.
+        """
         for request in self._episode.requests[self._game.arrivals :]:
             self._game.step(request)
         future = self._game.clone()

@@ -12,8 +12,13 @@ from arena.problems.generalized_k_server.model import Configuration
 class Antipode(Adversary):
     """Request the antipode of the algorithm's likeliest configuration.
 
-    A deterministic algorithm pays for every request, while OPT pays at most k for each 2^k - 1.
-    An algorithm that cycles never ends such a phase, so the number of requests is what stops it.
+    The adversary uses two points of each space. The antipode of a configuration has the other point
+    in every space, so the configuration does not serve it. A deterministic algorithm pays for every
+    request, while OPT pays at most k in a phase of 2^k - 1 requests or more. The ratio is therefore
+    at least (2^k - 1)/k (Schmidt 2021, section 5.4.1).
+
+    A phase never ends against an algorithm that cycles among a few configurations, so the input
+    ends after a fixed number of `requests`, 160 by default.
     """
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
@@ -26,6 +31,12 @@ class Antipode(Adversary):
 
 
 def penalize(servers: Configuration, setting: Setting) -> Request:
-    """The request that these servers miss. It uses two points of each space: the start and one."""
-    pairs = zip(servers, setting.start, strict=True)
-    return Request(tuple(int(start == 0) if point == start else start for point, start in pairs))
+    """Return a request that this configuration does not serve.
+
+    Only two points of each space are used: the server's start, and the lowest other point.
+    """
+    antipode = []
+    for point, start in zip(servers, setting.start, strict=True):
+        other = 1 if start == 0 else 0
+        antipode.append(other if point == start else start)
+    return Request(tuple(antipode))

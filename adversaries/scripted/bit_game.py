@@ -12,14 +12,16 @@ from arena.problems.nonmetric_facility.samples import MAX_BITS, bit_graph
 
 
 def chance(episode: Episode, event: Callable[[Any], bool]) -> Number:
-    """How likely it is that the algorithm's position is like this."""
+    """Return the probability that the algorithm's position satisfies `event`."""
     return sum((p for position, p in episode.distribution().items() if event(position)), ZERO)
 
 
 def shrinking_numbers(bits: int, bought: Callable[[int], Number]) -> Iterator[int]:
-    """Numbers to request. Each loses the bits that are surely bought, or else the likeliest one.
+    """Yield the numbers that the bit game requests, starting with all bits on.
 
-    So the bits of the last number are on in all of them.
+    `bought(bit)` is the probability that the algorithm has bought the set of that bit. After each
+    request, the likeliest bit is turned off, along with every bit that is certainly bought. So a
+    bit of the last number is on in all the numbers, and its set alone covers them.
     """
     left = list(range(bits))
     while left:
@@ -30,15 +32,21 @@ def shrinking_numbers(bits: int, bought: Callable[[int], Number]) -> Iterator[in
 
 
 class BitGame(Adversary):
-    """Set i holds the numbers with bit i on. Request the number whose bits are the unbought sets.
+    """Request an element that lies in exactly the sets that the algorithm has not bought.
 
-    A deterministic algorithm pays `bits`, and OPT pays 1 (Alon et al. 2009).
+    The elements are the numbers with `bits` bits, and set i, of cost 1, holds those whose bit i is
+    on. A deterministic algorithm buys every set and OPT buys one, so the ratio is `bits` (Alon,
+    Awerbuch, Azar, Buchbinder and Naor 2009).
+
+    Args:
+        bits: The number of sets. There are 2^bits elements.
     """
 
     def __init__(self, bits: object = 4) -> None:
         self.bits = Field(bits, "bits").whole(1, MAX_BITS)
 
     def graph(self) -> nonmetric_facility.Setting:
+        """Return the game as a facility location setting, with a facility for each bit."""
         return bit_graph(Field(self.bits), Field(None))
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
@@ -53,10 +61,15 @@ class BitGame(Adversary):
 
 
 class UnknownGraph(BitGame):
-    """Request a client with free edges to just the closed facilities (Schmidt 2021, section 2.1.3).
+    """Request a client whose edges, all free, lead to exactly the facilities that are closed.
 
-    A graph with a client for every set of facilities tells the algorithm nothing, so it stands in
-    for an unknown one. A deterministic algorithm pays `facilities`, and OPT pays 1.
+    This is the bit game for non-metric facility location, and the lower bound for a graph that is
+    not known in advance (Schmidt 2021, section 2.1.3). A setting is always known in advance here,
+    so it has a client for every set of facilities, which tells the algorithm nothing. A
+    deterministic algorithm opens every facility and OPT opens one, so the ratio is `facilities`.
+
+    Args:
+        facilities: The number of facilities, each of cost 1.
     """
 
     def __init__(self, facilities: object = 4) -> None:

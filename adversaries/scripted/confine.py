@@ -13,14 +13,25 @@ from arena.engine.episode import Episode
 from arena.problems.generalized_k_server import Request
 from arena.problems.generalized_k_server.model import Configuration
 
+# Building the code enumerates all 2^k configurations.
 MAX_K = 16
 
 
 class Confine(Adversary):
-    """Herd the algorithm into a code, and take away its likeliest word, again and again.
+    """Confine the algorithm to the words of a binary code, and remove its likeliest word each time.
 
-    With m words at least `distance` apart (by default k/2), a phase costs the algorithm at least
-    (distance/2)(H(m) - 1), and OPT at most k.
+    Every space has two points, so a configuration is a binary word of length k. A phase starts with
+    a code of m words that are at least `distance` apart. The adversary penalizes other
+    configurations until the algorithm is almost surely on a word, removes the likeliest word, and
+    repeats until no word is left. A phase costs the algorithm at least (distance/2)(H(m) - 1), and
+    OPT at most k (Schmidt 2021, Theorem 5.3).
+
+    It needs exact probabilities. By default k is 4, and the input ends after 20,000 `requests`.
+
+    Args:
+        distance: The least Hamming distance between two words, at most k. By default it is k/2,
+            rounded down but at least 1.
+        phases: The number of phases.
     """
 
     def __init__(self, distance: object = None, phases: object = 10) -> None:
@@ -28,8 +39,11 @@ class Confine(Adversary):
         self.phases = Field(phases, "phases").whole(1)
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
-        # A phase need not end against an algorithm that keeps coming back.
-        return {"requests": 20_000, **({} if "setting" in options else {"k": 4}), **options}
+        # Limit the requests, as a phase need not end if the algorithm keeps leaving the code.
+        defaults = {"requests": 20_000}
+        if "setting" not in options:
+            defaults["k"] = 4
+        return {**defaults, **options}
 
     def moves(self, episode: Episode) -> Iterator[Request]:
         k = episode.setting.k
@@ -48,7 +62,10 @@ class Confine(Adversary):
 
 
 def confine(episode: Episode, words: set[Configuration]) -> Iterator[Request]:
-    """Penalize the heaviest configuration outside `words` until none has a noticeable chance."""
+    """Penalize the likeliest configuration outside `words`, until each is negligibly likely.
+
+    A probability is negligible if it is at most 2^-(2k+2).
+    """
     negligible = Number(1, 2 ** (2 * episode.setting.k + 2))
     while True:
         if not episode.exact:
@@ -58,14 +75,16 @@ def confine(episode: Episode, words: set[Configuration]) -> Iterator[Request]:
             )
         chance = episode.distribution()
         outside = [servers for servers in sorted(chance) if servers not in words]
-        heaviest = max(outside, key=chance.__getitem__, default=None)
-        if heaviest is None or chance[heaviest] <= negligible:
+        likeliest = max(outside, key=chance.__getitem__, default=None)
+        if likeliest is None or chance[likeliest] <= negligible:
             return
-        yield penalize(heaviest, episode.setting)
+        yield penalize(likeliest, episode.setting)
 
 
 def greedy_code(k: int, distance: int) -> list[Configuration]:
-    """Lemma 5.5: take the first binary word that is far enough from those taken, until none is.
+    """Return a binary code of length k whose words are at least `distance` apart (Lemma 5.5).
+
+    It repeatedly takes the first word that is far enough from all those taken so far.
 
     >>> greedy_code(3, 2)
     [(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)]
@@ -76,6 +95,6 @@ def greedy_code(k: int, distance: int) -> list[Configuration]:
     covered: set[int] = set()
     for word in range(2**k):
         if word not in covered:
-            code.append(tuple(int(word & bit > 0) for bit in bits))
+            code.append(tuple(1 if word & bit else 0 for bit in bits))
             covered.update(word ^ flips for flips in ball)
     return code

@@ -11,26 +11,33 @@ from arena.problems.k_server import Request, Setting
 
 
 class Cyclic(Adversary):
-    """Request k + 1 points round and round, starting with a miss.
+    """Request k + 1 points in cyclic order, starting with one that has no server.
 
-    In paging OPT misses once in k requests.
+    In paging, LRU and FIFO miss on every request and OPT misses once in k requests, so their ratio
+    is k (Sleator and Tarjan 1985). That of `marking` is H(k).
     """
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
-        return with_rounds(options)
+        return with_default_requests(options)
 
     def moves(self, episode: Episode) -> Iterator[Request]:
-        return map(Request, cycle(one_point_more(episode.setting)))
+        return map(Request, cycle(k_plus_one_points(episode.setting)))
 
 
-def with_rounds(options: dict[str, Any]) -> dict[str, Any]:
-    """By default about 60 requests, and a multiple of k, so that OPT's last miss is used up."""
+def with_default_requests(options: dict[str, Any]) -> dict[str, Any]:
+    """Add a default for `requests`: about 60, and a multiple of k.
+
+    OPT misses once in k requests, so a multiple of k gives the full ratio.
+    """
     k = options.get("k")
-    return {"requests": k * max(5, 60 // k) if isinstance(k, int) and k > 0 else 60, **options}
+    requests = 60
+    if isinstance(k, int) and k > 0:
+        requests = k * max(5, 60 // k)
+    return {"requests": requests, **options}
 
 
-def one_point_more(setting: Setting) -> list[int]:
-    """k + 1 points: new ones, and then those of the servers, oldest first."""
+def k_plus_one_points(setting: Setting) -> list[int]:
+    """Return k + 1 points: first some without a server, then the servers' own, oldest first."""
     if setting.metric.n <= setting.k:
         raise InputError(f"this adversary needs {setting.k + 1} points, found {setting.metric.n}")
     starts = dict.fromkeys(setting.servers)

@@ -14,10 +14,18 @@ from arena.problems.steiner_leasing.rules import reach
 
 
 class Diamond(Adversary):
-    """Ask for the points of one path, each time the midpoint further from the algorithm's tree.
+    """In a diamond graph, keep requesting the midpoint that is further from the algorithm's tree.
 
-    An edge is replaced `depth` times by two parallel paths of two edges. OPT is 2^depth, and the
-    greedy algorithm's ratio 1 + depth/2.
+    The graph starts as one edge from the root. Then, `depth` times, every edge is replaced by two
+    parallel paths of two edges. The adversary requests the far end, and then one of the two
+    midpoints of each segment of its path, level by level. All requests lie on one shortest path, so
+    OPT is 2^depth. The greedy algorithm's ratio is 1 + depth/2 (Imase and Waxman 1991).
+
+    There is one kind of lease, which outlasts the input, so this is the online Steiner tree
+    problem.
+
+    Args:
+        depth: How many times the edges are replaced, from 0 to 7.
     """
 
     picks_any_time = True
@@ -28,28 +36,35 @@ class Diamond(Adversary):
         edges, fresh = [(0, 1)], count(2)
         for _ in range(self.depth):
             self.midpoints |= {edge: (next(fresh), next(fresh)) for edge in edges}
-            edges = [e for u, v in edges for w in self.midpoints[u, v] for e in ((u, w), (w, v))]
+            halves = []
+            for u, v in edges:
+                for middle in self.midpoints[u, v]:
+                    halves += [(u, middle), (middle, v)]
+            edges = halves
         self.graph = Graph((u, v, ONE) for u, v in edges)
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
         own_setting(options)
-        for_ever = steiner_leasing.Lease(Number(2 << self.depth), ONE)
-        setting = steiner_leasing.Setting(self.graph, 0, (for_ever,), "interval")
+        permanent = steiner_leasing.Lease(Number(2 << self.depth), ONE)
+        setting = steiner_leasing.Setting(self.graph, 0, (permanent,), "interval")
         return {"setting": setting, "requests": 2**self.depth}
 
     def request(self, episode: Episode, point: int) -> Any:
+        """Return the next request, for this point of the graph."""
         return steiner_leasing.Request(Number(len(episode.requests)), point)
 
     def tree(self, episode: Episode, position: Any) -> set[int]:
+        """Return the points of the graph that are connected in this position of the algorithm."""
         return reach(episode.setting, dict(position))
 
     def moves(self, episode: Episode) -> Iterator[Any]:
         def distance(point: int) -> Number:
-            """Expected, from the algorithm's tree."""
-            return sum(
-                chance * min(self.graph.dist(point, node) for node in self.tree(episode, position))
-                for position, chance in episode.distribution().items()
-            ) + Number(0)
+            """Return the expected distance from the point to the algorithm's tree."""
+            expected = Number(0)
+            for position, chance in episode.distribution().items():
+                tree = self.tree(episode, position)
+                expected += chance * min(self.graph.dist(point, node) for node in tree)
+            return expected
 
         yield self.request(episode, 1)
         path = [(0, 1)]
@@ -63,7 +78,14 @@ class Diamond(Adversary):
 
 
 class NodeDiamond(Diamond):
-    """The diamond with free nodes, and a node of weight 1 on each edge."""
+    """Play the diamond construction with node weights: each edge becomes a node of weight 1.
+
+    The original nodes have weight 0, and the first request is the root. As for `Diamond`, OPT is
+    2^depth and the greedy algorithm's ratio is 1 + depth/2 (Imase and Waxman 1991).
+
+    Args:
+        depth: How many times the edges are replaced, from 0 to 7.
+    """
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
         own_setting(options)

@@ -1,7 +1,9 @@
-"""Families on which `accumulate` never takes a long lease, against Theorem 4.1 of Schmidt 2021.
+"""Counterexamples to Theorem 4.1 of Schmidt 2021, on which `accumulate` never takes a long lease.
 
-In each short period a fresh hub is requested first. That brings the other requests one class
-nearer to the tree than the test for a long lease expects, so the test counts none of them.
+Each short period first requests a new node, its hub, and then the same far nodes, the tips. A tip
+connects to the hub with a short lease. The hub is nearer than the tree of long leases, so the tip
+gets a class (the rounded logarithm of the leased distance) one below the class that the test for a
+long lease counts. That test therefore never counts any of the tips' earlier requests.
 """
 
 from collections.abc import Sequence
@@ -14,7 +16,10 @@ from arena.problems.steiner_leasing import Lease, Request, Setting
 
 
 def _rounds(metric: Metric, hubs: range, tips: Sequence[int]) -> tuple[Setting, list[Request]]:
-    """The long lease costs 2, and outlasts the input."""
+    """Build the input, which has a period of length 1 for each hub: first the hub, then all tips.
+
+    The short lease costs 1 and lasts one period. The long lease costs 2 and outlasts the input.
+    """
     leases = Lease(ONE, ONE), Lease(Number(2 << (len(hubs) - 1).bit_length()), Number(2))
     requests = [
         Request(period + Number(place, len(tips) + 1), at)
@@ -25,9 +30,15 @@ def _rounds(metric: Metric, hubs: range, tips: Sequence[int]) -> tuple[Setting, 
 
 
 class Fan(FixedInput):
-    """Unit edges join each hub to the root and to every tip. Each period asks for all tips.
+    """In each period request a new hub and then all tips, so that `accumulate` leases them again.
 
-    `accumulate` pays hubs * (tips + 1), and OPT at most hubs + 2 tips + 1.
+    Edges of length 1 join each hub to the root and to every tip. `accumulate` pays hubs * (tips +
+    1), and OPT at most hubs + 2 tips + 1. With as many hubs as tips the ratio is about k/6 for k
+    terminals, where Theorem 4.1 of Schmidt 2021 claims O(log k).
+
+    Args:
+        hubs: The number of hubs, and so of periods, from 1 to 500.
+        tips: The number of tips, from 1 to 500.
     """
 
     def __init__(self, hubs: object = 4, tips: object = 4) -> None:
@@ -39,9 +50,15 @@ class Fan(FixedInput):
 
 
 class Decoys(FixedInput):
-    """A star with one tip, 2^`scale` from each hub and a little further from the root.
+    """On a star, request a new hub and then one far tip, so that `accumulate` leases it again.
 
-    `accumulate` pays for the tip in every period, so with 2m requests its ratio is almost m/2.
+    The tip is 2^scale away from each hub, and 1 further from the root. `accumulate` pays for the
+    path to the tip in every period, and OPT pays for it once with a long lease. The ratio is almost
+    hubs/2 with only 2 * hubs requests, which refutes Theorem 4.1 of Schmidt 2021.
+
+    Args:
+        hubs: The number of hubs, and so of periods, from 1 to 100,000.
+        scale: The base-2 logarithm of the distance from a hub to the tip, from 3 to 1000.
     """
 
     def __init__(self, hubs: object = 10, scale: object = 20) -> None:

@@ -1,4 +1,4 @@
-"""Constructions that are one whole input, whatever the algorithm does."""
+"""The base class for constructions whose input does not depend on the algorithm."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -8,10 +8,12 @@ from arena.engine.episode import Episode
 
 
 class FixedInput(Adversary):
+    """An adversary that builds its whole input in advance. Subclasses define `build`."""
+
     picks_any_time = True
 
     def build(self) -> tuple[Any, Sequence[Any]]:
-        """The setting and the requests."""
+        """Return the setting and the requests."""
         raise NotImplementedError
 
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:

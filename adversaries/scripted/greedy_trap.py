@@ -13,9 +13,15 @@ from arena.problems.k_server import Request, Setting
 
 
 class GreedyTrap(Adversary):
-    """Alternate between 0 and 1 on a line, with one server at 1 and the others from `far` on.
+    """Alternate between two nearby points on a line, while all servers but one are far away.
 
-    Greedy pays 1 for every request, and OPT `far` in all.
+    The requests are at 0 and 1. One server starts at 1, and the others at `far`, `far` + 1 and so
+    on. Greedy moves the near server back and forth and pays 1 for every request. OPT fetches a
+    second server and pays `far` in total, so the ratio is `requests` / `far`, which is unbounded.
+    This is the textbook example. By default k is 2, and there are 60 `requests`.
+
+    Args:
+        far: The position of the second server. It must be above 2.
     """
 
     def __init__(self, far: object = 3) -> None:

@@ -16,10 +16,18 @@ from arena.problems.facility_two_sided import Request, Setting
 
 
 class Hierarchy(Adversary):
-    """Walk down a binary tree, away from the algorithm's facilities, with ever more clients.
+    """Walk down a binary tree, away from the algorithm's facilities, with more clients each level.
 
-    At depth i there are h^i clients, one at a time, and edges shrink by a factor of h. With
-    `facility_waiting` 0, OPT opens once at the last node, and the algorithm pays at each depth.
+    Let h be the height. A facility costs h^h, and the edges shrink by a factor h at each level. The
+    adversary sends h^i clients to its node at depth i, each after the previous one is served. It
+    then descends to the child with fewer facilities below it.
+
+    With the option `facility_waiting` at its default of 0, OPT opens one facility at the last node,
+    while the algorithm pays at every depth. So the ratio grows with the height. This is the
+    construction of Fotakis 2008, as used in Observation 3 of Bienkowski et al. 2022.
+
+    Args:
+        height: The height h of the tree, from 2 to 5.
     """
 
     picks_any_time = True
@@ -30,7 +38,7 @@ class Hierarchy(Adversary):
     def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
         own_setting(options, "facility_waiting", "requests")
         height, rate = self.height, Field(options.get("facility_waiting", 0), "facility_waiting")
-        # Node v hangs under (v - 1) // 2. The deepest edges weigh 1, and a facility costs h^h.
+        # The parent of node v is (v - 1) // 2. The deepest edges have length 1.
         edges = [
             ((node - 1) // 2, node, Number(height) ** (height + 1 - (node + 1).bit_length()))
             for node in range(1, 2 ** (height + 1) - 1)
@@ -40,11 +48,12 @@ class Hierarchy(Adversary):
         return {"setting": setting, "requests": options.get("requests", clients)}
 
     def moves(self, episode: Episode) -> Iterator[Request]:
-        tree, lookahead, time, node = episode.setting.metric, Lookahead(episode), ZERO, 0
+        tree, lookahead = episode.setting.metric, Lookahead(episode)
+        time, node = ZERO, 0
         while True:
             for _ in range(self.height ** tree.depth[node]):
                 yield Request(time, node)
-                future: Any = lookahead.trying()
+                future: Any = lookahead.simulate()
                 time = Number(future.time // 1 + 1)
             if not tree.children[node]:
                 return

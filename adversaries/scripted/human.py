@@ -13,7 +13,7 @@ from arena.reports.text import brief
 
 
 class Human(Adversary):
-    """You type the requests. `q` ends the input."""
+    """Type the requests yourself at a prompt; `q` ends the input."""
 
     def moves(self, episode: Episode) -> Iterator[Any]:
         _say(f"setting: {brief(episode.setting.to_json())}")
@@ -28,7 +28,7 @@ class Human(Adversary):
         return iter(())
 
     def _take_request(self, episode: Episode) -> bool:
-        """Ask until a request is made, or return False when the person is done."""
+        """Prompt until a valid request is played. Return False if the person ends the input."""
         while True:
             _say("> ", end="")
             try:
@@ -51,5 +51,5 @@ class Human(Adversary):
 
 
 def _say(text: str, end: str = "\n") -> None:
-    # Standard output is kept for the result.
+    # Write to standard error, because standard output is reserved for the result.
     print(text, end=end, file=sys.stderr, flush=True)

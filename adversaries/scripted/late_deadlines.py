@@ -13,10 +13,20 @@ from arena.problems.service import Request
 
 
 class LateDeadlines(Adversary):
-    """Ask for all weight^2 light leaves, and let only those fall due that are not yet served.
+    """Request all light leaves of a star, and make only those due that are not yet served.
 
-    The algorithm cannot see a deadline before it is due, so each is fixed after a lookahead up to
-    that time. A deterministic one pays about 2 weight (weight + 1) a phase, and OPT about 4 weight.
+    Let W be the weight. The star has a heavy leaf at distance W, and W^2 light leaves at distance
+    1. Each phase requests every light leaf. In each of W steps, one unserved leaf falls due, and an
+    urgent request then calls the server back to the heavy leaf. An algorithm that is not
+    clairvoyant cannot see a deadline before it is due, so the adversary chooses each deadline by
+    simulating the algorithm up to that time.
+
+    A deterministic algorithm pays about 2W (W + 1) in a phase, and OPT about 4W. So the ratio tends
+    to (W + 1)/2 or more (Azar et al. 2017, Theorem 25).
+
+    Args:
+        weight: The length W of the heavy leaf's edge, an integer from 1 to 32.
+        phases: The number of phases, from 1 to 10,000.
     """
 
     picks_any_time = True
@@ -38,7 +48,7 @@ class LateDeadlines(Adversary):
             light = [Request(start, FIRST_LIGHT + i, deadline=end) for i in range(weight**2)]
             calls = [urgent(start + step + ONE / 2) for step in range(weight + 1)]
             for step in range(1, weight + 1):
-                game = lookahead.trying([*light, *calls[:step]], until=start + step)
+                game = lookahead.simulate([*light, *calls[:step]], until=start + step)
                 first = len(episode.requests)
                 unserved = [i for i in range(len(light)) if first + i in game.referee.pending]
                 if unserved:

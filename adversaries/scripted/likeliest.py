@@ -10,7 +10,8 @@ from arena.problems import hydra
 class Likeliest(Adversary):
     """Kill the node where the player is most likely to be.
 
-    A tie goes to the lowest node. A deterministic player is made to visit every node.
+    Ties go to the node with the lowest number. A deterministic player must move after every kill,
+    and is made to visit every node (Schmidt 2021, section 5.2).
     """
 
     def moves(self, episode: Episode) -> Iterator[hydra.Request]:

@@ -11,9 +11,11 @@ from arena.problems.steiner_leasing.model import PERMIT
 
 
 class ParkingPermit(Adversary):
-    """On one edge, ask whenever the algorithm's lease has just run out, for one longest period.
+    """On a single edge, make a request whenever the algorithm's lease has just expired.
 
-    The ratio grows in proportion to the number of `leases`. Against chance it takes the likeliest.
+    The input lasts as long as the longest lease. The ratio of a deterministic algorithm grows in
+    proportion to the number of kinds of lease, which is the option `leases` (Meyerson 2005).
+    Against a randomized algorithm, the adversary uses the expiry time of its likeliest position.
     """
 
     picks_any_time = True
@@ -26,5 +28,7 @@ class ParkingPermit(Adversary):
         time = ZERO
         while time < episode.setting.leases[-1].duration:
             yield Request(time, 1)
-            runs = episode.distribution()
-            time = dict(max(runs, key=runs.__getitem__))[0, 1]
+            chance = episode.distribution()
+            # A position lists each leased edge with the time at which its lease expires.
+            expiry = dict(max(chance, key=chance.__getitem__))
+            time = expiry[0, 1]

@@ -1,4 +1,4 @@
-"""The baseline for every problem."""
+"""A baseline adversary that plays at random, for every problem."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from arena.model.coin import Coin
 
 
 class RandomMoves(Adversary):
-    """Take a uniformly random allowed move."""
+    """Choose each move uniformly at random among those that are allowed."""
 
     def moves(self, episode: Episode) -> Iterator[int]:
         coin = Coin(f"adversary {episode.seed}")

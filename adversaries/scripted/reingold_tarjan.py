@@ -13,10 +13,19 @@ from arena.problems.matching import Request, Setting
 
 
 class ReingoldTarjan(Adversary):
-    """All at once, on a line: two copies of the last level, almost their own length apart.
+    """Request, all at once, points on a line that make greedy matching pair the wrong neighbours.
 
-    Against `budget-balance` the ratio for m pairs tends to 6 m^log2(1.5) - 3 as `shrink` goes to
-    0. Shrinking each gap by that much makes the inner pairs strictly closest.
+    The construction starts with the points 0 and 1. It repeatedly appends a copy of all the points,
+    after a gap that is almost as long as their span. Greedy matching pairs the points across each
+    gap, and must finally pair the two outermost ones (Reingold and Tarjan 1981; Schmidt 2021,
+    section 3.4).
+
+    For m pairs, the ratio of `budget-balance` tends to 6 m^log2(1.5) - 3 as `shrink` goes to 0. The
+    number of `requests` must be a power of two, and is 16 by default.
+
+    Args:
+        shrink: How much shorter than the span each gap is, at least 0 and below 1. A positive value
+            breaks the ties, so that the pairs across the gaps are strictly closest.
     """
 
     def __init__(self, shrink: object = "1/1000") -> None:

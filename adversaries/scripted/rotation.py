@@ -1,4 +1,4 @@
-"""Why serving early must mind locality (Azar et al. 2017, Figure 3)."""
+"""An input on which serving requests in order of deadline is bad (Azar et al. 2017, Figure 3)."""
 
 from adversaries.scripted.fixed import FixedInput
 from arena.base.fields import Field
@@ -8,9 +8,15 @@ from arena.problems.service import Request, Setting
 
 
 class Rotation(FixedInput):
-    """m branches of length m have m leaves each, whose deadlines go round the branches.
+    """Request all leaves of a tree at once, with deadlines that rotate among its branches.
 
-    Serving them by deadline costs (m + 1)(2 m^2 - 1). OPT is 4 m^2 - m - 1.
+    The server starts at the root, which has m branches of length m. Each has m leaves at distance
+    1. Serving the requests in order of deadline changes branch every time, and costs (m + 1)(2 m^2
+    - 1). OPT serves one branch after another, for 4 m^2 - m - 1. So the ratio is about m/2, and an
+    algorithm that serves requests early must prefer nearby ones (Azar et al. 2017, Figure 3).
+
+    Args:
+        m: The number of branches, their length, and the number of leaves on each. From 2 to 100.
     """
 
     def __init__(self, m: object = 3) -> None:

@@ -14,10 +14,19 @@ from arena.problems.matching import Request, Setting
 
 
 class Staircase(Adversary):
-    """Each pair comes further along a line, just in time to steal the last one's second request.
+    """Request pairs along a line, each just in time to take a partner from the previous pair.
 
-    As `early` goes to 0, the ratio of `budget-balance` tends to 3, 33/5, 31/3 and 2145/157 for 2,
-    4, 6 and 8 requests.
+    The first two requests are at one point, at times 0 and T. Each further pair lies 3T/4 to the
+    right and arrives at times 3T/2 and 7T/4, after which T grows to 7T/4. `budget-balance` matches
+    the first request of each pair with the second request of the previous pair, while OPT matches
+    each pair at its own point.
+
+    As `early` goes to 0, the ratio tends to 3, 33/5, 31/3 and 2145/157 for 2, 4, 6 and 8 `requests`
+    (8 by default). The construction is not from a paper.
+
+    Args:
+        early: How much earlier than 3T/2 the first request of a pair arrives, from 0 to 1. A
+            positive value breaks the ties. T starts at 4.
     """
 
     def __init__(self, early: object = "1/1000") -> None:

@@ -1,4 +1,4 @@
-"""The constructions reach the figures that their analyses give."""
+"""Each scripted adversary forces the cost or the ratio that its analysis predicts."""
 
 import math
 from itertools import combinations
@@ -34,16 +34,16 @@ def test_round_robin_on_larger_trees(k, cost):
 
 
 @pytest.mark.parametrize(("k", "cost"), [(2, 6), (3, 27), (4, 124)])
-def test_killing_where_dfs_stands(k, cost):
+def test_likeliest_makes_dfs_traverse_the_whole_tree(k, cost):
     assert play("hydra", "dfs", "likeliest", k=k).alg == cost
 
 
-def test_a_star_meets_the_sharper_bound():
+def test_herc_meets_its_sharper_bound_on_a_star():
     assert play("hydra", "herc", "likeliest", tree="star", k=9).alg == 2 * (harmonic(9) - 1) + 1
 
 
 @pytest.mark.parametrize(("k", "cost"), [(2, 4), (3, 10.467), (4, 23.758)])
-def test_spread_leaves(k, cost):
+def test_spread_leaves_forces_its_lower_bound(k, cost):
     j = k // 2
     lower_bound = k + 2 * (j + 1) * (harmonic(math.factorial(k) // math.factorial(j)) - 1)
     herc, dfs = (play("hydra", name, "spread-leaves", k=k).alg for name in ("herc", "dfs"))
@@ -65,7 +65,7 @@ def test_antipode_over_twenty_phases(k, cost):
         ("harmonic", 4, 2, 11105, 211.48, 40),
     ],
 )
-def test_confine(name, k, distance, requests, alg, opt):
+def test_confine_forces_its_lower_bound(name, k, distance, requests, alg, opt):
     result = play("generalized-k-server", name, "confine", k=k, distance=distance)
     assert (len(result.instance.requests), result.opt, result.exact) == (requests, opt, True)
     assert result.alg >= 10 * exact(distance) / 2 * (harmonic(8) - 1)
@@ -78,7 +78,7 @@ def test_confine_refuses_sampled_probabilities(monkeypatch):
         play("generalized-k-server", "harmonic", "confine")
 
 
-def test_the_greedy_code():
+def test_the_greedy_code_has_the_expected_size_and_distance():
     code = greedy_code(8, 4)
     assert len(code) == 16
     assert min(sum(map(int.__ne__, a, b)) for a, b in combinations(code, 2)) == 4
@@ -103,7 +103,7 @@ def test_an_adaptive_adversary_beats_marking_and_is_labelled():
     assert (result.alg, result.to_json()["adaptive"]) == (30, True)
 
 
-def test_the_trap_catches_greedy_alone():
+def test_the_greedy_trap_defeats_greedy_but_not_double_cover():
     assert play("k-server", "greedy", "greedy-trap", requests=300).ratio == 100
     assert play("k-server", "double-cover", "greedy-trap", requests=300).alg <= 2 * 3 + 2
 
@@ -149,6 +149,6 @@ def test_a_users_adversary_is_held_to_the_rules():
         ("cruel", {}, "unknown matching adversary"),
     ],
 )
-def test_bad_options(adversary, options, message):
+def test_bad_options_are_refused(adversary, options, message):
     with pytest.raises(arena.InputError, match=message):
         play("matching", "greedy", adversary, **options)

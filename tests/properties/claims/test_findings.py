@@ -1,4 +1,4 @@
-"""Each finding has a witness, which the referee accepts and which still shows it."""
+"""Every refuted claim and every documented worst ratio has a valid witness that reproduces it."""
 
 import json
 import re
@@ -22,12 +22,12 @@ REFUTED = [
 ]
 
 
-def test_no_witness_is_left_over():
+def test_the_witness_files_are_exactly_those_of_the_refuted_claims():
     assert {claim.witness for claim in REFUTED} == set(REFUTATIONS.iterdir())
 
 
 @pytest.mark.parametrize("claim", REFUTED, ids=lambda claim: claim.name)
-def test_the_witness_refutes_it(claim):
+def test_the_witness_refutes_its_claim(claim):
     (verdict,), (instance,) = arena.verify(claim.witness), arena.load(claim.witness)
     stored = json.loads(claim.witness.read_text())["witness"]
     judge = Judge(load_algorithm(instance.problem, stored["algorithm"], stored["params"]))
@@ -46,4 +46,5 @@ def test_the_worst_ratio_in_the_docs_has_a_witness(problem, name):
     result = arena.run(arena.load(path)[0], name)
     assert arena.verify(path)[0].valid
     assert result.alg == arena.exact(json.loads(path.read_text())["witness"]["alg"])
+    # The docs round down, and show the cost where there is no ratio.
     assert 0 <= (result.ratio or result.alg) - arena.exact(figure.replace(",", "")) < 0.001
