@@ -11,8 +11,8 @@ class SpreadLeaves(Adversary):
     """Spare one leaf below each node of the middle level, then kill the likeliest leaf each time.
 
     All other nodes are killed first. The spared leaves are far apart, so every further move is
-    expensive. On the k-factorial tree, with j = floor(k/2), any player pays at least k + 2(j +
-    1)(H(k!/j!) - 1) in expectation (Schmidt 2021, section 5.5).
+    expensive. On the k-factorial tree, with j = floor(k/2), the expected cost of any player is at
+    least k + 2(j + 1)(H(k!/j!) - 1) (Schmidt 2021, section 5.5).
     """
 
     def moves(self, episode: Episode) -> Iterator[hydra.Request]:

@@ -7,8 +7,8 @@ open facilities are taken from the actions that the referee accepted.
 The notation follows chapter 2. F is the set of facilities, C that of clients, and T that of the
 rounded edge costs, which are called distances. The fractional algorithm FRAC has a variable y for
 each facility, and a variable x for each client and distance t. It serves a client by repeating an
-update operation. This raises the x of the least distance that is not saturated (x = 1), and
-augments (raises) the y of each facility at a saturated distance.
+update operation. This raises the x of the least distance that is not saturated, and augments
+(raises) the y of each facility at a saturated distance. A distance is saturated when its x is 1.
 """
 
 from collections.abc import Iterator
