@@ -1,1 +1,1 @@
-"""Online algorithms from the literature: a folder for each problem, a file for each."""
+"""Online algorithms from the literature, with a folder per problem and a file per algorithm."""

@@ -1,4 +1,4 @@
-"""A timed algorithm that runs inside another, under a referee of its own."""
+"""Running a timed algorithm as a subroutine of another, with its own referee."""
 
 from arena.engine.game import TimedGame
 from arena.model.clairvoyance import revealed
@@ -10,7 +10,7 @@ from arena.model.view import Algorithm
 
 
 class Simulation:
-    """It gets the outer game's requests, which keep their ids, and shares its coin."""
+    """An inner game that gets the outer game's requests, with their ids, and shares its coin."""
 
     def __init__(self, name: str, referee: Referee, algorithm: Algorithm, coin: Coin) -> None:
         self.name = name
@@ -18,7 +18,13 @@ class Simulation:
         self.game.step(Signal.START)
 
     def catch_up(self, view: TimedView) -> list[Action]:
-        """Play up to now, and return what it did. The outer game is woken when it would be."""
+        """Run the inner algorithm up to the current time, and return its new actions.
+
+        Also set a timer in the outer game for the inner algorithm's next timer.
+
+        Raises:
+            RuntimeError: If the inner algorithm has a fault.
+        """
         game = self.game
         game.acts = []
         for request in view.arrived:

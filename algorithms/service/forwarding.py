@@ -1,114 +1,113 @@
-"""Which edges a serving phase walks (Azar et al. 2017, section 2.2 and Figure 6)."""
+"""Time-Forwarding, which picks the edges to traverse (Azar et al. 2017, Figure 6).
 
-from collections.abc import Mapping
-from itertools import accumulate, groupby
+As printed, the procedure has an unbounded ratio. One edge that becomes saturated can connect any
+number of saturated leaves to e, so G(e) can be far longer than the 3/2 of e that Lemma 9 states,
+and steps 3 to 5 visit all of those leaves. Unless `literal` is set, this is repaired: edges are
+saturated one at a time, and if the last one takes G(e) above 3/2 of e, only a part is served.
+"""
 
-from algorithms.aggregation.exploration import by_edge, surplus
-from algorithms.saturation import Gain, first_saturation
-from algorithms.service.outlook import Outlook
-from arena.base.numbers import ZERO, Number
-from arena.model.pending import Pending
+from itertools import groupby
+
+from algorithms.service.relevant_subtree import RelevantSubtree
 from arena.problems import service
 
-# When an edge fills, and the request whose deadline fills it. Delay comes first, as -1.
-Moment = tuple[Number, int]
 
+class TimeForwarding:
+    """The procedure of Figure 6 within one serving phase. It changes no real counter.
 
-def saturation(
-    outlook: Outlook, edge: int, requests: list[Pending], spent: Mapping[int, Number], now: Number
-) -> Moment:
-    """When these requests under the edge fill its counter. `spent` is delay that resets took."""
+    A point in simulated time is represented by the set of edges that are saturated by then.
+    """
 
-    def unspent(delay: dict[int, Gain]) -> Gain:
-        left = {id: gain.plus(Gain(-spent.get(id, ZERO))) for id, gain in delay.items()}
-        return surplus(*outlook, edge, delayed, left)
+    def __init__(self, view: service.View, subtree: RelevantSubtree, *, literal: bool) -> None:
+        self.view, self.subtree, self.literal = view, subtree, literal
 
-    moments = [(q.deadline, q.id) for q in requests if q.deadline is not None]
-    if delayed := [q for q in requests if q.deadline is None]:
-        moments.append((first_saturation(unspent, delayed, now), -1))
-    return min(moments)
-
-
-class RelevantSubtree:
-    """The requests behind one saturated major edge, and the order in which their edges fill."""
-
-    def __init__(
-        self, view: service.View, outlook: Outlook, major: int, spent: Mapping[int, Number]
-    ) -> None:
-        self.view, self.major, (self.way, self.length) = view, major, outlook
-        self.requests = {major: by_edge(self.way, view.pending, 0)[major]}
-        self.children: dict[int, list[int]] = {}
-        self.above: dict[int, tuple[int, ...]] = {major: (major,)}
-        self._grow(major)
-        self.fills = {
-            edge: saturation(outlook, edge, below, spent, view.now)
-            for edge, below in self.requests.items()
-        }
-        self.saturated = {edge for edge, when in self.fills.items() if when <= self.fills[major]}
-
-    def _grow(self, edge: int) -> None:
-        groups = by_edge(self.way, self.requests[edge], len(self.above[edge]))
-        # Section 4 asks for the shorter siblings first.
-        self.children[edge] = sorted(groups, key=lambda child: (self.length[child], child))
-        for child in self.children[edge]:
-            self.requests[child], self.above[child] = groups[child], (*self.above[edge], child)
-            self._grow(child)
-
-    def total(self, edges: list[int]) -> Number:
-        return sum((self.length[edge] for edge in edges), ZERO)
-
-    def cut_below(self, edge: int, full: set[int]) -> list[int]:
-        """The longest cut of the full edges below this one, depth first. It is G(e)."""
-        return [e for child in self.children[edge] if child in full for e in self.cut(child, full)]
-
-    def cut(self, edge: int, full: set[int]) -> list[int]:
-        """The same, or the edge itself if it is not over-saturated by its children."""
-        below = self.cut_below(edge, full)
-        return below if self.total(below) >= self.length[edge] else [edge]
-
-    def critical(self, edge: int, full: set[int]) -> list[Pending]:
-        """The requests that full edges connect to this one."""
-        depth = len(self.above[edge])
-        return [q for q in self.requests[edge] if full.issuperset(self.way[q.at][depth:])]
-
-    def over_saturated(self, edge: int, full: set[int]) -> bool:
-        by_children = self.total(self.cut_below(edge, full)) >= self.length[edge]
-        return by_children or len(self.critical(edge, full)) == len(self.requests[edge])
-
-    def forward(self, edge: int, full: set[int], *, literal: bool) -> set[int]:
-        """The edges to walk below a service edge, if `full` are saturated so far."""
-        later = [e for e, above in self.above.items() if edge in above and e not in full]
-        later.sort(key=lambda e: (self.fills[e], -len(self.above[e])))
-        before = full
-        # As printed, all that fills at one time counts. The repair takes one edge at a time.
-        for _, edges in groupby(later, key=lambda e: self.fills[e] if literal else e):
-            if self.over_saturated(edge, full):
-                break
-            before, full = full, full.union(edges)
-
-        length, cut = self.length[edge], self.cut_below(edge, full)
-        critical = self.critical(edge, full)
-        recurse = len(critical) < len(self.requests[edge])
-        if not literal and 2 * self.total(cut) > 3 * length:
-            # The last edge to fill has attached more than this edge can pay for.
+    def time_forwarding(self, edge: int, saturated: set[int]) -> set[int]:
+        """Figure 6: return the edges S to traverse for `edge`, starting from `saturated`."""
+        subtree = self.subtree
+        # Step 1.
+        to_traverse: set[int] = set()
+        # Step 2. The time t at which the edge is first over-saturated.
+        before_t, at_t = self.forward_until_over_saturated(edge, saturated)
+        repair = not self.literal and self.cut_is_too_long(edge, at_t)
+        if repair:
             self.view.trace("repair", edge=edge)
-            critical, recurse = self.critical(edge, before), True
-            sums = accumulate(self.length[e] for e in cut)
-            cut = cut[: 1 + sum(total < length for total in sums)]
+        # Steps 3 to 5. The repair leaves out the requests that the last saturation made critical.
+        for request in subtree.critical_requests(edge, before_t if repair else at_t):
+            to_traverse.update(subtree.path[request.at])
+        # Steps 6 to 8. If some request is left out, select H(e) from G(e).
+        cut = subtree.longest_cut_below(edge, at_t)
+        if repair:
+            cut = self.shortest_prefix(edge, cut)
+        if repair or not subtree.all_critical(edge, at_t):
+            selected = self.select_subset(edge, cut)
+        else:
+            selected = []
+        self.trace_selection(edge, cut, selected)
+        # Steps 9 and 10. After a repair, S may still lack the path to a selected edge.
+        for service_edge in selected:
+            self.view.trace("recursion", edge=service_edge)
+            to_traverse.update(subtree.path_to[service_edge])
+            to_traverse |= self.time_forwarding(service_edge, at_t)
+        # Step 11.
+        return to_traverse
 
-        chosen: list[int] = []
-        for e in sorted(cut, key=lambda e: -self.length[e]) if recurse else ():
-            chosen += [e] * (self.total([*chosen, e]) <= length)
+    def forward_until_over_saturated(
+        self, edge: int, saturated: set[int]
+    ) -> tuple[set[int], set[int]]:
+        """Step 2: return the saturated edges just before `edge` is over-saturated, and then."""
+        before = saturated
+        for edges in self.future_saturations(edge, saturated):
+            if self.subtree.is_over_saturated(edge, saturated):
+                break
+            before, saturated = saturated, saturated.union(edges)
+        return before, saturated
+
+    def future_saturations(self, edge: int, saturated: set[int]) -> list[list[int]]:
+        """Return the unsaturated edges at or below `edge`, in the order in which they saturate.
+
+        As printed, edges that saturate at the same moment form one group. The repair takes them
+        one at a time, deepest first.
+        """
+        path_to, saturation = self.subtree.path_to, self.subtree.saturation
+        later = [e for e, path in path_to.items() if edge in path and e not in saturated]
+        later.sort(key=lambda e: (saturation[e], -len(path_to[e])))
+        if self.literal:
+            return [list(group) for _, group in groupby(later, key=lambda e: saturation[e])]
+        return [[e] for e in later]
+
+    def select_subset(self, edge: int, cut: list[int]) -> list[int]:
+        """Step 8: return H(e), a subset of `cut` that is exactly as long as `edge` (Lemma 6).
+
+        The lengths are powers of two, so taking the longest edges first finds one.
+        """
+        subtree = self.subtree
+        selected: list[int] = []
+        for candidate in sorted(cut, key=lambda e: -subtree.length[e]):
+            if subtree.total_length([*selected, candidate]) <= subtree.length[edge]:
+                selected.append(candidate)
+        return selected
+
+    def cut_is_too_long(self, edge: int, saturated: set[int]) -> bool:
+        """For the repair: return whether G(e) is longer than 3/2 of `edge`, against Lemma 9."""
+        cut = self.subtree.longest_cut_below(edge, saturated)
+        return 2 * self.subtree.total_length(cut) > 3 * self.subtree.length[edge]
+
+    def shortest_prefix(self, edge: int, cut: list[int]) -> list[int]:
+        """For the repair: return the shortest prefix of `cut` at least as long as `edge`."""
+        prefix, missing = [], self.subtree.length[edge]
+        for cut_edge in cut:
+            prefix.append(cut_edge)
+            missing -= self.subtree.length[cut_edge]
+            if missing <= 0:
+                break
+        return prefix
+
+    def trace_selection(self, edge: int, cut: list[int], selected: list[int]) -> None:
+        """Record the lengths of e, G(e) and H(e), for the claims that check Lemmas 6 and 9."""
         self.view.trace(
-            "forwarded", edge=edge, length=length, cut=self.total(cut), chosen=self.total(chosen)
+            "forwarded",
+            edge=edge,
+            length=self.subtree.length[edge],
+            cut=self.subtree.total_length(cut),
+            chosen=self.subtree.total_length(selected),
         )
-        walked = {e for request in critical for e in self.way[request.at]}
-        for e in chosen:
-            self.view.trace("recursion", edge=e)
-            walked |= {*self.above[e], *self.forward(e, full, literal=literal)}
-        return walked
-
-    def tour(self, edge: int, walked: set[int]) -> list[int]:
-        """The nodes of a depth-first tour from the far end of the edge and back."""
-        below = (child for child in self.children[edge] if child in walked)
-        return [node for child in below for node in (child, *self.tour(child, walked), edge)]

@@ -2,21 +2,26 @@
 
 from typing import cast
 
-from algorithms.service.levels_books import Books, power
+from algorithms.service.levels_state import LevelsState, power
 from algorithms.steiner.spanning import Edge, weight, with_terminal
 from arena.base.numbers import Number
 from arena.model.pending import Pending
 from arena.problems import service
 
 
-def upon_deadline(view: service.View, books: Books, request: Pending) -> None:
-    """Of the requests that are due, `request` must be the oldest: it then comes first below."""
-    trigger = books.entries[request.id]
+def upon_deadline(view: service.View, state: LevelsState, request: Pending) -> None:
+    """Algorithm 1: perform the service that the deadline of `request` triggers.
+
+    `request` must be the oldest of the requests that are due, so that it is the first to be added
+    to the tree.
+    """
+    trigger = state.entries[request.id]
     primary = trigger.adjusted_level(view) != trigger.level
     level = trigger.adjusted_level(view) + 3
-    books.start_service(view, level, witness=None if primary else trigger)
-    eligible = books.up_to(view, level)
+    state.start_service(view, level, witness=None if primary else trigger)
+    eligible = state.up_to(view, level)
 
+    # Add requests by deadline until the tree reaches the budget.
     # Line 13 leaves the server out of the tree, but Propositions 3.7 and 3.24 count it in.
     tree: list[Edge] = []
     for entry in sorted(eligible, key=lambda entry: cast(Number, entry.request.deadline)):
@@ -25,7 +30,7 @@ def upon_deadline(view: service.View, books: Books, request: Pending) -> None:
             view.trace("forwarded", until=entry.request.deadline)
             break
 
-    for entry in books.tour(view, tree, eligible):
-        books.raise_level(view, entry, level + 1)
+    for entry in state.tour(view, tree, eligible):
+        state.raise_level(view, entry, level + 1)
     if primary:
-        books.relocate(view, request.at)
+        state.relocate(view, request.at)

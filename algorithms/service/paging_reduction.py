@@ -9,11 +9,32 @@ from arena.problems import k_server, service
 
 
 class PagingReduction(service.Algorithm):
-    """Ask a paging algorithm for a page each time its requests have gathered a unit of delay.
+    """Pass a page to a paging algorithm each time its requests have accumulated a unit of delay.
 
-    On a uniform metric it keeps the ratio of `paging` within a factor 6. Elsewhere a page's unit is
-    the distance to its nearest neighbour, which on a star is its weight; there no bound holds. It
-    is not clairvoyant. O(p) an event, with p requests in open intervals.
+    The requests for a page since it was last passed on form its open interval. A deadline also
+    closes the interval. The servers move as those of the paging algorithm do.
+
+    On a uniform metric its ratio is at most 6 times that of `paging`. On other metrics no bound
+    holds. There a page's unit is the distance to its nearest neighbour, which on a star stands for
+    its weight. It needs no clairvoyance. An event takes O(p) time, with p requests in open
+    intervals.
+
+    Args:
+        paging: The `k-server` algorithm to follow: a name, `"file.py:Class"` or a class.
+
+    References:
+        Azar, Ganesh, Ge and Panigrahi 2017, Lemma 23 and Theorem 24.
+
+    Examples:
+        The request waits for one unit of delay, and then its page is fetched at cost 1.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
+        >>> requests = [{"t": 0, "at": 2}]
+        >>> data = {"problem": "service", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "paging-reduction")
+        >>> print(result.alg, result.opt)
+        2 1
     """
 
     designed_for = {"metric": "uniform", "clairvoyant": False}
@@ -25,8 +46,8 @@ class PagingReduction(service.Algorithm):
         setting = k_server.Setting(view.setting.metric, view.setting.servers)
         self.game = self.paging.game(setting, view.coin)
         self.play(view, Signal.START)
-        # The requests of each page's open interval. Those that are served count as well, so that
-        # the sequence of pages depends on the input alone.
+        # The requests of each page's open interval. Requests that have been served still count, so
+        # that the sequence of pages depends on the input alone.
         self.interval: dict[int, list[Pending]] = {}
         self.unit: dict[int, Number] = {}
 
@@ -45,6 +66,7 @@ class PagingReduction(service.Algorithm):
             view.wake_when(self.interval[page], self.unit[page])
 
     def play(self, view: service.View, event: k_server.Request | Signal) -> None:
+        """Pass an event to the paging algorithm, and copy its moves."""
         self.game.acts = []
         self.game.step(event)
         if fault := self.game.fault:
@@ -57,6 +79,7 @@ class PagingReduction(service.Algorithm):
 
 
 def unit_of(metric: Metric, page: int) -> Number:
+    """Return the amount of delay that closes an interval of this page."""
     if isinstance(metric, Uniform):
         return ONE
     return min(

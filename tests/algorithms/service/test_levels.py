@@ -1,4 +1,4 @@
-"""`levels`: small runs with known costs, its claims, and slips that they must catch."""
+"""`levels`: small runs with known costs, its claims, and planted bugs that they must catch."""
 
 import inspect
 import textwrap
@@ -10,7 +10,7 @@ import pytest
 from hypothesis import Phase, given, seed, settings
 
 import arena
-from algorithms.service import levels, levels_books, levels_delay
+from algorithms.service import levels, levels_delay, levels_state
 from algorithms.service.levels_forwarding import time_of_residual, total_residual
 from algorithms.steiner.spanning import steiner_tree, weight
 from arena.base.numbers import Number
@@ -43,6 +43,7 @@ def play(instance, algorithm="levels"):
 
 
 def traced(result, event):
+    """Return the facts of each trace event of this name."""
     return [note.facts for note in result.game.notes if note.event == event]
 
 
@@ -50,7 +51,7 @@ def kind_of(instance):
     return "delay" if instance.requests[0].deadline is None else "deadline"
 
 
-def broken(evidence):
+def violated_claims(evidence):
     claims = [claim for claim in CLAIMS if claim.applies(evidence)]
     return {claim.name for claim in claims if not all(f.holds for f in claim.facts(evidence))}
 
@@ -70,8 +71,8 @@ def drawn():
 
 
 @pytest.fixture(scope="module")
-def crowded(drawn):
-    """The inputs on which a budget runs out."""
+def over_budget(drawn):
+    """The generated instances on which a service runs out of budget, and so raises a level."""
     return [instance for instance in drawn if traced(play(instance), "raised")]
 
 
@@ -81,9 +82,11 @@ def test_the_default_strategies_reach_every_event(drawn, kind):
     assert {note.event for run in runs for note in run.game.notes} == EVENTS[kind]
 
 
-def test_the_claims_hold(drawn, crowded):
-    for instance in drawn[::5] + crowded:
-        assert not broken(Evidence(instance, load_algorithm("service", "levels"), 0)), instance
+def test_the_claims_hold(drawn, over_budget):
+    for instance in drawn[::5] + over_budget:
+        assert not violated_claims(Evidence(instance, load_algorithm("service", "levels"), 0)), (
+            instance
+        )
 
 
 @pytest.mark.parametrize("distance", [Number(3), Number(4), Number(1, 1000)])
@@ -123,9 +126,9 @@ def test_a_tie_of_level_and_distance_is_not_primary():
     assert result.alg == 2 * 33 + 1 + 2 * 9
 
 
-def test_no_tree_costs_under_a_third_of_the_budget_at_the_forwarding_time(crowded):
+def test_no_tree_costs_under_a_third_of_the_budget_at_the_forwarding_time(over_budget):
     checked = 0
-    for instance in [instance for instance in crowded if kind_of(instance) == "delay"][:5]:
+    for instance in [instance for instance in over_budget if kind_of(instance) == "delay"][:5]:
         dist = instance.setting.metric.dist
         for done in record(Evidence(instance, load_algorithm("service", "levels"), 0)).services:
             if done.until is None:
@@ -148,7 +151,7 @@ def test_the_time_of_a_residual_delay_is_the_first():
     for number in range(200):
         rng = generators.SearchRandom(number)
         entries = [
-            levels_books.Entry(
+            levels_state.RequestState(
                 Pending(0, generators.number(rng), 0, generators.delay(rng), None),
                 invested=generators.number(rng),
             )
@@ -161,31 +164,37 @@ def test_the_time_of_a_residual_delay_is_the_first():
         assert total_residual(entries, found) == total
 
 
-def met_in_passing(count):
-    """A crowd lifts `count` close requests to level 4. Each gathers 13, and is then stepped on."""
+def served_in_passing(count):
+    """Return an instance in which `count` requests close together are served in passing.
+
+    Eight distant requests use up a budget, which raises the close ones to level 4. Each then
+    accumulates a delay of 13, and is served by the move for an urgent request at its point.
+    """
     metric = tree((0, 1), *[(0, 7)] * 8, *[(1, "1/1024")] * count)
     end = 10 * count + 20
-    crowd = [(0, at, {"delay": [[1, 0], [2, 6], [end, 6]], "rate": 1}) for at in range(2, 10)]
+    distant = [(0, at, {"delay": [[1, 0], [2, 6], [end, 6]], "rate": 1}) for at in range(2, 10)]
     close, urgent = [], []
     for at in range(10, 10 + count):
         start = 10 * (at - 9)
         close.append((0, at, {"delay": [[start, 0], [start + 1, 13], [end, 13]], "rate": 1}))
         urgent.append((start + 2, at))
-    return service(metric, (0, 1), *crowd, *close, *urgent)
+    return service(metric, (0, 1), *distant, *close, *urgent)
 
 
 def test_without_ghosts_the_ratio_grows_with_the_number_of_points(monkeypatch):
     def rise(algorithm):
-        return play(met_in_passing(24), algorithm).alg - play(met_in_passing(8), algorithm).alg
+        return (
+            play(served_in_passing(24), algorithm).alg - play(served_in_passing(8), algorithm).alg
+        )
 
     assert rise("immediate") < 1  # So OPT stays bounded.
     assert rise("levels") < 1
-    seed_with(monkeypatch, levels_books.Books, "note_served_in_passing", *NO_GHOSTS)
+    patch_source(monkeypatch, levels_state.LevelsState, "note_served_in_passing", *NO_GHOSTS)
     assert rise("levels") > 13 * 16
 
 
-def seed_with(monkeypatch, owner, name, old, new):
-    """Replace a piece of the source of a function that `owner` holds."""
+def patch_source(monkeypatch, owner, name, old, new):
+    """Replace `old` by `new` in the source of the function `name` of a module or class."""
     function = getattr(owner, name)
     source, scope = textwrap.dedent(inspect.getsource(function)), dict(function.__globals__)
     assert source.count(old) == 1
@@ -194,7 +203,7 @@ def seed_with(monkeypatch, owner, name, old, new):
 
 
 NO_GHOSTS = "entry.request.deadline is None", "False"
-SLIPS = [
+BUGS = [
     ("deadline", levels, "upon_deadline", "4 * power", "5 * power", "deadline-rule"),
     ("deadline", levels, "upon_deadline", "level + 1", "level", "levels-eligible"),
     ("deadline", levels, "upon_deadline", "if primary:", "if True:", "levels-moves"),
@@ -203,15 +212,19 @@ SLIPS = [
     ("delay", levels, "upon_critical", "invest(view, entry, until)", "pass", "delay-forwarding"),
     ("delay", levels, "upon_critical", "invest(view, entry, view.now)", "pass", "delay-paid"),
     ("delay", levels_delay, "centre_of_delay", "> power", "> 2 * power", "delay-centre"),
-    ("delay", levels_books.Books, "note_served_in_passing", *NO_GHOSTS, "delay-forwarding"),
+    ("delay", levels_state.LevelsState, "note_served_in_passing", *NO_GHOSTS, "delay-forwarding"),
 ]
 
 
-@pytest.mark.parametrize(("kind", "owner", "name", "old", "new", "claim"), SLIPS)
-def test_the_claims_catch_a_slip(monkeypatch, crowded, kind, owner, name, old, new, claim):
-    seed_with(monkeypatch, owner, name, old, new)
+@pytest.mark.parametrize(("kind", "owner", "name", "old", "new", "claim"), BUGS)
+def test_the_claims_catch_a_planted_bug(
+    monkeypatch, over_budget, kind, owner, name, old, new, claim
+):
+    patch_source(monkeypatch, owner, name, old, new)
     factory = load_algorithm("service", "levels")
-    assert any(claim in broken(Evidence(i, factory, 0)) for i in crowded if kind_of(i) == kind)
+    assert any(
+        claim in violated_claims(Evidence(i, factory, 0)) for i in over_budget if kind_of(i) == kind
+    )
 
 
 @pytest.mark.parametrize("kind", EVENTS)
@@ -233,7 +246,12 @@ def test_it_never_looks_at_points_that_are_not_requested(monkeypatch):
     instance, seen = service(line(*range(500)), (0, 7), (1, 499), (900, 30)), set()
     metric = type(instance.setting.metric)
     dist = metric.dist
-    monkeypatch.setattr(metric, "dist", lambda self, a, b: seen.update((a, b)) or dist(self, a, b))
+
+    def recording_dist(self, a, b):
+        seen.update((a, b))
+        return dist(self, a, b)
+
+    monkeypatch.setattr(metric, "dist", recording_dist)
     play(instance)
     assert seen == {0, 7, 30, 499}
 
