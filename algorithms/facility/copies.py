@@ -15,23 +15,63 @@ from arena.problems import facility, facility_two_sided
 
 @dataclass
 class Original:
-    """A facility of the two-sided algorithm, and the copies of it that are still to open."""
+    """A facility of the two-sided algorithm, and the copies of it that are still to open.
+
+    Attributes:
+        site: Where it is.
+        opened: When it opened.
+        price: Its opening cost.
+        times: When its remaining copies open.
+        scheduled: Whether the first copy has opened, which fixes `times`. Until then, `times` holds
+            only the provisional time of the first copy.
+        clients: The clients that the two-sided algorithm has connected to it, and that wait for the
+            next copy.
+    """
 
     site: int
     opened: Number
     price: Number
     times: list[Number]
-    scheduled: bool = False  # Until then, `times` is a guess at the first copy.
-    clients: list[int] = field(default_factory=list)  # Connected there, but not yet here.
+    scheduled: bool = False
+    clients: list[int] = field(default_factory=list)
 
 
 class Copies(facility.Algorithm):
     """Follow a two-sided algorithm, and serve its late connections from copies of the facility.
 
-    The algorithm must be (`lambda`, `xi`)-sensible. By default it is `budgets` with this `gamma`,
-    for which Lemma 6 gives `xi`. It is O(log n / log log n)-competitive for n clients (Theorem 2).
-    As printed, a copy opens even if nobody needs it, unless `skip_empty` is set. An event takes
-    the time of the two-sided algorithm, and a step for each facility with copies still to open.
+    A two-sided algorithm may connect a client to a facility that opened earlier, which this problem
+    forbids. So each facility is opened again at geometrically growing intervals, and a late client
+    waits for the next such copy.
+
+    The two-sided algorithm must be (`lambda`, `xi`)-sensible: for each w, at most xi * price / w
+    clients connect to a facility between w and lambda * w after it opens. With the defaults this is
+    O(log n / log log n)-competitive for n clients. Each request's waiting cost must equal its
+    waiting time. An event takes the time of the two-sided algorithm, plus a step for each facility
+    with copies still to open.
+
+    Args:
+        gamma: The `gamma` of `budgets`, above 1. Other algorithms do not use it.
+        lambda_: The `lambda` for which the algorithm is sensible, above 1. In `params` and on the
+            command line its name is `lambda`. Without `xi` it must be below gamma / (gamma - 1).
+        skip_empty: Do not open a copy for which no client waits. As printed, every copy opens.
+        algorithm: The `facility-two-sided` algorithm: a name, `"file.py:Class"` or a class.
+        xi: The `xi` for which the algorithm is sensible, at least 1. It is required, except for
+            `budgets`, where Lemma 6 gives it.
+
+    References:
+        Bienkowski et al. 2022, Algorithm 2 and Theorem 2.
+
+    Examples:
+        The client waits for 2 time units, and then a facility opens at cost 4.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "line", "points": [0]}, "opening": 4}
+        >>> requests = [{"t": 0, "at": 0}]
+        >>> params = {"skip_empty": True}
+        >>> data = {"problem": "facility", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "copies", params=params)
+        >>> print(result.alg, result.opt)
+        6 4
     """
 
     designed_for = {"waiting": "linear"}
@@ -44,30 +84,29 @@ class Copies(facility.Algorithm):
         algorithm: AlgorithmSpec = "budgets",
         xi: Any = None,
     ) -> None:
-        growth, stretch = (
-            Field(gamma, "gamma").number(above=1),
-            Field(lambda_, "lambda").number(above=1),
-        )
-        ours = algorithm == "budgets"
-        self.inner = load_algorithm(
-            "facility-two-sided", algorithm, {"gamma": growth} if ours else {}
-        )
-        if xi is None and not ours:
+        gamma = Field(gamma, "gamma").number(above=1)
+        lambda_ = Field(lambda_, "lambda").number(above=1)
+        is_budgets = algorithm == "budgets"
+        params = {"gamma": gamma} if is_budgets else {}
+        self.inner = load_algorithm("facility-two-sided", algorithm, params)
+        if xi is not None:
+            xi = Field(xi, "xi").number(least=1)
+        elif not is_budgets:
             raise InputError("give `xi` and `lambda`, for which this algorithm is sensible")
-        if xi is None and stretch >= growth / (growth - 1):
-            raise InputError(f"lambda: must be below gamma / (gamma - 1), found {stretch}")
-        crowd = (
-            1 / (growth - (growth - 1) * stretch) if xi is None else Field(xi, "xi").number(least=1)
-        )
-        self.spread = stretch * crowd / (stretch - 1)
+        elif lambda_ >= gamma / (gamma - 1):
+            raise InputError(f"lambda: must be below gamma / (gamma - 1), found {lambda_}")
+        else:
+            xi = 1 / (gamma - (gamma - 1) * lambda_)  # Lemma 6.
+        # The factor in the bound on the number of clients that connect after the first copy.
+        self.late_factor: Number = lambda_ * xi / (lambda_ - 1)
         self.skip_empty = Field(skip_empty, "skip_empty").flag()
 
     def start(self, view: facility.View) -> None:
         setting = facility_two_sided.Setting(view.setting.metric, view.setting.opening)
         referee = self.inner.problem.referee(setting)
         self.simulation = Simulation(self.inner.name, referee, self.inner.new(), view.coin)
-        self.latest: dict[int, Original] = {}
-        self.active: list[Original] = []
+        self.latest: dict[int, Original] = {}  # The most recent facility at each site.
+        self.active: list[Original] = []  # The facilities with copies still to open.
 
     def on_event(self, view: facility.View) -> None:
         if any(q.deadline is not None or q.delay != LINEAR for q in view.arrived):
@@ -85,28 +124,35 @@ class Copies(facility.Algorithm):
             view.wake_at(min(original.times[0] for original in self.active))
 
     def open_original(self, view: facility.View, site: int) -> None:
+        """Open a facility that the two-sided algorithm has opened, and plan its first copy."""
         view.open(site)
         price = view.setting.price(site) or Number(0)
-        self.latest[site] = Original(site, view.now, price, [view.now + price] if price else [])
-        self.active += [self.latest[site]] * bool(price)
+        original = self.latest[site] = Original(site, view.now, price, times=[])
+        if price:
+            original.times.append(view.now + price)
+            self.active.append(original)
 
     def connect(self, view: facility.View, client: int, original: Original) -> None:
+        """Connect the client if the facility has just opened, or else queue it for a copy."""
         if view.now == original.opened:
-            return view.connect(client, original.site)
+            view.connect(client, original.site)
+            return
         if not original.times:
             raise RuntimeError(f"{self.inner.name} connects too late to be as sensible as stated")
         original.clients.append(client)
         if not original.scheduled:
-            original.times = [
-                max(view.now, original.opened + original.price / len(original.clients))
-            ]
+            # The more clients wait, the earlier the first copy opens.
+            first_copy = original.opened + original.price / len(original.clients)
+            original.times = [max(view.now, first_copy)]
 
     def open_copy(self, view: facility.View, original: Original) -> None:
+        """Open the next copy for the waiting clients. The first copy schedules all the others."""
         original.times.pop(0)
         if not original.scheduled:
             first = view.now - original.opened
-            clients = self.spread * original.price / first
-            # The paper's sqrt(log n) is irrational. Any ratio above 1 is valid; this one is close.
+            clients = self.late_factor * original.price / first
+            # The paper's ratio sqrt(log n) is irrational, and any ratio above 1 is valid. So round
+            # it up to a multiple of 1/8, and to at least 9/8.
             ratio = Number(next(m for m in count(9) if 2 ** (m * m) >= clients**64), 8)
             copies = next(i for i in count(1) if ratio**i > clients)
             original.times = [original.opened + first * ratio**i for i in range(1, copies + 1)]

@@ -14,7 +14,27 @@ from arena.problems import facility
 class Embedded(OnATree, facility.Algorithm):
     """Run a tree algorithm on a random HST, and open each facility at a real point.
 
-    The tree takes O(n^2) to draw, and an event the time of the tree algorithm.
+    Each node of the hierarchically separated tree (HST) stands for a point of the metric. The real
+    cost is never above the tree's, and the tree's optimum is at most 32 H(n) times the real one in
+    expectation, where H is the harmonic number. All points must have the same opening cost. Drawing
+    the tree takes O(n^2) time, and an event takes the time of the tree algorithm.
+
+    Args:
+        algorithm: The facility algorithm to run on the tree: a name, `"file.py:Class"` or a class.
+
+    References:
+        Azar and Touitou 2019, Theorem II.3.
+
+    Examples:
+        The two points are far apart, so each request gets a facility of its own.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "line", "points": [0, 8]}, "opening": 1}
+        >>> requests = [{"t": 0, "at": 0, "deadline": 1}, {"t": 0, "at": 1, "deadline": 1}]
+        >>> data = {"problem": "facility", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "embedded")
+        >>> print(result.alg, result.opt)
+        2 2
     """
 
     designed_for = {"opening": "same", "metric": "line", "n": 4}

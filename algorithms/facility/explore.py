@@ -20,9 +20,29 @@ from arena.problems import facility
 class Explore(facility.Algorithm):
     """When a request is due, explore the tree from its root, and invest in counters on the way.
 
-    On an HST of depth h it pays at most 6 (h + 1)^2 OPT for deadlines. Any other metric is first
-    embedded in a random HST. An exploration takes O(p^2 h) with p pending deadlines; delay adds a
-    few rounds of Newton's method to each step.
+    Exploring a node opens a facility there, and spends a budget equal to the opening cost on the
+    most urgent requests below it. Each is connected, and its distance is invested in the counter of
+    the child above it. A child whose counter reaches its opening cost is explored in turn. With
+    delay, an exploration starts when the delay of some requests pays for serving them.
+
+    On a hierarchically separated tree (HST) of depth h it pays at most 6 (h + 1)^2 OPT for
+    deadlines. Any other metric is first embedded in a random HST. An exploration takes O(p^2 h)
+    time with p pending deadlines; delay adds a few rounds of Newton's method to each step.
+
+    References:
+        Azar and Touitou 2019, Algorithm 1, Theorems II.3 and II.4 (deadlines) and Theorem III.1
+        (delay, reconstructed).
+
+    Examples:
+        At the first deadline it opens a facility at the root, and connects both requests to it.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "tree", "root": 0, "edges": [[0, 1, 1]]}, "opening": 4}
+        >>> requests = [{"t": 0, "at": 1, "deadline": 2}, {"t": 1, "at": 1, "deadline": 5}]
+        >>> data = {"problem": "facility", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "explore")
+        >>> print(result.alg, result.opt)
+        6 4
     """
 
     designed_for = {"metric": "hst", "opening": "same"}
@@ -30,7 +50,8 @@ class Explore(facility.Algorithm):
     def start(self, view: facility.View) -> None:
         self.embedded = None if is_hst(view.setting.metric) else Embedded(type(self))
         if self.embedded:
-            return self.embedded.start(view)
+            self.embedded.start(view)
+            return
         tree = cast(Tree, view.setting.metric)
         self.price = cast(list[Number], list(map(view.setting.price, range(tree.n))))
         if None in self.price or any(self.price[v] < self.price[u] for u, v, _ in tree.edges):
@@ -43,31 +64,35 @@ class Explore(facility.Algorithm):
                     f"explore cannot use the edge from {parent} to {child}: it costs more than a "
                     "facility above it, which the paper rules out, yet too little to be cut"
                 )
-        # Nobody connects across an edge that costs more than a facility below it. So it is cut.
-        self.way: dict[int, tuple[int, ...]] = {}
+        # No request connects across an edge that costs more than a facility below it, so such
+        # edges are cut. `path` holds the nodes from the root of a node's component down to it.
+        self.path: dict[int, tuple[int, ...]] = {}
         for node in tree.preorder:
             cut = node == tree.root or tree.weight[node] > self.price[node]
-            self.way[node] = (node,) if cut else (*self.way[tree.parent[node]], node)
+            self.path[node] = (node,) if cut else (*self.path[tree.parent[node]], node)
         self.counter: dict[int, Number] = defaultdict(Number)
 
     def on_event(self, view: facility.View) -> None:
         if self.embedded:
-            return self.embedded.on_event(view)
+            self.embedded.on_event(view)
+            return
         while view.pending:
-            roots = {self.way[request.at][0] for request in view.pending}
+            roots = {self.path[request.at][0] for request in view.pending}
             time, root = min((self.critical(view, root), root) for root in sorted(roots))
             if view.now < time:
-                return view.wake_at(time)
+                view.wake_at(time)
+                return
             view.trace("service", root=root)
             self.explore(view, root)
 
     def explore(self, view: facility.View, node: int) -> None:
+        """Open a facility at `node`, and spend its opening cost on the requests below it."""
         view.open(node)
-        for here in view.pending:
-            if here.at == node:
-                view.connect(here, node)
+        for local in view.pending:
+            if local.at == node:
+                view.connect(local, node)
         budget = self.price[node]
-        free = not budget  # A facility that costs nothing has no budget, and must still serve.
+        free = not budget  # A free facility has no budget, but must still take one step.
         while (budget > 0 or free) and self.below(view, node):
             free = False
             _, request, child = self.next_event(view, node)
@@ -84,17 +109,25 @@ class Explore(facility.Algorithm):
         view.trace("explored", node=node, time=view.now, left=bool(self.below(view, node)))
 
     def below(self, view: facility.View, node: int) -> list[Pending]:
-        return [request for request in view.pending if node in self.way[request.at]]
+        """Return the pending requests in the subtree of `node`."""
+        return [request for request in view.pending if node in self.path[request.at]]
 
     def by_child(self, node: int, requests: list[Pending]) -> dict[int, list[Pending]]:
-        groups, place = defaultdict(list), len(self.way[node])
+        """Group the requests strictly below `node` by the child whose subtree holds them."""
+        groups, place = defaultdict(list), len(self.path[node])
         for request in requests:
             if request.at != node:
-                groups[self.way[request.at][place]].append(request)
+                groups[self.path[request.at][place]].append(request)
         return groups
 
     def next_event(self, view: facility.View, node: int) -> tuple[Number, Pending | None, int]:
-        """The first request worth connecting, or else a child that is worth a facility sooner."""
+        """Return the next thing to invest in below `node`, as a time, a request and a child.
+
+        This is the first request that is due or whose delay reaches its distance to `node`, with
+        the child above it. If a child's subtree becomes critical earlier, it is that child, and the
+        request is None.
+        """
+        # A time, two tie-breakers (requests go before children), the request and the child.
         events: list[tuple[Number, int, int, Pending | None, int]] = []
         for child, requests in self.by_child(node, self.below(view, node)).items():
             for q in requests:
@@ -108,23 +141,29 @@ class Explore(facility.Algorithm):
         return time, request, child
 
     def critical(self, view: facility.View, top: int) -> Number:
-        """When the requests below `top` first have the delay to pay for opening there."""
+        """Return when the requests below `top` first have enough delay to pay for opening there."""
 
         def surplus(node: int, requests: list[Pending], delay: dict[int, Gain]) -> Gain:
+            """Return the largest delay minus service cost, given a facility at `node`."""
             total = Gain(-self.price[node])
             for request in requests:
-                total = total.plus(delay[request.id]) if request.at == node else total
+                if request.at == node:
+                    total = total.plus(delay[request.id])
             for child, group in self.by_child(node, requests).items():
+                # Either connect the child's requests to `node`, or open at the child too.
                 connected = NOTHING
                 for q in group:
-                    way = Gain(-view.dist(q.at, node))
-                    connected = connected.plus(max(NOTHING, delay[q.id].plus(way)))
+                    connection = Gain(-view.dist(q.at, node))
+                    connected = connected.plus(max(NOTHING, delay[q.id].plus(connection)))
                 total = total.plus(max(connected, surplus(child, group, delay)))
             return total
 
         requests = self.below(view, top)
-        if not self.price[top]:  # Serving nobody would pay already, so wait for somebody.
-            here = [view.now if q.deadline is None else q.deadline for q in requests if q.at == top]
-            further = [self.next_event(view, top)[0]] if len(here) < len(requests) else []
-            return min(here + further)
+        if not self.price[top]:
+            # The empty set already pays for a free facility, so wait until a request needs it.
+            local = [q for q in requests if q.at == top]
+            times = [view.now if q.deadline is None else q.deadline for q in local]
+            if len(local) < len(requests):
+                times.append(self.next_event(view, top)[0])
+            return min(times)
         return first_saturation(lambda delay: surplus(top, requests, delay), requests, view.now)

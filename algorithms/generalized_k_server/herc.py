@@ -1,4 +1,4 @@
-"""Theorem 5.2 of Schmidt 2021 over HERC, which is its Corollary 5.1."""
+"""The Hydra reduction with the player HERC (Schmidt 2021, Corollary 5.1)."""
 
 import math
 from collections import Counter, defaultdict
@@ -14,15 +14,32 @@ from arena.engine.distributions import TooLarge
 from arena.model.events import Signal
 from arena.problems.generalized_k_server.model import Configuration, Setting
 
-# The reach of the exact runs, in pairs of a space and a configuration. Two-point spaces have 4^k.
+# The most pairs of a space and a configuration that the exact distribution tracks. If every metric
+# has two points, there are 4^k pairs.
 MAX_STATES = 100_000
 
 
 class Herc(HydraReduction):
     """In each phase, stay in an alive configuration space drawn in proportion to its rank.
 
-    It is O(k^2 log k)-competitive. When a single configuration dies under it, it ranks the alive
-    spaces, of which there are at most 3^k if every space has two points.
+    This is `hydra-reduction` with the player `herc`. The rank of a space with f free servers is f!.
+
+    It is O(k^2 log k)-competitive. When its space is a single configuration and dies, it computes
+    the ranks of all alive spaces. There are at most 3^k of them if every metric has two points.
+
+    References:
+        Schmidt 2021, Theorem 5.2 and Corollary 5.1.
+
+    Examples:
+        With probability 1/2 it tries server 0 first, and then has to move server 1 as well.
+
+        >>> import arena
+        >>> setting = {"sizes": [2, 2], "start": [0, 0]}
+        >>> requests = [{"at": [1, 1]}, {"at": [0, 1]}]
+        >>> data = {"problem": "generalized-k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "herc")
+        >>> print(result.alg, result.opt)
+        3/2 1
     """
 
     def __init__(self) -> None:
@@ -33,7 +50,16 @@ class Herc(HydraReduction):
 
 
 class HercDistribution:
-    """The joint runs of the space and the configuration. Nodes with one space are merged."""
+    """The exact joint distribution of HERC's space and the servers' configuration.
+
+    Nodes of the factorial tree that stand for the same space are merged.
+
+    Attributes:
+        cost: The expected cost so far.
+        copies: For each alive space, the number of nodes that stand for it.
+        mass: For each alive space and configuration, the probability of being in both.
+        servers: The probability of each configuration.
+    """
 
     def __init__(self, setting: Setting) -> None:
         self.k = setting.k
@@ -50,6 +76,7 @@ class HercDistribution:
         if isinstance(event, Signal):
             return
         at = event.at
+        # A space dies if none of its fixed servers covers the request.
         dying = {s: _subspaces(s, at) for s in self.copies if not any(map(eq, s, at))}
         if not dying:
             return
@@ -69,8 +96,11 @@ class HercDistribution:
         mass = {s: dict(self.mass.get(s, {})) for s in copies}
         servers = defaultdict(Number, self.servers)
         for space, subspaces in dying.items():
-            targets = {s: Number(1, len(subspaces)) for s in subspaces}
-            targets = targets or {s: Number(rank, leaves) for s, rank in ranks.items()}
+            # An inner node passes its probability to its children, a leaf to all alive spaces.
+            if subspaces:
+                targets = {s: Number(1, len(subspaces)) for s in subspaces}
+            else:
+                targets = {s: Number(rank, leaves) for s, rank in ranks.items()}
             for before, share in self.mass[space].items():
                 servers[before] -= share
                 for target, chance in targets.items():
@@ -87,6 +117,7 @@ class HercDistribution:
         self.servers = {where: share for where, share in servers.items() if share}
 
     def _end_phase(self, at: Configuration) -> None:
+        """Serve the last request of a phase with server 0, and start the next phase."""
         servers: dict[Configuration, Number] = defaultdict(Number)
         for before, share in self.servers.items():
             servers[at[0], *before[1:]] += share
@@ -104,5 +135,5 @@ class HercDistribution:
 
 
 def _subspaces(space: Space, at: Configuration) -> list[Space]:
-    """Lemma 5.4: what is left of a space that misses the request."""
+    """Return the spaces into which `space` splits when it misses the request (Lemma 5.4)."""
     return [(*space[:i], at[i], *space[i + 1 :]) for i, point in enumerate(space) if point is None]

@@ -8,7 +8,22 @@ from arena.problems import k_server
 class Fifo(k_server.Algorithm):
     """On a miss, evict the page that was loaded longest ago.
 
-    It is k-competitive for paging. O(1) a request.
+    It is k-competitive for paging. The start pages count as loaded in the order of `servers`. A
+    request takes O(1) time.
+
+    References:
+        Sleator and Tarjan 1985.
+
+    Examples:
+        Page 0 is evicted although it has just been requested.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
+        >>> requests = [{"at": page} for page in (0, 2, 0)]
+        >>> data = {"problem": "k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "fifo")
+        >>> print(result.alg, result.opt)
+        2 1
     """
 
     designed_for = {"metric": "uniform"}

@@ -8,8 +8,19 @@ from arena.problems import k_server
 class Lfu(k_server.Algorithm):
     """On a miss, evict the page with the fewest requests so far.
 
-    Counts outlast eviction, and a tie goes to the page loaded first. It is not competitive.
-    O(k) a miss.
+    A page keeps its count when it is evicted, and a tie goes to the page that was loaded first. It
+    is not competitive. A miss takes O(k) time. It is a textbook rule.
+
+    Examples:
+        Page 0 stays for its early requests, while pages 1 and 2 evict each other.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
+        >>> requests = [{"at": page} for page in (0, 0, 0, 2, 1, 2, 1)]
+        >>> data = {"problem": "k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "lfu")
+        >>> print(result.alg, result.opt)
+        4 1
     """
 
     designed_for = {"metric": "uniform"}
@@ -22,7 +33,7 @@ class Lfu(k_server.Algorithm):
         page = view.request.at
         self.uses[page] += 1
         if not view.covers(page):
-            # A second server on a page is of no use, however often the page is.
+            # A second server on the same page is useless, so it moves first whatever the count.
             copies = Counter(self.cache)
             victim = min(self.cache, key=lambda held: (copies[held] == 1, self.uses[held]))
             view.move(victim, page)

@@ -6,8 +6,23 @@ from arena.problems import k_server
 class Marking(k_server.Algorithm):
     """Mark each requested page, and on a miss evict a random unmarked one.
 
-    When all are marked, a miss clears the marks. Start pages are unmarked. It is
-    2 H(k)-competitive for paging against an oblivious adversary. O(k) a request.
+    A miss when all cached pages are marked first clears the marks. The start pages are unmarked. It
+    is 2 H(k)-competitive for paging against an oblivious adversary, where H is the harmonic number.
+    A request takes O(k) time.
+
+    References:
+        Fiat, Karp, Luby, McGeoch, Sleator and Young 1991.
+
+    Examples:
+        The first miss evicts page 0 with probability 1/2. The cost is the exact expectation.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
+        >>> requests = [{"at": page} for page in (2, 0)]
+        >>> data = {"problem": "k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "marking")
+        >>> print(result.alg, result.opt)
+        3/2 1
     """
 
     designed_for = {"metric": "uniform"}

@@ -10,12 +10,28 @@ MAX_TABLE = 1000
 
 
 class WorkFunction(k_server.Algorithm):
-    """Move the server that minimizes the work function afterwards, plus the way there.
+    """Move the server that minimizes the work function after the move plus the distance moved.
 
-    The work function of a configuration is the least cost of serving the requests so far and
-    ending in it. A tie goes to the lowest point. It pays at most (4k - 2) OPT on any metric
-    (Emek, Fraigniaud, Korman and Rosen 2010). A request takes O(k) for each configuration if they
-    are few, or else one shortest-path search over the requests so far.
+    The work function of a configuration is the least cost of serving the requests so far and ending
+    in that configuration. A tie goes to the server at the lowest point.
+
+    It pays at most (4k - 2) OPT on any metric. If there are few configurations, a request takes
+    O(k) time for each. Otherwise it takes one shortest-path search over the requests so far.
+
+    References:
+        Koutsoupias and Papadimitriou 1995. The bound without an additive constant is from Emek,
+        Fraigniaud, Korman and Rosen 2010.
+
+    Examples:
+        The near server shuttles for a while, and then the far server comes to help.
+
+        >>> import arena
+        >>> setting = {"metric": {"kind": "line", "points": [0, 1, 4]}, "servers": [0, 2]}
+        >>> requests = [{"at": point} for point in [1, 0] * 5]
+        >>> data = {"problem": "k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "work-function")
+        >>> print(result.alg, result.opt)
+        9 3
     """
 
     def start(self, view: k_server.View) -> None:

@@ -1,8 +1,9 @@
-"""Two ways to keep the work function of a k-server input.
+"""Two representations of the work function of a k-server input, with the same interface.
 
-`after_moving(servers, at)` gives, for each server, the work function of the configuration in which
-it has moved to `at`, all up to one constant. `record(server, at)` then takes in the request, which
-that server served. The configurations hold `at`, so the request does not change their values.
+`after_moving(servers, at)` returns, for each server, the work function of the configuration in
+which that server has moved to `at`. All values may be off by the same constant. These
+configurations contain `at`, so the new request does not change their values. `record(server, at)`
+then adds the request at `at`, which the server at point `server` has served.
 """
 
 from collections import deque
@@ -18,16 +19,21 @@ Servers = tuple[int, ...]
 
 
 def _moved(servers: Servers, source: int, to: int) -> Servers:
+    """Return the sorted configuration after one server moves from `source` to `to`."""
     place = servers.index(source)
     return tuple(sorted((*servers[:place], to, *servers[place + 1 :])))
 
 
 class WorkTable:
-    """Every value, less the smallest. On a finite metric there are finitely many such tables."""
+    """The work function as a table of all configurations, shifted so that its minimum is 0.
+
+    With that shift, a finite metric has only finitely many tables.
+    """
 
     def __init__(self, setting: Setting) -> None:
         self.metric = metric = setting.metric
-        # Before any request, it is the cheapest way there. Add the servers one at a time.
+        # Before any request, a value is the cost of the cheapest matching from the start to the
+        # configuration. Compute it by adding the servers one at a time.
         self.values: dict[Servers, Number] = {(): ZERO}
         for count, start in enumerate(setting.servers, 1):
             self.values = {
@@ -42,26 +48,28 @@ class WorkTable:
         return {server: self.values[_moved(servers, server, at)] for server in servers}
 
     def record(self, server: int, at: int) -> None:
-        old, way = self.values, [self.metric.dist(at, point) for point in range(self.metric.n)]
-        new = {
-            servers: value
-            if at in servers
-            else min(old[_moved(servers, s, at)] + way[s] for s in servers)
-            for servers, value in old.items()
-        }
+        old, new = self.values, {}
+        distance = [self.metric.dist(at, point) for point in range(self.metric.n)]
+        for servers, value in old.items():
+            if at in servers:
+                new[servers] = value
+            else:
+                new[servers] = min(old[_moved(servers, s, at)] + distance[s] for s in servers)
         least = min(new.values())
         self.values = {servers: value - least for servers, value in new.items()}
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "WorkTable":
+        # `record` replaces the table instead of changing it, so copies can share it.
         return shallow(self)
 
 
 class WorkAssignment:
-    """One optimal solution that ends in the algorithm's configuration, as an assignment.
+    """The work function, from one optimal solution that ends in the algorithm's configuration.
 
-    A stop is a start or a request. From each stop a server leaves for one goal: a later request, or
-    a point of the final configuration. Swapping one final point for another changes the optimal
-    assignment along one shortest alternating path.
+    The solution is kept as an assignment of stops to goals. A stop is a start position or a
+    request. From each stop a server leaves for one goal, which is a later request or a point of the
+    final configuration; the stop is said to supply that goal. Replacing one final point by another
+    changes the optimal assignment along one shortest alternating path.
     """
 
     def __init__(self, setting: Setting) -> None:
@@ -69,30 +77,34 @@ class WorkAssignment:
         self.starts = range(setting.k)
         self.stops = list(setting.servers)  # The point of each stop.
         self.goals = list(setting.servers)  # The point of each goal.
-        self.goal_of = list(self.starts)  # For each stop.
+        self.goal_of = list(self.starts)  # The goal that each stop supplies.
         # For each goal, the stops that may supply it, or None if it is final.
         self.suppliers: list[Servers | None] = [None] * setting.k
-        # Some optimal solution moves only on a miss, so earlier stops at a point are not needed.
+        # The latest stop at each point. Some optimal solution moves only on a miss, so earlier
+        # stops at the point are not needed.
         self.latest: dict[int, int] = {}
+        # For each final point, the (stop, goal) pairs to reassign if its server is the one to move.
         self.path_to: dict[int, list[tuple[int, int]]] = {}
 
     def after_moving(self, servers: Servers, at: int) -> dict[int, Number]:
         dist, open_stops = cache(self.metric.dist), (*self.starts, *self.latest.values())
         new = len(self.goals)
         goals, suppliers = [*self.goals, at], [*self.suppliers, None]
-        # extra[goal] is the least rise in cost if `new` is supplied and this goal no longer is.
+        # Bellman-Ford: extra[goal] is the least increase in cost if `new` is supplied and this goal
+        # no longer is.
         extra, taken_by = {new: ZERO}, {}
         queue, queued = deque([new]), {new}
         while queue:
-            queued.remove(goal := queue.popleft())
+            goal = queue.popleft()
+            queued.remove(goal)
             for stop in suppliers[goal] or open_stops:
-                loser, point = self.goal_of[stop], self.stops[stop]
-                rise = extra[goal] + dist(point, goals[goal]) - dist(point, goals[loser])
-                if loser not in extra or rise < extra[loser]:
-                    extra[loser], taken_by[loser] = rise, (stop, goal)
-                    if loser not in queued:
-                        queued.add(loser)
-                        queue.append(loser)
+                displaced, point = self.goal_of[stop], self.stops[stop]
+                rise = extra[goal] + dist(point, goals[goal]) - dist(point, goals[displaced])
+                if displaced not in extra or rise < extra[displaced]:
+                    extra[displaced], taken_by[displaced] = rise, (stop, goal)
+                    if displaced not in queued:
+                        queued.add(displaced)
+                        queue.append(displaced)
 
         final = {goals[goal]: goal for goal in range(new) if suppliers[goal] is None}
         self.path_to = {}
@@ -110,12 +122,13 @@ class WorkAssignment:
                 if self.suppliers[goal] is None and self.goals[goal] == at
             )
         else:
-            # The final point that is given up lends its number to the new goal.
+            # The new goal reuses the index of the final point that the server leaves.
             served = self.goal_of[self.path_to[server][0][0]]
             for stop, goal in self.path_to[server]:
                 self.goal_of[stop] = served if goal == len(self.goals) else goal
             self.goals[served] = at
-        # That goal becomes the request, and the request a stop that supplies the final point.
+        # Goal `served` stands for the request from here on. The request is also a new stop, which
+        # supplies a new final goal at the same point.
         self.suppliers[served] = (*self.starts, *self.latest.values())
         self.latest[at] = len(self.stops)
         self.stops.append(at)

@@ -8,39 +8,48 @@ from arena.base.numbers import ZERO, Number
 from arena.problems.node_steiner import Setting, View
 
 
-class Way(NamedTuple):
-    """A path that ends at `node`. `between` is the weight strictly between its ends."""
+class Path(NamedTuple):
+    """A path, as a linked list from its last node.
+
+    Attributes:
+        node: The last node.
+        between: The total weight of the nodes strictly between its two ends.
+        before: The path without its last node, or None if it has only one node.
+    """
 
     node: int
     between: Number
-    before: "Way | None"
+    before: "Path | None"
 
     def nodes(self) -> Iterator[int]:
-        """From the end back to the start."""
-        way: Way | None = self
-        while way is not None:
-            yield way.node
-            way = way.before
+        """Yield the nodes from the end back to the start."""
+        path: Path | None = self
+        while path is not None:
+            yield path.node
+            path = path.before
 
 
-def ways(setting: Setting, start: int) -> Iterator[Way]:
-    """A cheapest way to each other node that can be reached, nearest first (Dijkstra)."""
-    seen, heap = {start}, [(ZERO, start, Way(start, ZERO, None))]
+def cheapest_paths(setting: Setting, start: int) -> Iterator[Path]:
+    """Yield a cheapest path to each other reachable node, nearest first (Dijkstra)."""
+    seen, heap = {start}, [(ZERO, start, Path(start, ZERO, None))]
     while heap:
-        through, node, way = heappop(heap)
+        through, node, path = heappop(heap)
         for other in setting.neighbours[node]:
             if other not in seen:
                 seen.add(other)
-                yield (onward := Way(other, through, way))
+                onward = Path(other, through, path)
+                yield onward
                 heappush(heap, (through + setting.weights[other], other, onward))
 
 
-def way_to(setting: Setting, start: int, goals: Container[int]) -> Way:
-    return next(way for way in ways(setting, start) if way.node in goals)
+def cheapest_path(setting: Setting, start: int, goals: Container[int]) -> Path:
+    """Return a cheapest path from `start` to any other node in `goals`."""
+    return next(path for path in cheapest_paths(setting, start) if path.node in goals)
 
 
-def buy(view: View, way: Way) -> None:
+def buy_path(view: View, path: Path) -> None:
+    """Buy the nodes of the path that have not been bought yet."""
     bought = view.bought
-    for node in way.nodes():
+    for node in path.nodes():
         if node not in bought:
             view.buy(node)

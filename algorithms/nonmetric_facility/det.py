@@ -14,9 +14,31 @@ from arena.problems import nonmetric_facility
 class Det(nonmetric_facility.Algorithm):
     """In phase j, guess OPT <= 2^j: buy what is very cheap, drop what is costlier, and run INT.
 
-    When INT passes its budget (q R + 2) 2^j, the next phase starts over with all clients so far.
-    It is O(R)-competitive for R = log |F| (log |C| + log log (|F| |C|)), in polynomial time
-    (Theorem 2.1). The proof needs q = 27; a smaller q leaves the early phases sooner.
+    INT is the algorithm `int`. With facilities F and clients C, a phase first buys every facility
+    and edge that costs less than 2^j / (|F| |C|), and ignores those that cost more than 2^j. When
+    INT exceeds its budget (q R + 2) 2^j, the next phase starts over with all clients so far.
+
+    It is deterministic and O(R)-competitive for R = log |F| (log |C| + log log (|F| |C|)), and runs
+    in polynomial time.
+
+    Args:
+        q: The constant in the budget, an exact number of at least 0. The proof needs 27; a smaller
+            value leaves the early phases sooner.
+
+    References:
+        Schmidt 2021, section 2.4 and Theorem 2.1.
+
+    Examples:
+        Each client has a facility of its own at cost 2, and they can share one at cost 3.
+
+        >>> import arena
+        >>> edges = [[0, 0, 0], [1, 1, 0], [0, 2, 0], [1, 2, 0]]  # Client, facility, cost.
+        >>> setting = {"opening": [2, 2, 3], "clients": 2, "edges": edges}
+        >>> requests = [{"client": 0}, {"client": 1}]
+        >>> data = {"problem": "nonmetric-facility", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "det")
+        >>> print(result.alg, result.opt)
+        4 3
     """
 
     def __init__(self, q: Any = 27) -> None:
@@ -43,17 +65,19 @@ class Det(nonmetric_facility.Algorithm):
         view.trace("phase", phase=self.phase)
 
     def next_phase(self, view: nonmetric_facility.View) -> None:
+        """Steps 1 and 2: double the guess, pre-purchase, and start INT on the pruned graph."""
         self.phase += 1
         graph, guess = self.graph, 2**self.phase
-        # Step 1. The bound is rounded up, as costs are whole. Free edges are bought when used.
-        before, self.cheap = self.cheap, -(-guess // (len(graph.opening) * graph.clients))
+        # Step 1. The bound is rounded up, as costs are integers. Free edges are bought when used.
+        size = len(graph.opening) * graph.clients
+        before, self.cheap = self.cheap, (guess + size - 1) // size
         for facility, cost in graph.opening.items():
             if before <= cost < self.cheap:
                 view.open(facility)
         for client, facility, cost in graph.edges:
             if before <= cost < self.cheap:
                 view.connect(client, facility)
-        # Step 2.
+        # Step 2. Drop what costs more than the guess, make pre-purchases free, and rescale.
         opening = {f: cost for f, cost in graph.opening.items() if cost <= guess}
         edges = [(c, f, cost) for c, f, cost in graph.edges if cost <= guess and f in opening]
         costs = {*opening.values(), *(cost for _, _, cost in edges)}
@@ -68,7 +92,7 @@ class Det(nonmetric_facility.Algorithm):
         self.spent, self.budget = 0, self.allowance * guess / unit
 
     def serve(self, view: nonmetric_facility.View, client: int) -> bool:
-        """TextTable 3 and 4: do as INT does for this client, unless that ends the phase."""
+        """Steps 3 and 4: serve the client as INT does. Return False if that ends the phase."""
         run = self.run
         if run is None or client not in run.graph.reach:
             return False
@@ -86,7 +110,7 @@ class Det(nonmetric_facility.Algorithm):
 
 @lru_cache(maxsize=256)
 def growth(facilities: int, clients: int) -> Number:
-    """R, rounded down in its 200th bit. The thesis assumes at least two of each."""
+    """Return R, rounded down in its 200th bit. The thesis assumes both sizes are at least 2."""
     f, c = max(2, facilities), max(2, clients)
     log_f, log_c, log_both = (log2(point(Number(size))) for size in (f, c, f * c))
     return log_f.low * (log_c.low + log2(log_both).low)

@@ -9,9 +9,16 @@ Edge = tuple[int, int, int]  # A client, a facility and the cost.
 
 
 class Graph(Shared):
-    """`distances` is T: 0, and each power of two from the least positive distance to the largest.
+    """A bipartite graph of facilities and clients, with integer costs.
 
-    The level of a distance is its place in T.
+    Attributes:
+        opening: The opening cost of each facility.
+        clients: The number of clients.
+        edges: The edges, each a client, a facility and a cost.
+        distances: The thesis's set T: 0, and each power of two from the least positive distance to
+            the largest. The level of a distance is its index in T.
+        reach: For each client, the level of its edge to each adjacent facility.
+        reached_by: For each facility, the level of its edge to each adjacent client.
     """
 
     def __init__(self, opening: Mapping[int, int], clients: int, edges: Sequence[Edge]) -> None:
@@ -20,7 +27,6 @@ class Graph(Shared):
         between = range(min(powers), max(powers) + 1) if powers else ()
         self.distances = (0, *(2**power for power in between))
         level = {distance: index for index, distance in enumerate(self.distances)}
-        # The level of each edge, seen from its client and from its facility.
         self.reach: dict[int, dict[int, int]] = {}
         self.reached_by: dict[int, dict[int, int]] = {facility: {} for facility in opening}
         for client, facility, cost in sorted(edges):
@@ -31,7 +37,7 @@ class Graph(Shared):
         return self.distances[self.reach[client][facility]]
 
     def closest(self, client: int, opened: Container[int]) -> int:
-        """Of equally close facilities it is the first."""
+        """Return the open facility closest to the client. A tie goes to the lowest number."""
         reach = self.reach[client]
         return min((facility for facility in reach if facility in opened), key=reach.__getitem__)
 
@@ -39,9 +45,10 @@ class Graph(Shared):
 def rounded(
     opening: Sequence[Number], clients: int, edges: Iterable[tuple[int, int, Number]]
 ) -> Graph:
-    """Divide by the least positive cost, and round up to powers of two."""
+    """Return the graph with all costs divided by the least positive one and rounded up to 2^i."""
     edges = list(edges)
-    unit = min(filter(None, (*opening, *(cost for _, _, cost in edges))), default=Number(1))
+    costs = [*opening, *(cost for _, _, cost in edges)]
+    unit = min((cost for cost in costs if cost), default=Number(1))
 
     def up(cost: Number) -> int:
         return 1 << ceil_log(cost / unit) if cost else 0

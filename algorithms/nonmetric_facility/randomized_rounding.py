@@ -1,7 +1,7 @@
 """The randomized algorithm of Alon et al., as section 2.1.2 of Schmidt 2021 outlines it.
 
-The outline has no constants. The size of an update, the runs of the thresholds and the way to serve
-a client that they miss are a reconstruction.
+The outline has no constants. The size of an update, the distribution of the thresholds, and how to
+serve a client that the rounding leaves unserved are a reconstruction.
 """
 
 from algorithms.nonmetric_facility.graph import rounded
@@ -10,21 +10,40 @@ from arena.problems import nonmetric_facility
 
 
 class RandomizedRounding(nonmetric_facility.Algorithm):
-    """Raise a fractional solution, and buy what passes the random threshold of its facility.
+    """Raise a fractional solution, and buy what exceeds the random threshold of its facility.
 
-    With a clients so far, a threshold is a uniform number in (0, 1], drawn once, divided by
-    ceil(log(a + 1)). The expected cost is O(log |F| log a) OPT. A client takes O(d log |F|) rounds
-    of O(d) updates, with d its number of edges.
+    Let `a` be the number of clients so far. Each facility draws one uniform number in (0, 1], and
+    its threshold is that number divided by ceil(log(a + 1)). A facility or an edge is bought when
+    its fractional value reaches the threshold. A client that is still unserved takes its cheapest
+    facility and edge.
+
+    The expected cost is O(log |F| log a) OPT, with |F| facilities. A client with d edges takes
+    O(d log |F|) rounds of O(d) updates.
+
+    References:
+        Alon et al., reconstructed from the outline in Schmidt 2021, section 2.1.2.
+
+    Examples:
+        Each of two facilities opens with probability 1/2, and one is opened if neither does.
+
+        >>> import arena
+        >>> setting = {"opening": [1, 1], "clients": 1, "edges": [[0, 0, 0], [0, 1, 0]]}
+        >>> requests = [{"client": 0}]
+        >>> data = {"problem": "nonmetric-facility", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "randomized-rounding")
+        >>> print(result.alg, result.opt)
+        5/4 1
     """
 
-    # The branches of the coin multiply with each facility.
+    # The number of random outcomes grows exponentially with the number of facilities.
     designed_for = {"facilities": 3}
 
     def start(self, view: nonmetric_facility.View) -> None:
         setting = view.setting
         self.graph = rounded(setting.opening, setting.clients, setting.edges)
         self.y = [ZERO if cost else ONE for cost in self.graph.opening.values()]
-        # Each uniform number is revealed only as far as needed, so the coin has few branches.
+        # The interval known to contain each facility's uniform number. It is narrowed only when a
+        # comparison needs it, which keeps the number of random outcomes small.
         self.known = [(ZERO, ONE)] * len(self.y)
         self.active: set[int] = set()
 
@@ -49,7 +68,7 @@ class RandomizedRounding(nonmetric_facility.Algorithm):
             view.connect(client, facility)
 
     def serve_fractionally(self, client: int) -> dict[int, Number]:
-        """For each facility raise the smaller of x and y, until the smaller ones add up to 1."""
+        """Raise min(x, y) of each facility until these add up to 1. Return the client's x."""
         y, opening = self.y, self.graph.opening
         distance = {f: self.graph.distance(client, f) for f in self.graph.reach[client]}
         x = {f: ZERO if distance[f] else ONE for f in distance}
@@ -66,7 +85,7 @@ class RandomizedRounding(nonmetric_facility.Algorithm):
         return x
 
     def passes(self, view: nonmetric_facility.View, facility: int, level: Number) -> bool:
-        """Whether the facility's uniform number is at most this level."""
+        """Return whether the facility's uniform number is at most `level`."""
         low, high = self.known[facility]
         if not low < level < high:
             return level >= high

@@ -10,10 +10,31 @@ from arena.problems import nonmetric_facility, set_cover
 class SetCoverReduction(nonmetric_facility.Algorithm):
     """Open the facilities whose sets a set cover algorithm buys, and connect to the closest.
 
-    A client has a real element, and a virtual one for each distance t, which is covered by a
-    facility closer than t or by a set of its own at cost t. The ratio of `algorithm` is kept within
-    a factor 2, and another 2 for rounding the costs to powers of two. A client takes
-    1 + T steps of `algorithm`, with T distinct distances.
+    Each facility becomes a set. Each client becomes a real element, which any adjacent facility
+    covers, and a virtual element for each distance t. A virtual element is covered by a facility
+    closer than t, or by a set of its own at cost t.
+
+    The ratio is that of `algorithm` times 2, and times another 2 for rounding the costs to powers
+    of two. A client takes 1 + T steps of `algorithm`, with T distinct distances.
+
+    Args:
+        algorithm: The `set-cover` algorithm to follow: a name, `"file.py:Class"` or a class.
+
+    References:
+        Kolen and Tamir's reduction, as in Schmidt 2021, section 2.5.1.
+
+    Examples:
+        Each client has a facility of its own at cost 2, and they can share one at cost 3.
+
+        >>> import arena
+        >>> edges = [[0, 0, 0], [1, 1, 0], [0, 2, 0], [1, 2, 0]]  # Client, facility, cost.
+        >>> setting = {"opening": [2, 2, 3], "clients": 2, "edges": edges}
+        >>> requests = [{"client": 0}, {"client": 1}]
+        >>> params = {"algorithm": "greedy"}
+        >>> data = {"problem": "nonmetric-facility", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "set-cover-reduction", params=params)
+        >>> print(result.alg, result.opt)
+        4 3
     """
 
     def __init__(self, algorithm: AlgorithmSpec = "potential") -> None:
@@ -44,12 +65,12 @@ class SetCoverReduction(nonmetric_facility.Algorithm):
         view.connect(client, self.graph.closest(client, view.opened))
 
     def elements(self, client: int) -> range:
-        """The real element, and then the virtual ones by rising distance."""
+        """Return the client's real element, and then its virtual ones by increasing distance."""
         each = 1 + len(self.distances)
         return range(client * each, (client + 1) * each)
 
     def reduced(self, graph: Graph) -> set_cover.Setting:
-        """The real sets come first, so they have the numbers of their facilities."""
+        """Return the set cover setting. The facilities' sets come first, and keep their numbers."""
         members: dict[int, list[int]] = {facility: [] for facility in graph.opening}
         for client, facility, cost in graph.edges:
             real, *virtual = self.elements(client)
@@ -62,6 +83,7 @@ class SetCoverReduction(nonmetric_facility.Algorithm):
         return set_cover.Setting(graph.clients * (1 + len(self.distances)), tuple(sets))
 
     def play(self, event: set_cover.Request | Signal) -> None:
+        """Pass an event to the set cover algorithm, and raise if it has a fault."""
         self.game.step(event)
         if fault := self.game.fault:
             raise RuntimeError(

@@ -10,10 +10,30 @@ from arena.problems import set_cover
 
 
 class Potential(set_cover.Algorithm):
-    """INT, with sets as facilities, elements as clients, and free edges.
+    """Raise a fractional cover, and buy sets so that a potential function never increases.
 
-    It pays O(log sets * log elements) OPT, plus O(1) times the most_expensive set. It refuses an element
-    that needs more than `steps` update operations.
+    This is the algorithm `int` for non-metric facility location, with sets as facilities, elements
+    as clients, and edges of cost 0. It pays O(log sets * log elements) OPT, plus O(1) times the
+    cost of the most expensive set.
+
+    Args:
+        steps: The most update operations allowed for one element, from 1 to 10^12. Their number
+            grows with the costs, and an element that needs more raises `Unsupported`.
+
+    References:
+        Schmidt 2021, section 2.3.3, which adapts the rounding of Alon et al.
+
+    Examples:
+        It buys one small set, and then the large set that covers everything.
+
+        >>> import arena
+        >>> sets = [{"cost": 2, "elements": [element]} for element in range(3)]
+        >>> setting = {"elements": 3, "sets": [*sets, {"cost": 3, "elements": [0, 1, 2]}]}
+        >>> requests = [{"element": element} for element in range(3)]
+        >>> data = {"problem": "set-cover", "setting": setting, "requests": requests}
+        >>> result = arena.run(arena.Instance.from_json(data), "potential")
+        >>> print(result.alg, result.opt)
+        5 3
     """
 
     def __init__(self, steps: Any = STEPS) -> None:
@@ -26,6 +46,6 @@ class Potential(set_cover.Algorithm):
         self.run = Run(graph, self.steps)
 
     def on_event(self, view: set_cover.View) -> None:
-        # FRAC must hear of an element even if a bought set covers it.
+        # The fractional solution must cover the element even if a bought set already does.
         if view.request.element not in self.run.active:
             self.run.act(view, view.request.element, view.buy)

@@ -1,1 +1,1 @@
-"""Offline Steiner trees in a metric, as parts of online algorithms."""
+"""Offline Steiner tree approximations in a metric, which online algorithms use as subroutines."""

@@ -1,4 +1,4 @@
-"""A prize-collecting Steiner tree within 2 of the best, by growing moats."""
+"""A 2-approximate prize-collecting Steiner tree, by the primal-dual method (moat growing)."""
 
 import heapq
 from collections.abc import Mapping
@@ -9,12 +9,13 @@ from arena.base.numbers import ZERO, Number
 
 
 def prize_collecting_tree(dist: Distance, root: int, penalty: Mapping[int, Number]) -> list[Edge]:
-    """A tree at the root. Its cost is its weight plus the penalties of the points left out.
+    """Return a tree at the root that approximately minimizes `total_cost`.
 
-    It costs at most twice the best one, even if that branches at other points of the metric: the
-    moats are a dual solution of the cut relaxation on the terminals, and half a tour around the
-    best tree is a primal one. The cost may fall when penalties rise. O(p^2 log p) for p terminals.
-    Goemans and Williamson 1995, with the strong pruning of Johnson, Minkoff and Phillips 2000.
+    It costs at most twice as much as the optimal tree, even if that uses other points of the
+    metric: the moats are a dual solution of the cut relaxation on the terminals, and half a tour
+    around the optimal tree is a primal one. The cost may fall when penalties rise. It takes
+    O(p^2 log p) time for p terminals. The method is that of Goemans and Williamson 1995, with the
+    strong pruning of Johnson, Minkoff and Phillips 2000.
 
     >>> dist, penalty = lambda a, b: Number(abs(a - b)), {2: Number(5), 9: Number(3)}
     >>> tree = prize_collecting_tree(dist, 0, penalty)
@@ -26,12 +27,17 @@ def prize_collecting_tree(dist: Distance, root: int, penalty: Mapping[int, Numbe
 
 
 def total_cost(tree: list[Edge], root: int, penalty: Mapping[int, Number]) -> Number:
+    """Return the tree's weight plus the penalties of the points that it leaves out."""
     inside = points_of(tree, root)
     return weight(tree) + sum((penalty[point] for point in penalty if point not in inside), ZERO)
 
 
 class _Moat(NamedTuple):
-    """It grows around a cluster of points from `start` until their penalties are spent."""
+    """The dual variable of a cluster of points.
+
+    It grows at unit speed from time `start` until time `stop`, when the cluster's penalties are
+    used up. A `rooted` cluster contains the root, and its moat does not grow.
+    """
 
     start: Number
     stop: Number
@@ -41,25 +47,28 @@ class _Moat(NamedTuple):
         return min(time, self.stop) - self.start
 
     def left(self, time: Number) -> Number:
+        """Return for how much longer the moat grows after `time`."""
         return max(ZERO, self.stop - time)
 
 
 def _grow_moats(dist: Distance, root: int, penalty: Mapping[int, Number]) -> list[Edge]:
-    """The edges on which two moats meet, and merge into a new one."""
+    """Grow the moats, merging any two that meet. Return the edges on which they met."""
     points = [root, *(point for point in penalty if point != root)]
     moats: dict[int, _Moat] = {}
-    # For two moats: the least part of an edge between them that no moat inside them covers.
+    # For two clusters: the least length of an edge between them that their inner moats leave
+    # uncovered, and that edge.
     gaps: dict[int, dict[int, tuple[Number, Edge]]] = {}
-    meetings: list[tuple[Number, int, int]] = []
+    meetings: list[tuple[Number, int, int]] = []  # A heap of times, each with two moats that meet.
 
     def add(name: int, moat: _Moat, gap_to: dict[int, tuple[Number, Edge]]) -> None:
+        """Add a moat, and schedule its meetings with the existing ones."""
         now = moat.start
         for other, (gap, _) in gap_to.items():
             gaps[other][name] = gap_to[other]
             rest = gap - moats[other].width(now)
             mine, theirs = moat.left(now), moats[other].left(now)
             if rest <= mine + theirs:
-                # Both grow until one of them is spent, and then the other goes on alone.
+                # Both grow until one of them stops, and then the other continues alone.
                 heapq.heappush(meetings, (now + rest - min(rest / 2, mine, theirs), other, name))
         moats[name], gaps[name] = moat, gap_to
 
@@ -89,7 +98,7 @@ def _grow_moats(dist: Distance, root: int, penalty: Mapping[int, Number]) -> lis
 def _best_subtree(
     dist: Distance, forest: list[Edge], root: int, penalty: Mapping[int, Number]
 ) -> list[int]:
-    """The points that stay when each branch is cut that saves less than it weighs."""
+    """Prune each branch that saves less in penalties than it weighs. Return the points left."""
     saving, kept = {root: ZERO}, {root: [root]}
     for here, there in depth_first(forest, root):
         if there not in saving:

@@ -1,4 +1,4 @@
-"""A Steiner tree within 2 of the best: the minimum spanning tree of the terminals alone."""
+"""A 2-approximate Steiner tree: the minimum spanning tree of the terminals alone."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -10,6 +10,8 @@ Distance = Callable[[int, int], Number]
 
 
 class Edge(NamedTuple):
+    """An edge between the points `u` and `v`. A tree is a list of edges."""
+
     length: Number
     u: int
     v: int
@@ -20,14 +22,15 @@ def weight(tree: Iterable[Edge]) -> Number:
 
 
 def points_of(tree: Iterable[Edge], root: int) -> set[int]:
+    """Return the points of a tree. A tree without edges consists of its root."""
     return {root, *(point for edge in tree for point in (edge.u, edge.v))}
 
 
 def steiner_tree(dist: Distance, root: int, terminals: Iterable[int]) -> list[Edge]:
-    """A tree that joins the terminals to the root.
+    """Return a tree that joins the terminals to the root (Kou, Markowsky and Berman 1981).
 
-    It weighs at most twice the best one, even if that branches at other points of the metric.
-    O(p^2 log p) for p terminals. Kou, Markowsky and Berman 1981.
+    It weighs at most twice as much as the optimal tree, even if that uses other points of the
+    metric. It takes O(p^2 log p) time for p terminals.
 
     >>> print(weight(steiner_tree(lambda a, b: Number(abs(a - b)), 4, [9, 1, 6])))
     8
@@ -39,7 +42,7 @@ def steiner_tree(dist: Distance, root: int, terminals: Iterable[int]) -> list[Ed
 
 
 def with_terminal(dist: Distance, root: int, tree: list[Edge], terminal: int) -> list[Edge]:
-    """A result of `steiner_tree` with one terminal more, in O(p log p). It may get lighter."""
+    """Add a terminal to a result of `steiner_tree`, in O(p log p). The weight may decrease."""
     points = sorted(points_of(tree, root))
     if terminal in points:
         return tree
@@ -51,10 +54,11 @@ def with_terminal(dist: Distance, root: int, tree: list[Edge], terminal: int) ->
             point = leader[point]
         return point
 
-    # An edge that lost to the old tree loses again, so Kruskal's rule needs to see no others.
-    offers = [*tree, *(Edge(dist(point, terminal), point, terminal) for point in points)]
+    # Kruskal's algorithm. An edge between old points that is not in the old tree would be rejected
+    # again, so only the old tree and the edges to the new terminal are candidates.
+    candidates = [*tree, *(Edge(dist(point, terminal), point, terminal) for point in points)]
     kept = []
-    for edge in sorted(offers, key=lambda edge: edge.length):
+    for edge in sorted(candidates, key=lambda edge: edge.length):
         if find(edge.u) != find(edge.v):
             leader[find(edge.u)] = find(edge.v)
             kept.append(edge)
@@ -62,7 +66,7 @@ def with_terminal(dist: Distance, root: int, tree: list[Edge], terminal: int) ->
 
 
 def depth_first(tree: Iterable[Edge], root: int) -> Iterator[tuple[int, int]]:
-    """The steps of a walk from the root and back to it, along each edge once in each direction.
+    """Yield the steps of a tour from the root that takes each edge once in each direction.
 
     >>> list(depth_first([Edge(Number(1), 0, 1), Edge(Number(1), 2, 1)], 1))
     [(1, 0), (0, 1), (1, 2), (2, 1)]

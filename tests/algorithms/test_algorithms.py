@@ -1,4 +1,4 @@
-"""The algorithms against direct simulations, and the corners that their claims do not reach."""
+"""The algorithms compared with direct simulations, and edge cases that their claims miss."""
 
 import math
 import random
@@ -86,14 +86,15 @@ def test_greedy_matching_ignores_balance():
 
 
 @pytest.mark.parametrize("sizes", [(2, 2), (2, 2, 2), (3, 2, 3), (2, 2, 2, 2)])
-def test_the_unbuilt_factorial_tree_equals_the_built_one(sizes):
+def test_the_implicit_factorial_tree_equals_the_explicit_one(sizes):
     rng, k = random.Random(0), len(sizes)
     first = Phase(k)
     for _ in range(10):
         phase, board, space = first, regular_setting(k=k).board, {0: (None,) * k}
         while True:
             at = tuple(map(rng.randrange, sizes))
-            phase.after(tuple(map(rng.randrange, sizes))).rank(0)  # Another future must not leak.
+            # The cached ranks of a different successor must not affect the real one.
+            phase.after(tuple(map(rng.randrange, sizes))).rank(0)
             phase = phase.after(at)
             if phase.over:
                 break

@@ -27,18 +27,18 @@ def graph(opening, edges, requests, clients=None):
 
 
 def singletons(count):
-    """A unit facility for each client, and one for them all at cost 2."""
+    """Return an instance with a facility of cost 1 for each client, and one of cost 2 for all."""
     edges = [[c, f, 0] for c in range(count) for f in (c, count)]
     return graph([1] * count + [2], edges, range(count))
 
 
 def random_graph(seed, powers, size=4):
-    """Its costs are 0 or powers of two, and the least positive one is 1."""
+    """Return a random instance whose costs are 0 or powers of two, the least positive being 1."""
     rng = random.Random(seed)
-    menu = [0, *(2**power for power in powers)]
-    opening = [*(rng.choice(menu[1:]) for _ in range(size - 1)), rng.choice(menu), 1]
+    costs = [0, *(2**power for power in powers)]
+    opening = [*(rng.choice(costs[1:]) for _ in range(size - 1)), rng.choice(costs), 1]
     edges = [
-        [c, f, rng.choice(menu)]
+        [c, f, rng.choice(costs)]
         for c in range(size)
         for f in rng.sample(range(size + 1), rng.randint(1, 3))
     ]
@@ -52,7 +52,10 @@ def actions(instance, algorithm, **params):
 
 
 def int_as_printed(instance):
-    """One augmentation at a time, in fractions, with the whole potential worked out each time."""
+    """Return the actions of INT, computed directly from its pseudocode.
+
+    It performs one augmentation at a time in exact fractions, and recomputes the whole potential.
+    """
     cost, reach = list(map(int, instance.setting.opening)), instance.setting.reach
     positive = [int(t) for *_, t in instance.setting.edges if t]
     distances = [
@@ -61,7 +64,7 @@ def int_as_printed(instance):
     ]
     clients = range(instance.setting.clients)
     sets = [{f for f in reach[c] if reach[c][f] <= t} for c in clients for t in distances]
-    y = [Fraction(not price) for price in cost]
+    y = [Fraction(0 if price else 1) for price in cost]
     opened = {f for f, price in enumerate(cost) if not price}
     done, size = [(1, "open", f) for f in sorted(opened)], len(sets)
 
@@ -71,11 +74,11 @@ def int_as_printed(instance):
         return first + size * math.exp(sum(terms) / (2 * max(cost)))
 
     for step, (client,) in enumerate(instance.requests, 1):
-        edges, x = reach[client], {t: Fraction(not t) for t in distances}
+        edges, x = reach[client], {t: Fraction(0 if t else 1) for t in distances}
         while sum(min(x[t], sum(y[f] for f in edges if edges[f] == t)) for t in x) < 1:
             near = sorted(f for f in edges if x[edges[f]] == 1)
-            for t in [t for t in x if x[t] < 1][:1]:
-                x[t] += Fraction(1, t)
+            if unsaturated := [t for t in x if x[t] < 1]:
+                x[unsaturated[0]] += Fraction(1, unsaturated[0])
             for f in near:
                 y[f] += (y[f] + Fraction(1, len(y))) / cost[f]
                 if potential(opened | {f}) < potential(opened):
@@ -105,7 +108,7 @@ def test_the_claims_catch_a_rounding_that_opens_too_eagerly():
 def test_skipping_ahead_changes_nothing(monkeypatch):
     instances = [random_graph(seed, (3, 6, 8, 9)) for seed in range(12)]
     skipping = [actions(instance, "int") for instance in instances]
-    monkeypatch.setattr(integral.Run, "_quiet_operations", lambda self: 0)
+    monkeypatch.setattr(integral.Run, "_skippable_operations", lambda self: 0)
     assert [actions(instance, "int") for instance in instances] == skipping
 
 
@@ -168,13 +171,13 @@ def test_det_keeps_its_claims_over_many_phases(q):
         ("self.spent > self.budget", "self.spent >= self.budget"),
     ],
 )
-def test_the_claims_catch_slips_that_need_a_tight_budget(old, new):
-    slip = mutant(N, "det", old, new)
+def test_the_claims_catch_bugs_that_need_a_tight_budget(old, new):
+    buggy = mutant(N, "det", old, new)
 
     def check_all():
         for seed in range(100):
             instance = random_graph(seed, (1, 2, 3) if seed % 2 else (7, 8), size=7)
-            check_instance(instance, slip, claims="det", params={"q": 0})
+            check_instance(instance, buggy, claims="det", params={"q": 0})
 
     with pytest.raises(AssertionError, match="det-rule"):
         check_all()

@@ -1,4 +1,4 @@
-"""The approximate Steiner trees, against every choice of points."""
+"""The approximate Steiner trees, compared with brute force over all sets of points."""
 
 from itertools import combinations, permutations
 
@@ -13,7 +13,10 @@ from arena.toolkit import generators
 
 
 def spanning_weights(metric):
-    """For each set of points with the root 0: a lightest tree has a leaf other than the root."""
+    """Return the weight of a minimum spanning tree of each set of points with the root 0.
+
+    The recursion uses that such a tree has a leaf other than the root.
+    """
     best = {frozenset([0]): ZERO}
     for size in range(1, metric.n):
         for others in combinations(range(1, metric.n), size):

@@ -1,4 +1,4 @@
-"""For each algorithm, a slip in its source that keeps it feasible and that its claims catch."""
+"""Plant a bug in each algorithm's source that keeps it feasible, and check a claim catches it."""
 
 import pytest
 
@@ -14,8 +14,9 @@ from properties.fuzzing.judge import Judge
 from support import ALGORITHMS, mutant
 
 G, T, N, L = "generalized-k-server", "facility-two-sided", "nonmetric-facility", "steiner-leasing"
+# The problem, the algorithm, a piece of its source, the replacement, and the claim that must fail.
 BUGS = [
-    # Mass follows the children, not the leaves.
+    # Probability is split evenly among the children, not by their ranks.
     ("hydra", "herc", "[view.rank(child) for", "[min(1, view.rank(child)) for", "herc-distribution"),
     ("hydra", "herc", "self.total_depth - 2 * shared", "self.total_depth", "stated-law"),
     ("hydra", "dfs", "view.alive[0]", "min(view.alive)", "dfs-cost"),
@@ -47,7 +48,7 @@ BUGS = [
     ("facility", "explore", "max(connected, surplus(child, group, delay))", "connected", "services"),
     ("facility", "embedded", "point = self.embedding.home[action[-1]]", "point = action[-1] % view.setting.metric.n", "real-cost"),
     ("facility", "copies", "original.opened + original.price / len(original.clients)", "original.opened + original.price * len(original.clients)", "copy-waiting"),
-    ("facility", "copies", "self.spread * original.price / first", "self.spread * (1 + original.price / first) * 4", "few-clients"),
+    ("facility", "copies", "self.late_factor * original.price / first", "self.late_factor * (1 + original.price / first) * 4", "few-clients"),
     ("facility", "immediate", "_, must_open, site = min(offers)", "_, must_open, site = max(offers)", "immediate-cost"),
     (T, "budgets", "- rate * opened) / (gamma - rate)", "- rate * opened) / (gamma - rate) + distance", "offers"),
     (T, "budgets", "(price / self.gamma + total)", "(price + total)", "budgets-pay"),
@@ -55,19 +56,19 @@ BUGS = [
     ("aggregation", "explore", "first_critical(view.pending, view.now)", "first_critical(view.pending[-1:], view.now)", "services"),
     ("aggregation", "immediate", "request.at for request in view.arrived", "view.setting.metric.leaves", "immediate-cost"),
     # Walking an edge leaves its counter as it is.
-    ("service", "preemptive", "spent.get(id, ZERO) + weight", "spent.get(id, ZERO)", "waiting-phase"),
+    ("service", "preemptive", "reset(view, visited[server],", "reset(view, (),", "waiting-phase"),
     ("service", "preemptive", "literal=self.literal", "literal=True", "short-cut"),
-    ("service", "preemptive", "moved += start.along - end.along", "moved += (start.along - end.along) / 2", "serving-phase"),
+    ("service", "preemptive", "active_cover(view, key_edge, visited)", "active_cover(view, key_edge, visited) / 2", "serving-phase"),
     ("service", "paging-reduction", "self.interval.setdefault(request.at, []).append(request)", "self.interval[request.at] = [request]", "intervals"),
     ("service", "paging-reduction", "        return ONE\n", "        return 2 * ONE\n", "twice-the-swaps"),
     ("service", "ball-growing", "dict.fromkeys(edges, ZERO)", "{}", "never-early"),
-    ("service", "explore", "exploration.way, exploration.weight = seen", "exploration.way, exploration.weight = seen; exploration.counter.clear()", "counters"),
+    ("service", "explore", "exploration.path, exploration.weight = paths", "exploration.path, exploration.weight = paths; exploration.counter.clear()", "counters"),
     ("service", "levels", "view.is_due(request)", "request.deadline <= view.now + 1", "deadline-rule"),
     ("service", "levels", "max(critical))", "max(critical) + 1)", "delay-trigger"),
     ("service", "embedded", "            view.move(self.real[server], node)\n", "            view.move(self.real[server], 0); view.move(0, node)\n", "real-cost"),
     ("service", "immediate", "for request in view.pending:", "for request in view.pending if view.now.denominator == 1 or any(map(view.is_due, view.pending)) else view.wake_at(view.now // 1 + 1) or ():", "on-arrival"),
     (L, "accumulate", "(its_class - 2)", "(its_class + 2)", "disjoint-neighbours"),
-    (L, "accumulate", "ledger.lease(view, at, node, level)", "ledger.lease(view, at, node := ledger.root, level)", "nested-trees"),
+    (L, "accumulate", "active.lease(view, at, node, level)", "active.lease(view, at, node := active.root, level)", "nested-trees"),
     (L, "accumulate", ">= kinds[level].cost or", "> kinds[level].cost or", "accumulate-rule"),
     (L, "accumulate-repaired", "[0] >= kinds[level].cost", "[0] > kinds[level].cost", "repaired-rule"),
     (L, "accumulate-repaired", "[0] >= kinds[level].cost", "[0] > 0", "repaired-rule"),
@@ -75,14 +76,14 @@ BUGS = [
     (L, "meyerson", "while not self.threshold_is_below(view, share):", "while False:", "meyerson-cost"),
     (L, "shortest-lease", "min(leases)", "max(leases)", "greedy-rule"),
     (N, "int", "self.graph.closest(client, self.intfac.opened)", "min(self.intfac.opened & self.graph.reach[client].keys())", "connections"),
-    (N, "int", "intfac.take_in(frac.operate(quiet))", "frac.operate(quiet + (not frac.active))", "potential"),
+    (N, "int", "intfac.record_rises(frac.operate(skippable))", "frac.operate(skippable + (not frac.active))", "potential"),
     (N, "det", "len(graph.opening) * graph.clients", "len(graph.opening)", "det-rule"),
     (N, "set-cover-reduction", "if cost < t", "if cost <= t", "cover-cost"),
     (N, "randomized-rounding", "self.known[facility] = (low, level) if passed else (level, high)", "pass", "thresholds"),
     (N, "greedy", "facility in opened", "False", "greedy-rule"),
     ("set-cover", "potential", "if view.request.element not in self.run.active:", "if not view.covers(view.request.element):", "frac-rule"),
     ("set-cover", "greedy", "sets[number].cost", "number", "greedy-rule"),
-    ("node-steiner", "greedy", "way_to(view.setting, terminal, tree)", "way_to(view.setting, terminal, {min(tree)})", "greedy-rule"),
+    ("node-steiner", "greedy", "cheapest_path(view.setting, terminal, tree)", "cheapest_path(view.setting, terminal, {min(tree)})", "greedy-rule"),
     ("node-steiner", "facility-reduction", "greedy.between / 3", "greedy.between / 2", "reduction-rule"),
 ]  # fmt: skip
 
@@ -92,7 +93,10 @@ def test_every_algorithm_has_a_planted_bug():
 
 
 def catches(problem, buggy, name, claim, **sizes):
-    """It leaves the fuzzer at once, which would go on to shrink and to look for worse."""
+    """Return whether fuzzing the buggy algorithm violates `claim`.
+
+    It stops at the first violation, since the fuzzer would go on to shrink it and look for worse.
+    """
 
     class Caught(BaseException):
         pass
@@ -109,14 +113,16 @@ def catches(problem, buggy, name, claim, **sizes):
     return False
 
 
-# These take the fuzzer a thousand instances or so.
-DEEP = {("service", "waiting-phase"), ("service", "counters")}
+# The fuzzer needs about a thousand instances to catch these, so they are marked as slow.
+SLOW = {("service", "waiting-phase"), ("service", "counters")}
 
 
-@pytest.mark.parametrize(
-    ("problem", "name", "old", "new", "claim"),
-    [pytest.param(*bug, marks=[pytest.mark.slow] * ((bug[0], bug[-1]) in DEEP)) for bug in BUGS],
-)
+def case(problem, name, old, new, claim):
+    marks = [pytest.mark.slow] if (problem, claim) in SLOW else []
+    return pytest.param(problem, name, old, new, claim, marks=marks)
+
+
+@pytest.mark.parametrize(("problem", "name", "old", "new", "claim"), [case(*bug) for bug in BUGS])
 def test_the_claims_catch_it(problem, name, old, new, claim):
     sizes = {"requests": 12, "k": 3} if problem == G else {}
     assert catches(problem, mutant(problem, name, old, new), name, claim, **sizes)
@@ -133,6 +139,6 @@ def test_phase_dfs_counts_the_last_request_of_a_phase_in_the_next():
 
 
 def test_the_two_sided_baseline_forgets_that_coming_late_costs():
-    slip = mutant("facility", "immediate", "rate * (view.now - since) + ", "")
-    forgetful = type("Forgetful", (slip, facility_two_sided.Algorithm), {})
+    buggy = mutant("facility", "immediate", "rate * (view.now - since) + ", "")
+    forgetful = type("Forgetful", (buggy, facility_two_sided.Algorithm), {})
     assert catches(T, forgetful, "immediate", "immediate-cost")
