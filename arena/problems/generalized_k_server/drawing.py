@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""How reports draw a run of this problem."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -8,7 +8,7 @@ from arena.reports.marks import Lane, Marks
 
 
 class GeneralizedDrawing(Drawing):
-    """A group of lanes for each space, with the path of its server."""
+    """Draws a group of lanes for each space, with the path of its server."""
 
     def mark(self, marks: Marks) -> None:
         def lanes(points: Sequence[int]) -> list[Lane]:
@@ -17,7 +17,8 @@ class GeneralizedDrawing(Drawing):
         marks.requests(lambda request: lanes(request.at))
         standing, moves = lanes(marks.setting.start), []
         for t, (_, server, point) in marks.actions:
-            moves.append((t, standing[server], target := Lane("space", (server, point))))
+            target = Lane("space", (server, point))
+            moves.append((t, standing[server], target))
             standing[server] = target
         marks.walk("server", lanes(marks.setting.start), moves)
 

@@ -1,4 +1,4 @@
-"""An action is a whole request if there are few, or else its point in the next space."""
+"""The adversary's moves in the generalized k-server problem."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -9,10 +9,17 @@ import numpy as np
 from arena.model.moves import Distribution, Mask, Moves, likely
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
 
+# With up to this many possible requests, each of them has an action of its own.
 MAX_WHOLE_REQUESTS = 256
 
 
 class GeneralizedMoves(Moves):
+    """An action is a whole request, or one of its k points.
+
+    If there are few possible requests, or only one space, an action is a request written as a
+    mixed-radix number. Otherwise a request takes k steps, and step i chooses its point in space i.
+    """
+
     usual_horizon = 24
     prompt = "a point for each space"
 
@@ -26,6 +33,7 @@ class GeneralizedMoves(Moves):
             self.count, self.steps_per_request = max(self.sizes), setting.k
 
     def _limit(self) -> int:
+        """The number of actions that are allowed in this step."""
         return self.count if self.steps_per_request == 1 else self.sizes[self.stage]
 
     def allows(self, action: int) -> bool:
@@ -43,13 +51,17 @@ class GeneralizedMoves(Moves):
             return Request(tuple(reversed(points)))
         chosen = (*self.chosen, action)
         self.stage = len(chosen) % self.steps_per_request
-        self.chosen = chosen if self.stage else ()
-        return None if self.stage else Request(chosen)
+        if self.stage:
+            self.chosen = chosen
+            return None
+        self.chosen = ()
+        return Request(chosen)
 
     def encode(self, request: Request) -> list[int]:
         return [self._number(request.at)] if self.steps_per_request == 1 else list(request.at)
 
     def _number(self, configuration: Configuration) -> int:
+        """Encode a configuration as a mixed-radix number."""
         number = 0
         for size, point in zip(self.sizes, configuration, strict=True):
             number = number * size + point
@@ -61,7 +73,7 @@ class GeneralizedMoves(Moves):
             for configuration, chance in distribution.items():
                 values[self._number(configuration)] = float(chance)
             return values
-        # Where each server stands, and then the part of the request that is chosen.
+        # Two tables by space and point: where the servers stand, and the points chosen so far.
         table = np.zeros((2, len(self.sizes), self.count))
         for configuration, chance in distribution.items():
             table[0, range(len(self.sizes)), configuration] += float(chance)
@@ -73,7 +85,9 @@ class GeneralizedMoves(Moves):
 
     def render(self, distribution: Distribution) -> str:
         lines = likely(distribution, lambda servers: f"servers on {list(servers)}")
-        return "\n".join(lines + [f"request so far: {list(self.chosen)}"] * bool(self.chosen))
+        if self.chosen:
+            lines.append(f"request so far: {list(self.chosen)}")
+        return "\n".join(lines)
 
     def parse(self, words: list[Any]) -> dict[str, Any]:
         return {"at": self._expect(words, len(self.sizes))}

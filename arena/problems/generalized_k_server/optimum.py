@@ -10,16 +10,22 @@ from arena.base.numbers import Number
 from arena.model.solutions import Act, Plan
 from arena.problems.generalized_k_server.model import Configuration, Request, Setting
 
-# The reach of the exact method, in configurations times requests. Each takes a byte.
+# The limits of the dynamic program. A cell is a configuration at one request, and takes a byte.
 MAX_CELLS = 400_000_000
 MAX_CONFIGURATIONS = 5_000_000
 
+# In the table of choices: the configuration already covers the request.
 _STAY = -1
+# The budget of the lower bound's search, for each segment of requests.
 _SEARCH_STEPS = 20_000
 
 
 def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
-    """O(k * requests * configurations), counting only the points that are requested."""
+    """Return an optimal solution or, if the table is too large, a good one and a lower bound.
+
+    The exact method takes time O(k * requests * configurations), where configurations use only the
+    start points and the points that are requested.
+    """
     targets = [request.at for request in requests]
     # The start comes first in each space, so it is configuration (0, ..., 0).
     spaces = [list(dict.fromkeys(column)) for column in zip(setting.start, *targets, strict=True)]
@@ -30,21 +36,23 @@ def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
         return Plan(_furthest_reach(setting, targets), _forced_moves(setting, targets))
     numbers = [{point: index for index, point in enumerate(space)} for space in spaces]
     coded = [tuple(n[point] for n, point in zip(numbers, at, strict=True)) for at in targets]
-    servers = _movers([len(space) for space in spaces], coded)
-    return Plan(_lazily(setting, targets, servers))
+    servers = _serving_servers([len(space) for space in spaces], coded)
+    return Plan(_lazy_moves(setting, targets, servers))
 
 
-def _movers(shape: list[int], targets: list[Configuration]) -> list[int]:
-    """For each request, a server that covers it in an optimal solution.
+def _serving_servers(shape: list[int], targets: list[Configuration]) -> list[int]:
+    """Return, for each request, a server that covers it in an optimal solution.
 
-    work[c] is the least cost of serving the requests so far and then standing in c. It stays as it
-    is if c covers the next request. Otherwise one server serves, and comes back for 1 more.
+    `work[c]` is the work function: the least cost of serving the requests so far and ending in
+    configuration c. It is unchanged if c covers the next request. Otherwise one server stands on
+    its requested point, and then moves to its point in c at a cost of 1.
     """
     work = np.zeros(shape, np.int32)
     for axis in range(len(shape)):
         work[(slice(None),) * axis + (slice(1, None),)] += 1
     choices = []
     for at in targets:
+        # Plane i holds the configurations in which server i covers the request.
         planes = [(slice(None),) * axis + (slice(p, p + 1),) for axis, p in enumerate(at)]
         best, choice = np.full(shape, 2**30, np.int32), np.empty(shape, np.int8)
         for axis, plane in enumerate(planes):
@@ -56,6 +64,7 @@ def _movers(shape: list[int], targets: list[Configuration]) -> list[int]:
         work = best
         choices.append(choice)
 
+    # Trace the choices back from the cheapest final configuration.
     where = [int(point) for point in np.unravel_index(work.argmin(), shape)]
     servers = []
     for at, choice in zip(reversed(targets), reversed(choices), strict=True):
@@ -65,7 +74,8 @@ def _movers(shape: list[int], targets: list[Configuration]) -> list[int]:
     return servers[::-1]
 
 
-def _lazily(setting: Setting, targets: list[Configuration], servers: list[int]) -> list[Act]:
+def _lazy_moves(setting: Setting, targets: list[Configuration], servers: list[int]) -> list[Act]:
+    """Return the moves that serve each request with its given server."""
     where, acts = list(setting.start), []
     for after, (at, server) in enumerate(zip(targets, servers, strict=True), 1):
         if where[server] != at[server]:
@@ -75,7 +85,7 @@ def _lazily(setting: Setting, targets: list[Configuration], servers: list[int]) 
 
 
 def _furthest_reach(setting: Setting, targets: list[Configuration]) -> list[Act]:
-    """A good solution: on a miss, make the move that puts off the next miss longest."""
+    """Return a heuristic solution: on a miss, the move that delays the next miss most."""
     where, acts = list(setting.start), []
 
     def next_miss(index: int, server: int) -> int:
@@ -92,11 +102,16 @@ def _furthest_reach(setting: Setting, targets: list[Configuration]) -> list[Act]
 
 
 def _forced_moves(setting: Setting, targets: list[Configuration]) -> Number:
-    """A lower bound: the disjoint stretches of requests that no one configuration covers."""
+    """Return a lower bound on OPT.
+
+    It cuts the requests into consecutive segments, and counts those that no single configuration
+    covers. Each of them forces a move.
+    """
     forced, start = 0, 0
     fixed: list[tuple[int | None, ...]] = [setting.start]
     while start < len(targets):
-        # Depth first over partial configurations, each with the first request that it misses.
+        # A depth-first search over partial configurations, in which None is a server that is not
+        # placed yet. Each is stacked with the index up to which it covers the requests.
         stack, furthest, steps = [(start, pattern) for pattern in fixed], start, 0
         while stack and furthest < len(targets) and steps < _SEARCH_STEPS:
             index, pattern = stack.pop()
@@ -104,11 +119,17 @@ def _forced_moves(setting: Setting, targets: list[Configuration]) -> Number:
             while index < len(targets) and any(map(eq, pattern, targets[index])):
                 index += 1
             furthest = max(furthest, index)
-            for server, point in enumerate(pattern if index < len(targets) else ()):
+            if index == len(targets):
+                break
+            for server, point in enumerate(pattern):
                 if point is None:
                     chosen = (*pattern[:server], targets[index][server], *pattern[server + 1 :])
                     stack.append((index, chosen))
-        # A search that is cut short proves nothing about its stretch.
-        forced += not stack and furthest < len(targets)
-        start, fixed = max(furthest, start + bool(stack)), [(None,) * setting.k]
+        if stack:  # A search that is cut short proves nothing about its segment.
+            start = max(furthest, start + 1)
+        else:
+            if furthest < len(targets):
+                forced += 1
+            start = furthest
+        fixed = [(None,) * setting.k]
     return Number(forced)

@@ -15,32 +15,34 @@ from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
 
 
-def _other(parent: Parent, space: int, point: int) -> int:
+def _other_point(parent: Parent, space: int, point: int) -> int:
+    """Choose a random point of the space that differs from `point`."""
     size: int = parent.setting.sizes[space]
     return (point + parent.rng.integer(1, size - 1)) % size
 
 
-def _fresh(parent: Parent, place: int) -> Request:
-    """One that the algorithm's servers miss, or any."""
+def _new_request(parent: Parent, place: int) -> Request:
+    """Choose a request for index `place`: mostly one that the algorithm's servers miss."""
     if parent.rng.random() < 0.3:
         return Request(tuple(parent.rng.integer(0, size - 1) for size in parent.setting.sizes))
     servers = list(parent.setting.start)
     for after, _, (_, server, to) in parent.acts:
         if after <= place:
             servers[server] = to
-    return Request(tuple(_other(parent, *server) for server in enumerate(servers)))
+    return Request(tuple(_other_point(parent, space, point) for space, point in enumerate(servers)))
 
 
 def _change_one_point(parent: Parent) -> Instance | None:
+    """Change one request's point in one space."""
     requests, place = list(parent.requests), parent.place()
     at, space = list(requests[place].at), parent.rng.integer(0, parent.setting.k - 1)
-    at[space] = _other(parent, space, at[space])
+    at[space] = _other_point(parent, space, at[space])
     requests[place] = Request(tuple(at))
     return parent.child(requests)
 
 
 def _resize(parent: Parent) -> Instance | None:
-    """Give a space one more point, or take its last one away."""
+    """Add a point to one space, or remove its last point."""
     sizes, space = list(parent.setting.sizes), parent.rng.integer(0, parent.setting.k - 1)
     sizes[space] += parent.rng.choice((-1, 1))
     if not parent.may_change("n") or not 2 <= sizes[space] <= 4:
@@ -54,17 +56,21 @@ def _resize(parent: Parent) -> Instance | None:
 
 
 def work(setting: Setting, cells: int) -> Work:
+    """Build the work function's table over all configurations.
+
+    Raises InputError if the table would have more than `cells` entries.
+    """
     if math.prod(setting.sizes) ** 2 * setting.k > cells:
         raise InputError(f"spaces of sizes {list(setting.sizes)} are too large to solve")
     points = list(product(*map(range, setting.sizes)))
     table = np.array(points)
     stride = np.array([math.prod(setting.sizes[i + 1 :]) for i in range(setting.k)])
-    # By request, configuration and server: how far that server is from its point.
-    away = table[:, None, :] - table[None, :, :]
-    missed = (away != 0).all(axis=2, keepdims=True)
-    sources = np.arange(len(points))[None, :, None] + away * stride * missed
+    # Indexed by request, configuration and server: the requested point minus the server's point.
+    offsets = table[:, None, :] - table[None, :, :]
+    missed = (offsets != 0).all(axis=2, keepdims=True)
+    sources = np.arange(len(points))[None, :, None] + offsets * stride * missed
     values = (table != setting.start).sum(axis=1)
-    return Work(list(map(Request, points)), values, sources, missed * np.ones_like(away), ONE)
+    return Work(list(map(Request, points)), values, sources, missed * np.ones_like(offsets), ONE)
 
 
-SEARCH = Search([*sequence_mutations(_fresh), _change_one_point, _resize], work=work)
+SEARCH = Search([*sequence_mutations(_new_request), _change_one_point, _resize], work=work)

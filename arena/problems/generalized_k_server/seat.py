@@ -1,4 +1,4 @@
-"""What a learning agent observes and does as the algorithm."""
+"""The observations and actions of a learning agent that plays the algorithm's side."""
 
 import numpy as np
 
@@ -9,20 +9,22 @@ from arena.problems.generalized_k_server.rules import View
 
 
 class GeneralizedSeat(Seat):
-    """An action is the server that goes. It sees servers, the request and who moved lately."""
+    """On a miss, action i moves server i to its requested point.
+
+    The observation has a row for each server: its point and its requested point, both one-hot, and
+    how recently it moved.
+    """
 
     def __init__(self, setting: Setting) -> None:
         self.actions, self.width = setting.k, max(setting.sizes)
         self.observed = self.actions * (2 * self.width + 1)
-        self.recent: tuple[int, ...] = ()
+        self.recent: tuple[int, ...] = ()  # The distinct servers that have moved, latest first.
 
     def hear(self, view: View) -> tuple[Observation, Mask] | None:
         if view.covers(view.request.at):
             return None
-        rows, servers = (
-            np.zeros((self.actions, 2 * self.width + 1), np.float32),
-            range(self.actions),
-        )
+        rows = np.zeros((self.actions, 2 * self.width + 1), np.float32)
+        servers = range(self.actions)
         rows[servers, view.servers] = rows[servers, np.add(view.request.at, self.width)] = 1
         rows[list(self.recent), -1] = RECENCY_DECAY ** np.arange(len(self.recent))
         return rows.ravel(), np.ones(self.actions, np.int8)

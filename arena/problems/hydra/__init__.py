@@ -1,4 +1,27 @@
-"""The Hydra game (Schmidt 2021, section 5.2). It has no offline optimum."""
+"""The Hydra game (Schmidt 2021, section 5.2). It has no offline optimum.
+
+The game is played on a rooted tree with edges of length 1, whose nodes are asleep, alive or dead.
+At first the root is alive, all other nodes are asleep, and the algorithm (the player) stands on the
+root. Each request kills an alive node: that node becomes dead, and its children become alive. If
+the player's node is killed, it must move to an alive node, and pays the distance. The last leaf
+that is not dead cannot be killed. A bound limits the player's total cost, not a ratio.
+
+Sizes are options: pass them as `--set NAME=VALUE`, or as keywords of `arena.fuzz`. `fuzz` and
+`attack` draw many random settings, while `play`, `solve`, `train` and the environments use one
+fixed setting, so each size has two defaults. A dash means that the option does not apply. An
+algorithm's `designed_for` overrides these defaults.
+
+| option | meaning | default, random | default, fixed |
+|---|---|---|---|
+| `tree` | the shape of a regular tree | varies | `factorial` |
+| `k` | its height, or the leaves of a star | 1 to 3 | 3 |
+| `n` | the nodes of a tree of any shape | 1 to 16 | - |
+| `requests` | the largest number of kills | 24 | the whole game |
+
+The shapes are `factorial` (a node at depth d has k - d children), `star`, `path`, `binary` and
+`complete` (every inner node has k children). `n` cannot be combined with `tree` or `k`, and `k`
+alone means the factorial tree. With none of the three, one random tree in five is regular.
+"""
 
 from arena.model.problem import Problem
 from arena.problems.hydra import samples

@@ -1,4 +1,4 @@
-"""The Hydra tree after each kill, with the player's distribution."""
+"""The animation of a Hydra game: the tree after each kill, with the player's distribution."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -16,19 +16,24 @@ Distribution = Mapping[Any, Number]
 
 
 def hydra_animation(replayed: ReplayedWitness) -> Animation:
+    """Build the animation of a witness, with one frame for the start and each kill.
+
+    The probabilities come from the witness's single run, its branches or its sampled runs. For a
+    sampled witness of `herc` they come from the closed form, if a rerun repeats the witness.
+    """
     instance, witness, alg = replayed.instance, replayed.witness, replayed.runs[0]
     tree, objection = instance.setting.metric, alg.ledger.objection
     kills = instance.requests[: objection.after] if objection else instance.requests
     shown = top_of(tree)
-    # A node that is not shown hands its probability to the nearest one above it that is.
+    # The probability of a node that is not shown is added to its nearest ancestor that is.
     stand_in = {node: node for node in shown}
     for node in tree.preorder:
         stand_in.setdefault(node, stand_in[tree.parent[node]])
     moves = {entry.act.after: entry.act.action[1] for entry in alg.ledger.entries}
-    again = rerun(replayed) if alg.sampled and witness.get("algorithm") == "herc" else None
+    repeated = rerun(replayed) if alg.sampled and witness.get("algorithm") == "herc" else None
 
     def distributions(steps: Collection[int]) -> Iterator[Distribution]:
-        if again and (runs := closed_form_distribution(again[0], instance.setting)):
+        if repeated and (runs := closed_form_distribution(repeated[0], instance.setting)):
             yield runs.distribution()
             for step, kill in enumerate(kills, 1):
                 runs.step(kill)
@@ -44,7 +49,8 @@ def hydra_animation(replayed: ReplayedWitness) -> Animation:
     def frames(steps: Collection[int]) -> Iterator[Frame]:
         board, player = instance.setting.board, tree.root
         for step, chances in zip(range(len(kills) + 1), distributions(steps), strict=False):
-            board = board.after(kills[step - 1].kill) if step else board
+            if step:
+                board = board.after(kills[step - 1].kill)
             player = moves.get(step, player)
             if step not in steps:
                 continue
@@ -61,12 +67,12 @@ def hydra_animation(replayed: ReplayedWitness) -> Animation:
             event = f"node {kills[step - 1].kill} is killed" if step else "the start"
             yield Frame(step, f"Step {step} of {len(kills)}: {event}", nodes)
 
-    estimated = alg.sampled and alg.mean is not None and not again
+    estimated = alg.sampled and alg.mean is not None and not repeated
     source = (
         "its share of the sampled runs" if estimated else "the probability that the player is there"
     )
     remark = f"Below each alive node is {source}."
-    ring = "the player" + ", in one run" * (alg.mean is not None)
+    ring = "the player" if alg.mean is None else "the player, in one run"
     title, shades = "The tree and the distribution", ("alive, probability 0", "the likeliest")
     return Animation(
         tree, shown, len(kills), frames, title, remark, shades, ring, ("dead", "asleep")
@@ -74,7 +80,10 @@ def hydra_animation(replayed: ReplayedWitness) -> Animation:
 
 
 def _of_runs(runs: list[dict[int, int]], root: int, last: int) -> Iterator[Distribution]:
-    """A run is the node moved to after each number of kills."""
+    """Yield the empirical distribution of the player's node after 0, 1, ..., `last` kills.
+
+    Each run maps a number of kills to the node that the player then moved to.
+    """
     places = [root] * len(runs)
     for step in range(last + 1):
         places = [run.get(step, place) for run, place in zip(runs, places, strict=True)]
@@ -82,13 +91,16 @@ def _of_runs(runs: list[dict[int, int]], root: int, last: int) -> Iterator[Distr
 
 
 def _of_branches(layers: list[Any], root: int) -> Iterator[Distribution]:
+    """Yield the exact distribution of the player's node after each layer of branches."""
+    # For each state of the current layer: the player's node, and the state's probability.
     states = {0: (root, ONE)}
     for layer in layers:
         reached: dict[int, tuple[int, Number]] = {}
         chances: dict[int, Number] = defaultdict(Number)
         for branch in Field(layer).items():
             (node, mass), target = states[branch["from"].whole()], branch["to"].whole()
-            node = acts[-1]["action"][1] if (acts := branch["acts"].value) else node
+            if acts := branch["acts"].value:
+                node = acts[-1]["action"][1]
             mass *= branch["p"].number()
             chances[node] += mass
             reached[target] = node, mass + reached.get(target, (node, ZERO))[1]

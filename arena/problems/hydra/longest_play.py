@@ -1,4 +1,4 @@
-"""The most_expensive play of a game that always ends."""
+"""The most expensive play of a finite game, as a longest path in its acyclic graph of states."""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
@@ -16,15 +16,28 @@ def longest_play(
     limit: int,
     progress: Progress,
 ) -> tuple[Number, list[int], int]:
-    """Its cost and its kills, and the number of states. A move is kills, a cost and a state."""
-    # For each state: the most that can still be had, the move to it, and the state after that.
+    """Return the greatest total cost, the kills that cause it, and the number of states.
+
+    Args:
+        start: The initial state.
+        key: Maps a state to a key. States with equal keys are explored only once.
+        moves: Lists the moves from a state, each as its kills, its cost and the next state.
+        limit: The largest number of states to explore.
+        progress: Is called with the number of states that are finished.
+
+    Raises:
+        InputError: If there are more states than the limit.
+    """
+    # For each finished state: the greatest remaining cost, and the kills and the next state of the
+    # move that attains it.
     best: dict[Hashable, tuple[Number, list[int], Hashable]] = {}
-    # Depth first with a stack of its own, as a game can be deeper than Python's.
+    # A depth-first search with an explicit stack, since a game can exceed Python's recursion limit.
     stack = [(key(start), iter(moves(start)), list[tuple[Number, list[int], Hashable]]())]
     while stack:
-        name, untried, options = stack[-1]
+        state_key, untried, options = stack[-1]
         for kills, cost, after in untried:
-            options.append((cost, kills, following := key(after)))
+            following = key(after)
+            options.append((cost, kills, following))
             progress(len(best))
             if following not in best:
                 if len(best) + len(stack) >= limit:
@@ -33,12 +46,12 @@ def longest_play(
                 break
         else:
             totals = [(cost + best[after][0], kills, after) for cost, kills, after in options]
-            best[name] = max(totals, key=lambda total: total[0], default=(ZERO, [], None))
+            best[state_key] = max(totals, key=lambda total: total[0], default=(ZERO, [], None))
             stack.pop()
 
-    total, kills, name = best[key(start)]
+    total, kills, state_key = best[key(start)]
     play = list(kills)
-    while name is not None:
-        _, kills, name = best[name]
+    while state_key is not None:
+        _, kills, state_key = best[state_key]
         play += kills
     return total, play, len(best)

@@ -1,4 +1,4 @@
-"""An action is the node to kill."""
+"""The adversary's moves in the Hydra game."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -13,6 +13,12 @@ _MOST_LINES = 70
 
 
 class HydraMoves(Moves):
+    """Action v kills node v, which must be alive.
+
+    The observation gives, for each node, the probability that the player is there, and then, for
+    each node, whether it is alive.
+    """
+
     prompt = "an alive node to kill"
 
     def __init__(self, setting: Setting) -> None:
@@ -63,7 +69,9 @@ class HydraMoves(Moves):
             elif board.is_dead(node) and board.rank(node):
                 lines.append(f"{label} dead")
         hidden = len(lines) - _MOST_LINES
-        return "\n".join(lines[:_MOST_LINES] + [f"and {hidden} more nodes"] * (hidden > 0))
+        if hidden > 0:
+            lines = [*lines[:_MOST_LINES], f"and {hidden} more nodes"]
+        return "\n".join(lines)
 
     def parse(self, words: list[Any]) -> dict[str, Any]:
         return {"kill": self._expect(words, 1)[0]}

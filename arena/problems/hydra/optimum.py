@@ -1,3 +1,3 @@
-"""The Hydra game has no offline optimum: a player's total cost is judged alone."""
+"""The Hydra game has no offline optimum: bounds apply to the player's total cost itself."""
 
 solve = None

@@ -11,65 +11,176 @@ from arena.problems.hydra.model import Request
 
 
 class View(view.View):
-    """The tree is shown node by node, so that a player works where it is too large to build."""
+    """What a Hydra player sees and does. It is the argument of `on_event`.
+
+    The tree is shown node by node, so that a player also works on a tree that is too large to
+    build. Nodes are integers. A node that is neither alive nor dead is asleep.
+
+    Attributes:
+        position: The node where the player stands.
+        request: The kill that caused this call.
+        root: The root of the tree.
+        alive: The alive nodes, in preorder.
+        coin: The source of randomness for a randomized algorithm.
+
+    Examples:
+        >>> import arena
+        >>> class Demo(Algorithm):
+        ...     def on_event(self, view):
+        ...         assert view.position == view.root and view.is_dead(view.root)
+        ...         assert list(view.alive) == [1, 2]
+        ...         assert (view.rank(2), view.level(2), view.parent(2)) == (2, 1, 0)
+        ...         view.move(2)
+        >>> edges = [[0, 1, 1], [0, 2, 1], [2, 3, 1], [2, 4, 1]]
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "hydra",
+        ...     "setting": {"metric": {"kind": "tree", "root": 0, "edges": edges}},
+        ...     "requests": [{"kill": 0}],
+        ... })
+        >>> print(arena.run(instance, Demo).alg)
+        1
+    """
 
     _referee: "HydraReferee"
 
     @property
     def position(self) -> int:
+        """The node where the player stands."""
         return self._referee.node
 
     @property
     def request(self) -> Request:
-        """The kill of the node where the player stood."""
+        """The kill that caused this call. `request.kill` is the node where the player stood."""
         return self._referee.request
 
     @property
     def root(self) -> int:
+        """The root of the tree."""
         return self._referee.board.root
 
     @property
     def alive(self) -> Sequence[int]:
-        """The alive nodes, in preorder."""
+        """The alive nodes, in preorder. The sequence is lazy: it finds them on demand."""
         return AliveNodes(self._referee.board)
 
     def is_alive(self, node: int) -> bool:
+        """Tell whether a node is alive, so that the player may move to it.
+
+        Args:
+            node: A node of the tree.
+
+        Returns:
+            True if it has not been killed, and is the root or has a dead parent.
+        """
         return self._referee.board.is_alive(node)
 
     def is_dead(self, node: int) -> bool:
+        """Tell whether a node is dead.
+
+        Args:
+            node: A node of the tree.
+
+        Returns:
+            True if it has been killed.
+        """
         return self._referee.board.is_dead(node)
 
     def children(self, node: int) -> Sequence[int]:
+        """List the children of a node.
+
+        Args:
+            node: A node of the tree.
+
+        Returns:
+            Its children in order, whether asleep, alive or dead. A leaf has none.
+        """
         return self._referee.board.children(node)
 
     def parent(self, node: int) -> int | None:
+        """Return the parent of a node.
+
+        Args:
+            node: A node of the tree.
+
+        Returns:
+            Its parent, or None for the root.
+        """
         return None if node == self.root else self._referee.board.parent(node)
 
     def level(self, node: int) -> int:
-        """The height of the node's subtree. A leaf has level 0."""
+        """Return the level of a node.
+
+        Args:
+            node: A node of the tree.
+
+        Returns:
+            The height of its subtree. A leaf has level 0.
+        """
         return self._referee.board.level(node)
 
     def rank(self, node: int) -> int:
-        """The leaves at or below the node that are not dead."""
+        """Return the rank of a node.
+
+        Args:
+            node: A node of the tree.
+
+        Returns:
+            The number of leaves at or below it that are not dead.
+        """
         return self._referee.board.rank(node)
 
     def dist(self, a: int, b: int) -> Number:
+        """Return the distance between two nodes.
+
+        Args:
+            a: A node.
+            b: Another node, or the same one.
+
+        Returns:
+            The number of edges on the path between them.
+        """
         return self._referee.board.dist(a, b)
 
     def move(self, node: int) -> None:
-        """Go to an alive node, and pay the distance."""
+        """Move to an alive node, and pay the distance.
+
+        Args:
+            node: The node to move to.
+
+        Raises:
+            Foul: If it is not an alive node. The run then ends with a fault.
+        """
         self._game.act(("move", plain(node)))
 
 
 class Algorithm(view.Algorithm):
-    """A Hydra player. `on_event` is called when its node has been killed, and it must move.
+    """The base class of Hydra players.
 
-    It is not called for kills elsewhere. Moving early never saves anything, and this way the
-    reduction from generalized k-server can make millions of kills at once.
+    Subclass it and define `on_event(self, view)`, which is called with a `View` when the player's
+    node has been killed. It must then move to an alive node.
+
+    It is not called when another node is killed. Moving early never saves anything, and this lets
+    the reduction from generalized k-server make millions of kills at once.
+
+    Examples:
+        >>> import arena
+        >>> class Nearest(Algorithm):
+        ...     def on_event(self, view):
+        ...         view.move(min(view.alive, key=lambda node: view.dist(view.position, node)))
+        >>> star = {"kind": "tree", "root": 0, "edges": [[0, 1, 1], [0, 2, 1], [0, 3, 1]]}
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "hydra",
+        ...     "setting": {"metric": star},
+        ...     "requests": [{"kill": 0}, {"kill": 1}, {"kill": 2}],
+        ... })
+        >>> print(arena.run(instance, Nearest).alg)
+        5
     """
 
 
 class HydraReferee(Referee):
+    """Applies the kills, and checks and charges the player's moves."""
+
     view = View
     request: Request
 

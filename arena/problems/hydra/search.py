@@ -1,4 +1,4 @@
-"""How the search varies a Hydra game. Any list of nodes is read as an order of kills."""
+"""How the search varies a Hydra game. Any list of nodes is repaired to a legal order of kills."""
 
 from collections.abc import Iterable
 
@@ -11,29 +11,34 @@ from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
 
 
-def legal_kills(tree: Tree, wishes: Iterable[int]) -> list[Request]:
-    """A whole game that kills nodes in this order, ancestors first. More kills never cost less."""
+def legal_kills(tree: Tree, preferred: Iterable[int]) -> list[Request]:
+    """Return a complete game that follows the preferred order of kills as far as is legal.
+
+    Each node is killed after its ancestors, and the nodes that are not listed come last. The last
+    leaf survives. Completing the game loses nothing, since more kills never lower the cost.
+    """
     order: dict[int, None] = {}
-    for node in (*wishes, *tree.leaves):
+    for node in (*preferred, *tree.leaves):
         if node not in order:
             order.update(dict.fromkeys(tree.path_to(node)))
     survivor = next(node for node in reversed(order) if not tree.children[node])
     return [Request(node) for node in order if node != survivor]
 
 
-def _finish(parent: Parent, requests: list[Request]) -> Instance | None:
+def _legal_child(parent: Parent, requests: list[Request]) -> Instance | None:
+    """Build the mutated instance from a list of kills that may be illegal."""
     return parent.child(legal_kills(parent.setting.metric, (request.kill for request in requests)))
 
 
-def _fresh(parent: Parent, place: int) -> Request:
-    """The node where the player stands, or any other."""
+def _new_request(parent: Parent, place: int) -> Request:
+    """Choose a kill for index `place`: the node where the player then stands, or any."""
     visited = [act.action[1] for act in parent.acts if act.after <= place]
     anywhere = parent.rng.integer(0, parent.setting.metric.n - 1)
     return Request(parent.rng.choice([*visited[-1:], anywhere]))
 
 
 def _swap_leaves(parent: Parent) -> Instance | None:
-    """Change the order of the leaves alone. Inner nodes die as late as they can."""
+    """Swap two leaves in the order of kills. Inner nodes are killed as late as possible."""
     tree = parent.setting.metric
     killed = [request.kill for request in parent.requests if not tree.children[request.kill]]
     leaves = list(dict.fromkeys([*killed, *tree.leaves]))
@@ -43,12 +48,14 @@ def _swap_leaves(parent: Parent) -> Instance | None:
 
 
 def _regraft(parent: Parent) -> Instance | None:
-    """Hang a subtree elsewhere, or grow a leaf."""
+    """Attach a subtree to another parent, or add a new leaf."""
     tree, rng = parent.setting.metric, parent.rng
     if not parent.may_change("tree", "k"):
         return None
     may_grow = parent.may_change("n") and tree.n <= parent.most
-    node, above = rng.integer(0, tree.n - 1 + may_grow), rng.integer(0, tree.n - 1)
+    # The number tree.n stands for a new leaf.
+    node = rng.integer(0, tree.n if may_grow else tree.n - 1)
+    above = rng.integer(0, tree.n - 1)
     if node in tree.path_to(above):
         return None
     edges = [edge for edge in tree.edges if edge[1] != node] + [(above, node, ONE)]
@@ -57,4 +64,7 @@ def _regraft(parent: Parent) -> Instance | None:
     return parent.child(kills, Setting(grafted))
 
 
-SEARCH = Search([*sequence_mutations(_fresh, _finish), *[_swap_leaves] * 4, _regraft, _regraft])
+# A mutation that is listed several times is chosen that much more often.
+SEARCH = Search(
+    [*sequence_mutations(_new_request, _legal_child), *[_swap_leaves] * 4, _regraft, _regraft]
+)

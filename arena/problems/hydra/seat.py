@@ -1,4 +1,4 @@
-"""What a learning agent observes and does as the algorithm."""
+"""The observations and actions of a learning agent that plays the algorithm's side."""
 
 import numpy as np
 
@@ -9,7 +9,11 @@ from arena.problems.hydra.rules import View
 
 
 class HydraSeat(Seat):
-    """An action is the node to go to. It sees its node, who is alive, and their ranks."""
+    """Action v moves the player to node v.
+
+    The observation has three rows, each with an entry for every node: whether the player is there,
+    whether it is alive, and, if so, its rank as a fraction of the root's.
+    """
 
     def __init__(self, setting: Setting) -> None:
         self.actions = setting.board.size

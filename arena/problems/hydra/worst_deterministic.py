@@ -1,7 +1,7 @@
-"""The worst game of a deterministic Hydra player, with each kill put off until it is looked at.
+"""The worst game of a deterministic Hydra player, found by deciding kills lazily.
 
-A kill that the player does not see changes nothing, and can be made later. So the adversary need
-only decide, whenever the player asks about an alive node, whether it has just died.
+A kill that the player does not observe changes nothing, and can be postponed. So the adversary only
+has to decide, whenever the player asks about an alive node, whether that node has just been killed.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,39 +20,50 @@ from arena.problems.hydra.longest_play import longest_play
 
 
 class Randomized(Exception):
-    """Its branches would look at different nodes, which the adversary may not follow."""
+    """Raised if the player tosses its coin, because this method then does not apply.
+
+    Different outcomes of the coin would ask about different nodes, and an oblivious adversary may
+    not adapt to them.
+    """
 
 
-class _Undecided(Board):
-    """A board on which `choices` decides each alive node when it is first looked at."""
+class _LazyBoard(Board):
+    """A board that decides whether an alive node is killed when it is first asked about.
+
+    `choices` makes the decisions, and `own` is the player's node. `others` lists the nodes that
+    were killed in this way.
+    """
 
     def __init__(self, board: TreeBoard, own: int, choices: Coin) -> None:
         self.board, self.choices = board, choices
         self.root, self.size = board.root, board.size
         self.others: list[int] = []
-        # The player's own node dies last, so its children have had no time to die.
+        # The player's own node is killed last, so its children cannot have been killed yet.
         self._spared = set(board.children(own))
 
-    def after(self, kill: int) -> "_Undecided":
+    def after(self, kill: int) -> "_LazyBoard":
         self.board = self.board.after(kill)
         return self
 
-    def _look(self, nodes: Sequence[int]) -> TreeBoard:
-        """Decide these nodes, which come after their ancestors."""
+    def _decide(self, nodes: Sequence[int]) -> TreeBoard:
+        """Kill or spare each of these nodes that is alive. Ancestors must come first."""
         for node in nodes:
             if self.board.is_alive(node) and node not in self._spared:
                 last = not self.children(node) and self.board.rank(self.root) == 1
                 if not last and self.choices.below(2):
-                    self.after(node).others.append(node)
+                    self.after(node)
+                    self.others.append(node)
                 else:
                     self._spared.add(node)
         return self.board
 
-    def _look_below(self, node: int) -> TreeBoard:
-        self._look(self.board.tree.path_to(node))
+    def _decide_subtree(self, node: int) -> TreeBoard:
+        """Decide the node's ancestors, and every alive node in its subtree."""
+        self._decide(self.board.tree.path_to(node))
         stack = [node]
         while stack:
-            if self._look([top := stack.pop()]).is_dead(top):
+            top = stack.pop()
+            if self._decide([top]).is_dead(top):
                 stack += self.children(top)
         return self.board
 
@@ -69,27 +80,32 @@ class _Undecided(Board):
         return self.board.dist(a, b)
 
     def is_alive(self, node: int) -> bool:
-        return self._look(self.board.tree.path_to(node)).is_alive(node)
+        return self._decide(self.board.tree.path_to(node)).is_alive(node)
 
     def is_dead(self, node: int) -> bool:
-        return self._look(self.board.tree.path_to(node)).is_dead(node)
+        return self._decide(self.board.tree.path_to(node)).is_dead(node)
 
     def rank(self, node: int) -> int:
-        return self._look_below(node).rank(node)
+        return self._decide_subtree(node).rank(node)
 
     def count_alive(self, node: int) -> int:
-        return self._look_below(node).count_alive(node)
+        return self._decide_subtree(node).count_alive(node)
 
     def walk_alive(self) -> Iterator[int]:
         for node in self.board.tree.preorder:
-            if self._look([node]).is_alive(node):
+            if self._decide([node]).is_alive(node):
                 yield node
 
 
 def worst_for_deterministic(
     factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> tuple[Number, list[int], int]:
-    State = tuple[Game, list[int]]
+    """Return the player's worst cost, the kills, and the number of states.
+
+    Raises Randomized if the player tosses its coin, FaultFound if some game makes it break the
+    rules, and InputError beyond `limit` states or ten times as many moves.
+    """
+    State = tuple[Game, list[int]]  # A game, and the kills that led to it.
     plays = 0
 
     def check(game: Game, kills: list[int]) -> None:
@@ -100,22 +116,25 @@ def worst_for_deterministic(
             raise FaultFound(Instance(hydra.PROBLEM, setting, requests), factory)
 
     def moves(state: State) -> Iterator[tuple[list[int], Number, State]]:
+        """Yield each way to kill the player's node, with other kills first."""
         nonlocal plays
         before, history = state
         referee: Any = before.referee
         node, known = referee.node, referee.board
-        last = not known.children(node) and known.rank(known.root) == 1
+        if not known.children(node) and known.rank(known.root) == 1:
+            return  # The player stands on the last leaf, which cannot be killed.
 
         def play(choices: Coin) -> tuple[Game, list[int]]:
             game = before.clone()
-            judge: Any = game.referee
-            board = judge.board = _Undecided(known, node, choices)
+            copied_referee: Any = game.referee
+            board = copied_referee.board = _LazyBoard(known, node, choices)
             game.step(hydra.Request(node))
-            judge.board = board.board
+            copied_referee.board = board.board
             return game, [*board.others, node]
 
-        for _, (game, kills) in () if last else every_way(play):
-            if (plays := plays + 1) > 10 * limit:
+        for _, (game, kills) in every_way(play):
+            plays += 1
+            if plays > 10 * limit:
                 raise over_the_limit(10 * limit, "moves")
             check(game, history + kills)
             yield kills, game.cost - before.cost, (game, history + kills)

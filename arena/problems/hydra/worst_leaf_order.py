@@ -1,7 +1,7 @@
-"""The worst game on a large tree, for a player whose cost follows from the order of the leaves.
+"""The worst game on a large tree, for a player whose cost depends only on the order of leaves.
 
-If the player also treats like subtrees alike, a state is the set of dead leaves up to symmetry: 715
-of them on the 4-factorial tree, which has 10^12 boards.
+If the player also treats isomorphic subtrees alike, a state is the set of dead leaves up to
+symmetry. The 4-factorial tree has 715 such states, but 10^12 boards.
 """
 
 import math
@@ -20,32 +20,38 @@ from arena.problems import hydra
 from arena.problems.hydra.longest_play import longest_play
 from arena.toolkit.generators import SearchRandom
 
+# The number of random games on which that assumption is tested.
 CHECKS = 200
 
+# An episode, and the leaves that are dead in it.
 _State = tuple[Episode, frozenset[int]]
 
 
 class _Shapes:
-    """Numbers that are equal just for subtrees that look alike, dead leaves included."""
+    """Numbers subtrees up to isomorphism, where a dead leaf differs from any other leaf."""
 
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
         self._numbers: dict[Hashable, int] = {}
 
     def of(self, dead: frozenset[int]) -> dict[int, int]:
+        """Return the number of each node's subtree, when these leaves are dead."""
         shapes: dict[int, int] = {}
         for node in reversed(self.tree.preorder):
-            look = (
-                tuple(sorted([shapes[child] for child in self.tree.children[node]])) or node in dead
-            )
-            shapes[node] = self._numbers.setdefault(look, len(self._numbers))
+            signature: Hashable
+            if children := self.tree.children[node]:
+                signature = tuple(sorted([shapes[child] for child in children]))
+            else:
+                signature = node in dead
+            shapes[node] = self._numbers.setdefault(signature, len(self._numbers))
         return shapes
 
     def whole(self, dead: frozenset[int]) -> int:
+        """Return the number of the whole tree, when these leaves are dead."""
         return self.of(dead)[self.tree.root]
 
     def count(self, limit: int) -> int:
-        """The sets of leaves up to symmetry, or some number above the limit."""
+        """Count the sets of leaves up to symmetry. Any result above `limit` means too many."""
         shapes, ways = self.of(frozenset()), dict[int, int]()
         for node in reversed(self.tree.preorder):
             alike = Counter(shapes[child] for child in self.tree.children[node])
@@ -57,11 +63,18 @@ class _Shapes:
 def worst_order_of_leaves(
     factory: AlgorithmFactory, setting: hydra.Setting, limit: int, progress: Progress
 ) -> tuple[Number, list[int], int, str | None]:
-    """The last part says what is assumed, unless the player's class vouches for it."""
+    """Return the worst cost, the kills, the number of states, and the assumption.
+
+    The assumption is a sentence for the report. It is None if the player's own class sets
+    `_order_of_leaves_decides`, and so guarantees it. Raises InputError if there are more than
+    `limit` states or a random game contradicts the assumption, and FaultFound if the player breaks
+    the rules.
+    """
     tree, config = setting.metric, configure_episode(factory, {"setting": setting})
     shapes = _Shapes(tree)
     if shapes.count(limit) > limit:
         raise over_the_limit(limit)
+    # The cost of killing one leaf, by the shapes of the tree before and after.
     price: dict[tuple[int, int], Number] = {}
 
     def played(episode: Episode, kills: list[int]) -> Episode:
@@ -77,13 +90,16 @@ def worst_order_of_leaves(
     def moves(state: _State) -> Iterator[tuple[list[int], Number, _State]]:
         episode, dead = state
         left, shape = [leaf for leaf in tree.leaves if leaf not in dead], shapes.whole(dead)
+        if len(left) <= 1:
+            return
         killed = {request.kill for request in episode.requests}
-        for leaf in left if len(left) > 1 else ():
+        for leaf in left:
             if (edge := (shape, shapes.whole(dead | {leaf}))) not in price:
-                way = tree.path_to(leaf)
-                if len(left) == 2:  # The game ends with the way down to the other one.
-                    way += tree.path_to(left[left[0] == leaf])[:-1]
-                kills = [node for node in dict.fromkeys(way) if node not in killed]
+                path = tree.path_to(leaf)
+                if len(left) == 2:  # The game ends by killing the surviving leaf's ancestors.
+                    survivor = left[1] if leaf == left[0] else left[0]
+                    path += tree.path_to(survivor)[:-1]
+                kills = [node for node in dict.fromkeys(path) if node not in killed]
                 after = played(episode, kills)
                 price[edge] = after.cost - episode.cost
                 yield kills, price[edge], (after, dead | {leaf})
@@ -91,6 +107,7 @@ def worst_order_of_leaves(
     start: _State = Episode(config), frozenset()
     cost, kills, states = longest_play(start, lambda s: shapes.whole(s[1]), moves, limit, progress)
 
+    # Test the assumption: each random game must cost what the table of prices predicts.
     rng = SearchRandom(0)
     for _ in range(CHECKS):
         progress(states)
@@ -99,8 +116,12 @@ def worst_order_of_leaves(
             order.append(rng.choice(list(board.walk_alive())))
             board = board.after(order[-1])
         leaves = [node for node in order if not tree.children[node]]
-        looks = [shapes.whole(frozenset(leaves[:count])) for count in range(len(leaves) + 1)]
-        if played(start[0], order).cost != sum(map(price.__getitem__, pairwise(looks)), ZERO):
+        visited_shapes = [
+            shapes.whole(frozenset(leaves[:count])) for count in range(len(leaves) + 1)
+        ]
+        if played(start[0], order).cost != sum(
+            map(price.__getitem__, pairwise(visited_shapes)), ZERO
+        ):
             raise InputError(
                 f"the cost of {factory.name} depends on more than the order of the leaves, so "
                 f"{over_the_limit(limit)}"

@@ -1,4 +1,4 @@
-"""Cache traces: one block number a line."""
+"""Reads a cache trace, which has one block number on each line, as a paging instance."""
 
 import re
 
@@ -15,21 +15,30 @@ _BLOCK = re.compile(r"-?[0-9]{1,40}|0[xX][0-9a-fA-F]{1,40}")
 
 
 def recognizes(source: str) -> bool:
-    """A trace has no mark, but starts with a block number, perhaps below a header."""
+    """Whether the text starts with a block number, possibly below a header line.
+
+    The format has no signature by which it could be recognized with certainty.
+    """
     lines = (_trimmed(text) for _, text in rows(source[:10_000]))
     head = [text for text in lines if text not in ("*", "") and not text.startswith("#")][:2]
     if head and not _BLOCK.fullmatch(head[0]):
-        is_log = re.search("[,;|\t]", head[0]) or role_of(head[0])[0] in ("time", "x")
-        head = ["a log"] if is_log else head[1:]
+        # The first line is a header. Several columns, a time or a coordinate mean a request log.
+        if re.search("[,;|\t]", head[0]) or role_of(head[0])[0] in ("time", "x"):
+            return False
+        head = head[1:]
     return not head or _BLOCK.fullmatch(head[0]) is not None
 
 
 def _trimmed(text: str) -> str:
+    """Strip the separators and quotes that a spreadsheet puts around a single column."""
     return text.strip(",;\t").strip('"').strip()
 
 
 def read(source: str, *, k: object = None) -> Converted:
-    """Paging with an empty cache of k pages. Blocks become points in order of first request."""
+    """Convert a trace to a paging instance with an initially empty cache of k pages.
+
+    Blocks become points, numbered in order of first request.
+    """
     points: dict[int, int] = {}
     requests: list[k_server.Request] = []
     remarks: list[str] = []

@@ -1,11 +1,11 @@
-"""What the diagram of a report shows."""
+"""How reports draw a run of this problem."""
 
 from arena.reports.drawing import Drawing
 from arena.reports.marks import Marks, point_lane, request_lanes
 
 
 class ServerDrawing(Drawing):
-    """The requests, and the path of each server."""
+    """Draws the requests and the path of each server."""
 
     def mark(self, marks: Marks) -> None:
         marks.requests(request_lanes)

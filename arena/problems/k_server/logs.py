@@ -1,4 +1,4 @@
-"""How a request log becomes an instance."""
+"""How a request log becomes an instance of this problem."""
 
 from typing import Any, ClassVar
 
@@ -29,7 +29,7 @@ class ServerLog(MetricLogFormat):
         return _empty_slots(_server_count(options))
 
     def starts(self, space: Space, options: ReadOptions) -> list[int]:
-        """The point where each server starts."""
+        """Return the point where each server starts."""
         k = _server_count(options)
         if "start" in options:
             points = [space.point_of_option("start", name) for name in options.texts("start")]
@@ -49,6 +49,7 @@ class ServerLog(MetricLogFormat):
 
 
 def _server_count(options: ReadOptions) -> int:
+    """The option `k`, or else the number of start points that are named, or else 1."""
     if "k" in options:
         return options.field("k").whole(1, MAX_SERVERS)
     if "start" in options:

@@ -1,4 +1,4 @@
-"""The metric and start of a k-server input, and a request."""
+"""The setting and the requests of the k-server problem."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,15 +12,26 @@ from arena.model.metrics import Metric, read_metric
 
 
 class Request(NamedTuple):
+    """A request to bring a server to a point.
+
+    Attributes:
+        at: The requested point. In paging, this is the page.
+
+    Examples:
+        >>> Request(at=2).to_json()
+        {'at': 2}
+    """
+
     at: int
 
     def to_json(self) -> dict[str, Any]:
+        """Return the request in the form that an instance file uses."""
         return {"at": self.at}
 
 
 @dataclass(frozen=True)
 class Servers(problem.OnMetric):
-    """What the settings of problems with servers on a metric share."""
+    """The base class of settings that consist of a metric and the start points of servers."""
 
     metric: Metric
     servers: tuple[int, ...]  # Their start points, the oldest server first.
@@ -35,32 +46,88 @@ class Servers(problem.OnMetric):
 
     @property
     def k(self) -> int:
+        """The number of servers."""
         return len(self.servers)
 
     def spread(self) -> Number:
-        """The sum of the distances between the pairs of start points."""
+        """Return the sum of the distances between all pairs of start points."""
         return sum((self.metric.dist(a, b) for a, b in combinations(self.servers, 2)), ZERO)
 
     def to_json(self) -> dict[str, Any]:
+        """Return the setting in the form that an instance file uses."""
         return {"metric": self.metric.to_json(), "servers": list(self.servers)}
 
     def own_points(self) -> Sequence[int]:
+        """Return the start points, which must be kept when unused points are removed."""
         return self.servers
 
     def with_own_points(self, points: Sequence[int]) -> Self:
+        """Return the same setting with other start points.
+
+        Args:
+            points: The start point of each server.
+
+        Returns:
+            The new setting.
+        """
         return replace(self, servers=tuple(points))
 
 
 def read_servers(data: Field) -> tuple[Metric, tuple[int, ...]]:
+    """Read the keys `metric` and `servers` of a setting."""
     metric = read_metric(data["metric"])
     return metric, tuple(start.point(metric.n) for start in data["servers"].items(least=1))
 
 
 @dataclass(frozen=True)
 class Setting(Servers):
+    """What a k-server algorithm knows in advance: the metric and where the servers start.
+
+    A bound may use the names `k`, `n` (points), `m` (requests), `D` (the diameter) and `S` (the
+    `spread` of the start points).
+
+    Attributes:
+        metric: The metric space. Its points are the integers 0 to `metric.n - 1`.
+        servers: The start point of each server, the oldest server first. Several servers may start
+            on one point.
+        k: The number of servers.
+
+    Examples:
+        >>> import arena
+        >>> setting = arena.Instance.from_json({
+        ...     "problem": "k-server",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 1, 5]}, "servers": [0, 2]},
+        ...     "requests": [],
+        ... }).setting
+        >>> print(setting.k, setting.metric.n, setting.servers, setting.spread())
+        2 3 (0, 2) 5
+    """
+
     @classmethod
     def read(cls, data: Field) -> Self:
+        """Read a setting from its JSON form.
+
+        Args:
+            data: The value of the key `setting` in an instance file.
+
+        Returns:
+            The setting.
+
+        Raises:
+            InputError: If a key is missing, unknown or invalid.
+        """
         return cls(*read_servers(data.only("metric", "servers")))
 
     def read_request(self, data: Field) -> Request:
+        """Read one request from its JSON form.
+
+        Args:
+            data: One entry of the list `requests` in an instance file.
+
+        Returns:
+            The request.
+
+        Raises:
+            InputError: If the entry is not a valid request in this setting.
+        """
         return Request(data.only("at")["at"].point(self.metric.n))

@@ -1,4 +1,4 @@
-"""An action is the point to request."""
+"""The adversary's moves in the k-server problem."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -8,6 +8,11 @@ from arena.problems.k_server.model import Request, Setting
 
 
 class ServerMoves(Moves):
+    """Action p requests point p.
+
+    The observation gives, for each point, the probability that a server stands on it.
+    """
+
     usual_horizon = 24
     prompt = "a point to request"
 

@@ -9,19 +9,20 @@ from arena.model.metrics import Uniform
 from arena.model.solutions import Act, Plan
 from arena.problems.k_server.model import Request, Setting
 
-# The reach of the flow: its arcs, and its arcs times servers.
+# The flow is computed only up to this many arcs, and up to this product of arcs and servers.
 MAX_ARCS = 3_000_000
 MAX_WORK = 60_000_000
 
 
 def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
+    """Return an optimal solution or, if the flow is too large, Belady's and a lower bound."""
     targets = [request.at for request in requests]
     if isinstance(setting.metric, Uniform):
         return Plan(belady(setting.servers, targets))
     arcs = len(targets) * (len(set(targets)) + setting.k)
     if arcs <= MAX_ARCS and arcs * setting.k <= MAX_WORK:
         return Plan(_by_flow(setting, targets))
-    # No solution makes fewer moves than Belady's, and none is shorter than the closest pair.
+    # No solution makes fewer moves than Belady's, and no move is shorter than the least distance.
     fewest, points = belady(setting.servers, targets), {*targets, *setting.servers}
     pairs = combinations(points, 2) if len(points) ** 2 <= MAX_ARCS else ()
     closest = min((setting.metric.dist(a, b) for a, b in pairs), default=ZERO)
@@ -37,7 +38,7 @@ def belady(servers: Sequence[int], pages: list[int]) -> list[Act]:
         next_use[index] = upcoming.get(pages[index], never)
         upcoming[pages[index]] = index
 
-    # A second server on one page is never needed there, so it goes before any other.
+    # A second server on the same page is never needed there, so it is moved before any other.
     cached: set[int] = set()
     spare, heap = [], []
     for page in servers:
@@ -51,7 +52,7 @@ def belady(servers: Sequence[int], pages: list[int]) -> list[Act]:
     acts = []
     for index, page in enumerate(pages):
         if page not in cached:
-            # An entry that a hit has outdated lies in the past, so it never reaches the top.
+            # A hit leaves a stale entry in the heap. Its next use is past, so it is never on top.
             if spare:
                 victim = spare.pop()
             else:
@@ -64,11 +65,13 @@ def belady(servers: Sequence[int], pages: list[int]) -> list[Act]:
 
 
 def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:
-    """Give each request a predecessor: a start, or an earlier request whose server comes on.
+    """Find an optimal solution as a minimum-cost flow, with one unit for each server.
 
-    This is the flow of Chrobak, Karloff, Payne and Vishwanathan (1991), in which a server earns a
-    large reward for each request on its path. Some optimal solution moves only on a miss, so a
-    request needs arcs only from the starts and from the latest request at each point.
+    A stop is a start point or a request. The flow gives each request a predecessor: the stop from
+    which its server comes. This is the network of Chrobak, Karloff, Payne and Vishwanathan (1991),
+    in which a server earns a large reward for each request on its path. Some optimal solution moves
+    only on a miss, so a request needs arcs only from the start points and from the latest request
+    at each point.
     """
     k, points = setting.k, [*setting.servers, *targets]
     latest: dict[int, int] = {}
@@ -89,22 +92,27 @@ def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:
     residual[source] = {2 * start + 1: 0 for start in range(k)}
     for a, b in arcs:
         residual[2 * a + 2][2 * b + 1] = length[points[a], points[b]]
-    _send(residual, k)
+    _send_flow(residual, k)
 
     acts = []
     for stop in range(k, len(points)):
         # The arc that the flow took into a stop is now reversed, and is the only way out of it.
         (previous,) = residual[2 * stop + 1]
-        if points[previous // 2 - 1] != points[stop]:
-            acts.append(Act(stop - k + 1, None, ("move", points[previous // 2 - 1], points[stop])))
+        origin = points[previous // 2 - 1]
+        if origin != points[stop]:
+            acts.append(Act(stop - k + 1, None, ("move", origin, points[stop])))
     return acts
 
 
-def _send(residual: list[dict[int, int]], units: int) -> None:
-    """Send flow by shortest paths from the first node of an acyclic network to its last.
+def _send_flow(residual: list[dict[int, int]], units: int) -> None:
+    """Send `units` of flow at least cost from the first node of a network to the last.
 
-    Every arc has capacity 1. networkx's general solvers do not exploit that few units are sent.
+    `residual[u][v]` is the cost of the arc from u to v, and is updated in place. The nodes must be
+    in topological order, and every arc has capacity 1. The method is successive shortest paths,
+    with Dijkstra's algorithm and node potentials. networkx's general solvers do not exploit that
+    only a few units are sent.
     """
+    # The first potentials are the distances from the source, which allow for negative costs.
     reached = {0: 0}
     for node, arcs in enumerate(residual):
         for head, cost in arcs.items():

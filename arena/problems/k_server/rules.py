@@ -1,4 +1,4 @@
-"""The rules of the k-server problem. Servers are alike, so each is known by its point."""
+"""The rules of the k-server problem. Servers are identical, so each is named by its point."""
 
 from collections import Counter
 from collections.abc import Container, Sequence
@@ -13,14 +13,41 @@ _MOST_SERVERS_SHOWN = 8
 
 
 class View(view.View):
+    """What a k-server algorithm sees and does. It is the argument of `on_event`.
+
+    Attributes:
+        setting: The metric and the start points.
+        request: The current request.
+        servers: The points where the servers stand, sorted.
+        coin: The source of randomness for a randomized algorithm.
+
+    Examples:
+        >>> import arena
+        >>> class Demo(Algorithm):
+        ...     def on_event(self, view):
+        ...         assert (view.request.at, view.servers) == (2, (0, 1))
+        ...         assert not view.covers(2)
+        ...         view.move(0, 2)
+        ...         assert view.servers == (1, 2)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "k-server",
+        ...     "setting": {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]},
+        ...     "requests": [{"at": 2}],
+        ... })
+        >>> print(arena.run(instance, Demo).alg)
+        1
+    """
+
     _referee: "ServerReferee"
 
     @property
     def setting(self) -> Setting:
+        """The metric and the start points of the servers."""
         return self._referee.setting
 
     @property
     def request(self) -> Request:
+        """The current request. Its point is `request.at`."""
         return self._referee.request
 
     @property
@@ -29,21 +56,70 @@ class View(view.View):
         return self._referee.position()
 
     def covers(self, point: int) -> bool:
+        """Tell whether a server stands on a point. In paging: whether a page is cached.
+
+        Args:
+            point: The point to test.
+
+        Returns:
+            True if at least one server stands on it.
+        """
         return point in self._referee.standing
 
     def dist(self, a: int, b: int) -> Number:
+        """Return the distance between two points.
+
+        Args:
+            a: A point.
+            b: Another point, or the same one.
+
+        Returns:
+            The distance, as an exact number.
+        """
         return self._referee.setting.metric.dist(a, b)
 
     def move(self, source: int, to: int) -> None:
-        """Move a server from the point `source`. In paging: evict `source` and load `to`."""
+        """Move a server, and pay the distance. In paging: evict `source` and load `to`.
+
+        Args:
+            source: The point where the server stands.
+            to: The point to move it to.
+
+        Raises:
+            Foul: If an argument is not a point, or no server stands on `source`. The run then ends
+                with a fault.
+        """
         self._game.act(("move", plain(source), plain(to)))
 
 
 class Algorithm(view.Algorithm):
-    """`on_event` is called for each request, hits too. Afterwards a server must be on it."""
+    """The base class of k-server and paging algorithms.
+
+    Subclass it and define `on_event(self, view)`, which is called with a `View` for each request,
+    even one that is already covered. When it returns, a server must stand on `view.request.at`.
+
+    Examples:
+        >>> import arena
+        >>> class Nearest(Algorithm):
+        ...     def on_event(self, view):
+        ...         at = view.request.at
+        ...         view.move(min(view.servers, key=lambda point: view.dist(point, at)), at)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "k-server",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 1, 3]}, "servers": [0, 2]},
+        ...     "requests": [{"at": 1}, {"at": 0}, {"at": 1}, {"at": 0}],
+        ... })
+        >>> result = arena.run(instance, Nearest)
+        >>> print(result.alg, result.opt)
+        4 2
+    """
 
 
 def checked_move(action: Action, points: int, standing: Container[int]) -> tuple[int, int]:
+    """Return the source and the target of a move, or raise Foul if it is illegal.
+
+    `points` is the number of points, and `standing` holds those that have a server.
+    """
     if len(action) != 3 or action[0] != "move":
         raise Foul(f"the only action is move FROM TO, not {action}")
     source, to = check_index(action[1], points, "point"), check_index(action[2], points, "point")
@@ -53,13 +129,15 @@ def checked_move(action: Action, points: int, standing: Container[int]) -> tuple
 
 
 def describe_servers(referee: Referee) -> str:
-    """Where the servers stand, if there are several but few enough for a table."""
+    """Say where the servers stand, or nothing if there is one or too many for a table."""
     if not 1 < referee.setting.k <= _MOST_SERVERS_SHOWN:
         return ""
     return f"now on {list(cast(tuple[int, ...], referee.position()))}"
 
 
 class ServerReferee(Referee):
+    """Checks and charges the moves. `standing` counts the servers on each occupied point."""
+
     view = View
     setting: Setting
 

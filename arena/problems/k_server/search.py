@@ -16,19 +16,23 @@ from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
 
 
-def _fresh(parent: Parent, place: int) -> Request:
-    """The point that a server last left, one that none stands on, or any."""
-    rng, servers, left = parent.rng, list(parent.setting.servers), []
+def _new_request(parent: Parent, place: int) -> Request:
+    """Choose a request to put at index `place`.
+
+    It is the point that a server of the algorithm last left, an uncovered point, or any point.
+    """
+    rng, servers, vacated = parent.rng, list(parent.setting.servers), []
     for after, _, (_, source, to) in parent.acts:
         if after <= place:
             servers[servers.index(source)] = to
-            left = [source]
+            vacated = [source]
     points = [rng.integer(0, parent.setting.metric.n - 1) for _ in range(8)]
     uncovered = [point for point in points if point not in servers]
-    return Request(rng.choice([*left, *left, *uncovered[:1], points[0]]))
+    return Request(rng.choice([*vacated, *vacated, *uncovered[:1], points[0]]))
 
 
 def _request_elsewhere(parent: Parent) -> Instance | None:
+    """Insert or replace one request, at a point that may be new to the metric."""
     requests, place = list(parent.requests), parent.place()
     metric, at = spaces.some_point(parent, parent.setting.metric, requests[place].at)
     requests[place : place + parent.rng.integer(0, 1)] = [Request(at)]
@@ -36,6 +40,7 @@ def _request_elsewhere(parent: Parent) -> Instance | None:
 
 
 def _copy_at_another_scale(parent: Parent) -> Instance | None:
+    """Append a block of requests again, on a scaled copy of its points."""
     start, end = parent.block()
     points = [request.at for request in parent.requests[start:end]]
     anchor = parent.rng.choice(parent.requests).at
@@ -44,6 +49,7 @@ def _copy_at_another_scale(parent: Parent) -> Instance | None:
 
 
 def _move_a_start(parent: Parent) -> Instance | None:
+    """Move the start of one server to a point where no other starts."""
     servers, rng = list(parent.setting.servers), parent.rng
     point = rng.integer(0, parent.setting.metric.n - 1)
     if not parent.may_change() or point in servers:
@@ -53,7 +59,11 @@ def _move_a_start(parent: Parent) -> Instance | None:
 
 
 def first_visits(setting: Setting, requests: Sequence[Request]) -> Number:
-    """A lower bound on OPT: some server comes to each new point, from one seen before."""
+    """Return a lower bound on OPT that is cheap to compute.
+
+    When a point is first requested, a server must come to it from a start point or from a point
+    that was requested earlier.
+    """
     seen, total = set(setting.servers), ZERO
     for request in requests:
         if request.at not in seen:
@@ -63,49 +73,60 @@ def first_visits(setting: Setting, requests: Sequence[Request]) -> Number:
 
 
 def work(setting: Setting, cells: int) -> Work:
-    """Over the configurations that moving only on a miss can reach."""
+    """Build the work function's table over the configurations that lazy algorithms reach.
+
+    A lazy algorithm moves only on a miss. Raises InputError if the table would have more than
+    `cells` entries.
+    """
     n, k = setting.metric.n, setting.k
     if math.comb(n, min(n, k)) * n * k > cells or n * n > cells:
         raise InputError(f"{k} servers on {n} points have too many configurations to solve")
-    whole, *lengths = scaled(
+    scale, *lengths = scaled(
         [ONE, *(setting.metric.dist(a, b) for a in range(n) for b in range(n))]
     )
-    found, number = [tuple(sorted(setting.servers))], {tuple(sorted(setting.servers)): 0}
+    # A breadth-first search numbers the configurations: `found` grows while the loop runs.
+    start = tuple(sorted(setting.servers))
+    found, number = [start], {start: 0}
     sources, extras = [], []
     for servers in found:
         for at in range(n):
             for i, point in enumerate(servers):
-                covers = (
-                    servers
-                    if at in servers
-                    else tuple(sorted((*servers[:i], at, *servers[i + 1 :])))
-                )
-                if number.setdefault(covers, len(found)) == len(found):
-                    found.append(covers)
-                sources.append(number[covers])
-                extras.append(0 if at in servers else lengths[point * n + at])
+                if at in servers:
+                    covering, length = servers, 0
+                else:
+                    covering = tuple(sorted((*servers[:i], at, *servers[i + 1 :])))
+                    length = lengths[point * n + at]
+                if covering not in number:
+                    number[covering] = len(found)
+                    found.append(covering)
+                sources.append(number[covering])
+                extras.append(length)
         if len(sources) > cells:
             raise InputError(f"{k} servers on {n} points have too many configurations to solve")
-    kind = np.int64 if 4 * k * max(lengths) < 2**62 else object
+    dtype = np.int64 if 4 * k * max(lengths) < 2**62 else object
     source = np.array(sources, np.intp).reshape(len(found), n, k).swapaxes(0, 1)
-    extra = np.array(extras, kind).reshape(len(found), n, k).swapaxes(0, 1)
+    extra = np.array(extras, dtype).reshape(len(found), n, k).swapaxes(0, 1)
 
-    # At the start it is the cheapest way to each configuration.
-    values = np.full(len(found), 2 * k * max(lengths), kind)
+    # The initial work function is the distance from the start, found by Bellman-Ford.
+    values = np.full(len(found), 2 * k * max(lengths), dtype)
     values[0] = 0
     while True:
-        nearer = values.copy()
-        np.minimum.at(nearer, source, values[None, :, None] + extra)
-        if (nearer == values).all():
-            return Work([Request(at) for at in range(n)], values, source, extra, Number(1, whole))
-        values = nearer
+        relaxed = values.copy()
+        np.minimum.at(relaxed, source, values[None, :, None] + extra)
+        if (relaxed == values).all():
+            return Work([Request(at) for at in range(n)], values, source, extra, Number(1, scale))
+        values = relaxed
 
 
+# A mutation that is listed twice is chosen twice as often.
 SEARCH = Search(
     [
-        *sequence_mutations(_fresh),
-        *[spaces.change_distance] * 2,
-        *[_request_elsewhere, _copy_at_another_scale, _move_a_start],
+        *sequence_mutations(_new_request),
+        spaces.change_distance,
+        spaces.change_distance,
+        _request_elsewhere,
+        _copy_at_another_scale,
+        _move_a_start,
         spaces.change_kind_or_scale,
     ],
     lower_bound=first_visits,

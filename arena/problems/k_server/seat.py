@@ -1,4 +1,4 @@
-"""What a learning agent observes and does as the algorithm."""
+"""The observations and actions of a learning agent that plays the algorithm's side."""
 
 import numpy as np
 
@@ -9,12 +9,16 @@ from arena.problems.k_server.rules import View
 
 
 class ServerSeat(Seat):
-    """An action is the point whose server goes. It sees servers, the request and recent ones."""
+    """On a miss, action p moves the server from point p to the request.
+
+    The observation has three rows, each with an entry for every point: whether it has a server,
+    whether it is requested, and how recently it was requested.
+    """
 
     def __init__(self, setting: Setting) -> None:
         self.actions = setting.metric.n
         self.observed = 3 * self.actions
-        self.recent: tuple[int, ...] = ()  # The latest first, each once.
+        self.recent: tuple[int, ...] = ()  # The distinct requested points, latest first.
 
     def hear(self, view: View) -> tuple[Observation, Mask] | None:
         at = view.request.at

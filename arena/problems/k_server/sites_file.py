@@ -1,4 +1,4 @@
-"""k-server files with blocks headed `# k`, `# sites`, `# demandes` and, if known, `# opt`."""
+"""Reads k-server files with the blocks `# k`, `# sites`, `# demandes` and, optionally, `# opt`."""
 
 import re
 
@@ -15,11 +15,15 @@ _HEADINGS = {"opt", "k", "sites", "demandes"}
 
 
 def recognizes(source: str) -> bool:
+    """Whether the text has the heading `# sites` or `# demandes`."""
     return re.search(r"(?i)#\s*(sites|demandes)\s*[\r\n]", source) is not None
 
 
 def read(source: str, *, k: object = None) -> Converted:
-    """Distances are L1, and every server starts at (0, 0). The format states neither."""
+    """Convert the file to an instance. `k` overrides the file's number of servers.
+
+    Distances are L1, and every server starts at (0, 0). The format itself states neither.
+    """
     blocks = _blocks(source)
     for name in ("k", "sites", "demandes"):
         if name not in blocks:
@@ -41,6 +45,7 @@ def read(source: str, *, k: object = None) -> Converted:
 
 
 def _blocks(source: str) -> dict[str, list[list[Field]]]:
+    """Split the file into its blocks: for each heading, the rows of words below it."""
     blocks: dict[str, list[list[Field]]] = {}
     current = None
     for line, text in rows(source):
@@ -57,12 +62,14 @@ def _blocks(source: str) -> dict[str, list[list[Field]]]:
 
 
 def _exactly(count: int, row: list[Field], what: str) -> list[Field]:
+    """Return the row, or raise InputError unless it has `count` words."""
     if len(row) != count:
         raise row[0].error(f"{what} takes {count} numbers, found {len(row)}")
     return row
 
 
 def _single(blocks: dict[str, list[list[Field]]], name: str) -> Field:
+    """Return the only word of a block, or raise InputError."""
     words = [part for row in blocks[name] for part in row]
     if len(words) != 1:
         raise InputError(f"the block `# {name}` takes one number, found {len(words)}")
