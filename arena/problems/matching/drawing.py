@@ -1,11 +1,11 @@
-"""What the diagram of a report shows."""
+"""How reports draw a run of this problem."""
 
 from arena.reports.drawing import Drawing
 from arena.reports.marks import Marks, request_lanes
 
 
 class MatchingDrawing(Drawing):
-    """The waiting requests, and a line for each match."""
+    """Draws the waiting requests, and a line for each match."""
 
     def mark(self, marks: Marks) -> None:
         marks.requests(request_lanes)

@@ -1,4 +1,8 @@
-"""The offline optimum: a min-cost perfect matching under distance plus the gap between arrivals."""
+"""The offline optimum of matching with delays.
+
+It is a minimum-cost perfect matching in which a pair costs its distance plus the time between its
+two arrivals.
+"""
 
 import time
 from bisect import insort
@@ -15,11 +19,12 @@ from arena.problems.matching import blossoms, certificate
 from arena.problems.matching.model import Request, Setting
 
 SECONDS = 30
-# Subsets are faster than blossoms up to this size.
+# Up to this many requests, a dynamic program over subsets is faster than the blossom algorithm.
 MAX_FOR_SUBSETS = 12
 
-# How far along the list a request looks for its nearest one, and for its first candidates.
+# How many requests on each side, in order of arrival, `half_nearest` examines.
 _NEIGHBOURS = 60
+# How many on each side `_near_pairs` examines, and how many of the cheapest it keeps.
 _REACH = 300
 _CANDIDATES = 10
 
@@ -28,6 +33,7 @@ Price = Callable[[int, int], Number]
 
 
 def _pricing(setting: Setting, requests: Sequence[Request]) -> Price:
+    """Return the function that gives the cost of matching requests i and j."""
     dist = setting.metric.dist
 
     def price(i: int, j: int) -> Number:
@@ -38,13 +44,14 @@ def _pricing(setting: Setting, requests: Sequence[Request]) -> Price:
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
+    """Return an optimal solution or, if `seconds` run out, a good one and a lower bound."""
     if len(requests) <= MAX_FOR_SUBSETS:
         pairs, lower = _by_subsets(len(requests), _pricing(setting, requests)), None
     else:
-        twins, rest = _twins(requests)
+        duplicates, rest = _pair_duplicates(requests)
         pairs, lower = _by_blossoms(setting, [requests[i] for i in rest], seconds)
-        pairs = twins + [(rest[i], rest[j]) for i, j in pairs]
-    # A pair is best matched when its later request arrives, after the others of that instant.
+        pairs = duplicates + [(rest[i], rest[j]) for i, j in pairs]
+    # A pair is best matched when its later request arrives, after all arrivals of that instant.
     arrived = arrived_by(requests)
     acts = [Act(arrived[requests[j].t], None, ("match", i, j)) for i, j in pairs]
     return Plan(sorted(acts, key=lambda act: (act.after, act.action)), lower)
@@ -52,17 +59,19 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
 
 @cache
 def _subsets(count: int) -> list[list[tuple[int, int]]]:
-    """The sets that are left when the first request is always matched next, smaller ones first.
+    """Tabulate the sets of unmatched requests that arise if the first is always matched next.
 
-    Each is its options: the pair to match, as i * count + j, and the number of the set left then.
+    A set comes after all sets that it leads to, so the empty set is first and the full set last.
+    Its entry lists its options: the pair to match, encoded as i * count + j, and the index of the
+    set that then remains.
     """
     table: list[list[tuple[int, int]]] = []
 
     @cache
     def number(left: tuple[int, ...]) -> int:
         options = [
-            (left[0] * count + left[place], number(left[1:place] + left[place + 1 :]))
-            for place in range(1, len(left))
+            (left[0] * count + left[index], number(left[1:index] + left[index + 1 :]))
+            for index in range(1, len(left))
         ]
         table.append(options)
         return len(table) - 1
@@ -72,19 +81,25 @@ def _subsets(count: int) -> list[list[tuple[int, int]]]:
 
 
 def _by_subsets(count: int, price: Price) -> Pairs:
+    """Find an optimal matching of a few requests by a dynamic program over subsets."""
     prices = {i * count + j: price(i, j) for i, j in combinations(range(count), 2)}
     table, best = _subsets(count), [ZERO]
     for options in table[1:]:
         best.append(min([prices[pair] + best[rest] for pair, rest in options]))
     pairs, left = [], len(table) - 1
     while left:
-        pair, left = next(o for o in table[left] if prices[o[0]] + best[o[1]] == best[left])
+        pair, left = next(
+            (pair, rest) for pair, rest in table[left] if prices[pair] + best[rest] == best[left]
+        )
         pairs.append(divmod(pair, count))
     return pairs
 
 
-def _twins(requests: Sequence[Request]) -> tuple[Pairs, list[int]]:
-    """Pairs of equal requests, which by the triangle inequality are safe to match, and the rest."""
+def _pair_duplicates(requests: Sequence[Request]) -> tuple[Pairs, list[int]]:
+    """Pair up equal requests, and return these pairs and the remaining requests.
+
+    By the triangle inequality, some optimal matching contains these pairs.
+    """
     pairs, single = [], dict[Request, int]()
     for j, request in enumerate(requests):
         if request in single:
@@ -97,31 +112,34 @@ def _twins(requests: Sequence[Request]) -> tuple[Pairs, list[int]]:
 def _by_blossoms(
     setting: Setting, requests: Sequence[Request], seconds: float
 ) -> tuple[Pairs, Number]:
-    """Match along a few likely pairs, and add those that the duals call for until there are none.
+    """Return a matching and a lower bound, by column generation.
 
-    Then the lower bound is the matching's cost. If time runs out first, it is less.
+    It solves the problem on a few promising pairs, adds the pairs that violate the duals, and
+    repeats until there are none. The lower bound then equals the matching's cost. If time runs out
+    first, it may be less.
     """
     stop, count, price = time.monotonic() + seconds, len(requests), _pricing(setting, requests)
     pairs, lower = None, ZERO
     with suppress(TimeoutError):
-        # Neighbours in the list make sure that there is a perfect matching.
+        # The pairs of consecutive requests ensure that a perfect matching exists.
         prices = {(i, i + 1): price(i, i + 1) for i in range(count - 1)}
-        missed = _near_pairs(requests, price, stop)
+        violated = _near_pairs(requests, price, stop)
         while True:
-            prices |= {pair: price(*pair) for pair in sorted(missed)}
+            prices |= {pair: price(*pair) for pair in sorted(violated)}
             scale, *costs = scaled([ONE, *prices.values()])
             pairs, nodes = blossoms.match(count, dict(zip(prices, costs, strict=True)), stop)
             duals = certificate.Duals(nodes, ONE / (scale * blossoms.SCALE))
-            bound, missed = certificate.check(setting.metric, requests, duals, stop)
+            bound, violated = certificate.check(setting.metric, requests, duals, stop)
             lower = max(lower, bound)
-            if not missed:
+            if not violated:
                 return pairs, lower
-            if not missed.isdisjoint(prices):
+            if not violated.isdisjoint(prices):
                 raise InternalError("the duals of a matching overpay for one of its own edges")
     return pairs or _greedily(count, price), max(lower, half_nearest(setting, requests))
 
 
 def _near_pairs(requests: Sequence[Request], price: Price, stop: float) -> set[tuple[int, int]]:
+    """Return, for each request, its cheapest pairs with requests that are close in time."""
     pairs = set()
     for i, request in enumerate(requests):
         if time.monotonic() > stop:
@@ -138,7 +156,7 @@ def _near_pairs(requests: Sequence[Request], price: Price, stop: float) -> set[t
 
 
 def _greedily(count: int, price: Price) -> Pairs:
-    """A quick solution: the cheapest pairs first, among requests that are close in the list."""
+    """Match greedily, cheapest pair first, among requests that are close in arrival order."""
     left, pairs = list(range(count)), []
     while left:
         near = [(i, j) for at, i in enumerate(left, 1) for j in left[at : at + _CANDIDATES]]
@@ -152,13 +170,13 @@ def _greedily(count: int, price: Price) -> Pairs:
 
 
 def half_nearest(setting: Setting, requests: Sequence[Request]) -> Number:
-    """A lower bound: each request pays at least half the way to its nearest other one."""
+    """Return a lower bound on OPT: half the sum of each request's cheapest pair."""
     price, total = _pricing(setting, requests), ZERO
     for i, request in enumerate(requests):
         nearest = price(i, i - 1 if i else 1)
         for others in (range(i - 1, -1, -1), range(i + 1, len(requests))):
             for looked, j in enumerate(others):
-                # From j on, the others are at least this far in time alone.
+                # Request j and all beyond it cost at least this much in waiting alone.
                 gap = abs(requests[j].t - request.t)
                 if gap >= nearest or looked == _NEIGHBOURS:
                     nearest = min(nearest, gap)

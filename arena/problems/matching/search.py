@@ -8,6 +8,7 @@ from arena.toolkit.mutations.timing import TimedMutations
 
 
 def _matched_points(parent: Parent, action: Action) -> list[int]:
+    """The points of the two requests that an action matches."""
     return [parent.requests[request].at for request in action[1:]]
 
 
