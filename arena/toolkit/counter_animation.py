@@ -1,4 +1,4 @@
-"""The tree of `explore` after each investment, with its counters."""
+"""The animation of the `explore` algorithms: the tree and its counters after each investment."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
@@ -31,24 +31,25 @@ def counter_animation(
     `capacity(setting, child, investor)` is the value at which a counter is full, and `full_at`
     says that in words. Raises NoAnimation unless the rerun repeats the witness's actions.
     """
-    again = rerun(replayed)
-    if again is None:
+    repeated = rerun(replayed)
+    if repeated is None:
         raise NoAnimation(
             "The counters are not shown: the catalogue's explore does not repeat this run."
         )
-    instance, game = replayed.instance, again[1]
+    instance, game = replayed.instance, repeated[1]
     setting = game.referee.setting
     served = replayed.runs[0].ledger.served
     tree: Tree = setting.metric
     notes = [n for n in game.notes or () if n.event in ("service", "invest", "explored")]
-    places = [place for place, note in enumerate(notes) if note.event != "explored"]
-    shown, last = top_of(tree), len(places) + 1
+    step_indices = [note_index for note_index, note in enumerate(notes) if note.event != "explored"]
+    shown, last = top_of(tree), len(step_indices) + 1
 
     def frames(steps: Collection[int]) -> Iterator[Frame]:
         counter: dict[int, Number] = defaultdict(Number)
+        # The capacity of each counter that has been invested in.
         full: dict[int, Number] = {}
 
-        def frame(step: int, words: str, active: int | None, now: Number | None) -> Frame:
+        def frame(step: int, caption: str, active: int | None, now: Number | None) -> Frame:
             waiting = Counter(
                 request.at
                 for index, request in enumerate(instance.requests)
@@ -56,33 +57,39 @@ def counter_animation(
             )
             nodes = {}
             for node in shown:
-                text = f"{short(counter[node])} of {short(full[node])}" if node in full else "0"
-                text = "" if node == tree.root and node not in full else text
-                text += f"\n{waiting[node]} waiting" * (node in waiting)
+                if node in full:
+                    text = f"{short(counter[node])} of {short(full[node])}"
+                elif node == tree.root:
+                    text = ""
+                else:
+                    text = "0"
+                if node in waiting:
+                    text += f"\n{waiting[node]} waiting"
                 share = counter[node] / full[node] if counter[node] else ZERO
                 nodes[node] = Node(float(share), text, node == active)
             when = "" if now is None else f", time {short(now)}"
-            return Frame(step, f"Step {step} of {last}{when}: {words}", nodes)
+            return Frame(step, f"Step {step} of {last}{when}: {caption}", nodes)
 
         if 0 in steps:
             yield frame(0, "all counters are 0", None, None)
-        for step, place in enumerate(places, 1):
-            facts, filled = notes[place].facts, False
-            if notes[place].event == "service":
+        for step, note_index in enumerate(step_indices, 1):
+            facts, filled = notes[note_index].facts, False
+            if notes[note_index].event == "service":
                 active = facts["root"]
-                words = f"an exploration starts at {active}"
+                caption = f"an exploration starts at {active}"
             else:
                 active, child = facts["node"], facts["child"]
                 counter[child] += facts["amount"]
                 full[child] = capacity(setting, child, active)
                 filled = counter[child] == full[child]
-                words = f"{active} invests {short(facts['amount'])} in {child}"
-                words += ", which is now full: it is emptied and explored" * filled
+                caption = f"{active} invests {short(facts['amount'])} in {child}"
+                if filled:
+                    caption += ", which is now full: it is emptied and explored"
             if step in steps:
-                # Only the end of an exploration has its time.
-                later = (notes[index] for index in range(place, len(notes)))
+                # Only the event that ends an exploration records the time.
+                later = (notes[index] for index in range(note_index, len(notes)))
                 now = next(note.facts["time"] for note in later if note.event == "explored")
-                yield frame(step, words, active, now)
+                yield frame(step, caption, active, now)
             if filled:
                 counter[child] = ZERO
         if last in steps:

@@ -12,7 +12,11 @@ Coefficient = Number | float | int
 
 
 class Program:
-    """It minimizes. The rows stay as they were given, so that an answer can be checked exactly."""
+    """A minimization program. The keywords of the constructor are HiGHS options.
+
+    `columns` and `rows` keep the coefficients as they were given, not as floats, so that an answer
+    can be checked exactly.
+    """
 
     def __init__(self, **options: Any) -> None:
         import highspy
@@ -22,7 +26,7 @@ class Program:
             self.highs.setOptionValue(option, value)
         self.columns: list[tuple[Coefficient, Coefficient, Coefficient]] = []
         self.rows: list[tuple[Mapping[int, Coefficient], Coefficient, Coefficient]] = []
-        self._whole: list[int] = []
+        self._integer_columns: list[int] = []
 
     def variable(
         self,
@@ -32,7 +36,9 @@ class Program:
         *,
         whole: bool = False,
     ) -> int:
-        self._whole += [len(self.columns)] * whole
+        """Add a variable from `low` to `high`, integer if `whole`, and return its index."""
+        if whole:
+            self._integer_columns.append(len(self.columns))
         self.columns.append((cost, low, high))
         return len(self.columns) - 1
 
@@ -42,13 +48,20 @@ class Program:
         low: Coefficient = -math.inf,
         high: Coefficient = math.inf,
     ) -> None:
+        """Add the constraint `low <= sum of terms <= high`.
+
+        A term is a variable's index and its coefficient. The terms of one variable are added up.
+        """
         merged: dict[int, Coefficient] = {}
         for column, coefficient in terms:
             merged[column] = merged.get(column, 0) + coefficient
         self.rows.append((merged, low, high))
 
     def solve(self) -> list[float] | None:
-        """The best solution found, or None. After more rows it goes on from where it stopped."""
+        """Return the variables' values in the best solution found, or None if there is none.
+
+        It may be called again after more rows are added, and then continues from where it stopped.
+        """
         highs, known = self.highs, self.highs.getNumCol()
         if columns := self.columns[known:]:
             cost, low, high = np.array(columns, float).T.copy()
@@ -56,20 +69,21 @@ class Program:
             highs.changeColsCost(
                 len(columns), np.arange(known, len(self.columns), dtype=np.int32), cost
             )
-        if whole := self._whole:
+        if whole := self._integer_columns:
             highs.changeColsIntegrality(
                 len(whole), np.array(whole, np.int32), np.ones(len(whole), np.uint8)
             )
         if rows := self.rows[highs.getNumRow() :]:
             low, high = np.array([row[1:] for row in rows], float).T.copy()
             starts = np.cumsum([0, *(len(row[0]) for row in rows)], dtype=np.int32)
-            places = np.array([column for row in rows for column in row[0]], np.int32)
+            indices = np.array([column for row in rows for column in row[0]], np.int32)
             values = np.array([float(value) for row in rows for value in row[0].values()])
-            highs.addRows(len(rows), low, high, len(places), starts[:-1], places, values)
+            highs.addRows(len(rows), low, high, len(indices), starts[:-1], indices, values)
         highs.run()
-        feasible = highs.getInfo().primal_solution_status == 2
+        feasible = highs.getInfo().primal_solution_status == 2  # kSolutionStatusFeasible
         return list(highs.getSolution().col_value) if feasible else None
 
     @property
     def optimal(self) -> bool:
+        """Whether the last `solve` proved its solution optimal."""
         return bool(self.highs.modelStatusToString(self.highs.getModelStatus()) == "Optimal")

@@ -13,22 +13,25 @@ from arena.model.events import Wait
 from arena.model.moves import Distribution, Follow, Mask, Moves, Opponent, likely
 from arena.model.timed import TimedRequest
 
+# The default choices for the time between two arrivals.
 GAPS = (0, "1/4", "1/2", 1, "3/2", 2, 3, 4)
 
 
 @lru_cache(maxsize=64)
 def _mask(count: int, allowed: range) -> Mask:
+    """The mask that allows a range of actions. It is cached, so callers must copy it."""
     mask = np.zeros(count, np.int8)
     mask[allowed.start : allowed.stop] = 1
     return mask
 
 
 class TimedMoves(Moves):
-    """Two steps a request: pick the gap since the last arrival, then the point.
+    """Each request takes two steps: choose the time since the last arrival, then the point.
 
-    Actions 0..n-1 are the points, and then come the `gaps`. Two more let time run to the
-    algorithm's next action: to its very instant, where an arrival still comes first, or just past
-    it. Time runs between the two steps, so the adversary sees what the algorithm did meanwhile.
+    Actions 0 to n - 1 are the points, and the next ones are the `gaps`. The last two let time run
+    until the algorithm's next action: either to that very instant, at which an arrival still comes
+    first, or to just after it. Time passes between the two steps, so the adversary sees what the
+    algorithm did in the meantime before it chooses the point.
     """
 
     prompt = "the time and the point of a request"
@@ -39,6 +42,7 @@ class TimedMoves(Moves):
         menu = Field(gaps if isinstance(gaps, list | tuple) else [gaps], "gaps").items(least=1)
         self.gaps = tuple(sorted({gap.number(least=0) for gap in menu}))
         self.points: int = setting.metric.n
+        # How long after the algorithm's next action the last two actions stop the clock.
         self.margins = [ZERO, min(filter(None, self.gaps), default=ONE) / 1024]
         self.count = self.points + len(self.gaps) + len(self.margins)
         self._times = range(self.points, self.count)
@@ -48,6 +52,7 @@ class TimedMoves(Moves):
         return self.may_request(action) if self.stage == 1 else action in self._stage_actions()
 
     def may_request(self, point: int) -> bool:
+        """Whether this action is a point at which a request may arrive."""
         return point < self.points
 
     def pending(self, position: Any) -> Any:
@@ -58,6 +63,7 @@ class TimedMoves(Moves):
         return _mask(self.count, self._stage_actions()).copy()
 
     def _stage_actions(self) -> range:
+        """The actions of the current step: the times at stage 0, else the points."""
         return range(self.points) if self.stage else self._times
 
     def choose(self, action: int) -> Any:
@@ -88,6 +94,12 @@ class TimedMoves(Moves):
         self.clock = request.t
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
+        """Describe the pending requests, in numbers from 0 to 1.
+
+        The observation holds the expected number of pending requests at each point, then the age of
+        the oldest one at each point, and last the current step. Counts and ages are squashed into
+        the unit interval.
+        """
         n, clock, unit = self.points, self.clock, self.gaps[-1] or ONE
         values = [0.0] * (2 * n)
         counts: dict[int, float] = {}

@@ -1,4 +1,4 @@
-"""The moves of a timed problem whose requests also choose their cost of waiting."""
+"""The adversary's moves in a timed problem whose requests have delay functions or deadlines."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,14 +11,17 @@ from arena.model.moves import Distribution
 from arena.model.timed import TimedRequest
 from arena.toolkit.timed_moves import GAPS, TimedMoves
 
+# The delay rates that the adversary may choose besides 1.
 _RATES = (Number(1, 4), Number(4))
 
 
 class WaitingMoves(TimedMoves):
-    """A third step picks a rate, or one of the `gaps` as the time until a deadline.
+    """Adds a third step to `TimedMoves`, which chooses how the request pays for waiting.
 
-    Its actions come after those of time. With `waiting` linear there is no third step, and
-    with "either" the first request decides between rates and deadlines.
+    The step picks an entry of `menu`: a delay rate, or one of the `gaps` as the time until a
+    deadline. Its actions are numbered from `first`, after those of `TimedMoves`. If `waiting` is
+    "linear" there is no third step. If it is "either", the first request decides whether all have
+    rates or all have deadlines.
     """
 
     usual_horizon = 8
@@ -33,8 +36,9 @@ class WaitingMoves(TimedMoves):
         if kind in ("deadline", "any", "either"):
             self.menu += self.gaps
         self.first, self.count = self.count, self.count + len(self.menu)
-        self.steps_per_request += bool(self.menu)
-        self.at = 0
+        if self.menu:
+            self.steps_per_request += 1
+        self.at = 0  # The point that the second step chose.
         self.offered, self.undecided = range(self.first, self.count), kind == "either"
 
     def _stage_actions(self) -> range:
@@ -60,20 +64,26 @@ class WaitingMoves(TimedMoves):
 
     @staticmethod
     def _request(t: Number, at: int, entry: Delay | Number) -> TimedRequest:
-        return (
-            TimedRequest(t, at, entry)
-            if isinstance(entry, Delay)
-            else TimedRequest(t, at, deadline=t + entry)
-        )
+        """The request that an entry of the menu stands for."""
+        if isinstance(entry, Delay):
+            return TimedRequest(t, at, entry)
+        return TimedRequest(t, at, deadline=t + entry)
 
     def encode(self, request: TimedRequest) -> list[int]:
         offered = [self._request(request.t, request.at, entry) for entry in self.menu or [LINEAR]]
         if request not in offered:
             raise InputError(f"no move makes the request {request.to_json()}")
-        return super().encode(request) + [self.first + offered.index(request)] * bool(self.menu)
+        actions = super().encode(request)
+        if self.menu:
+            actions.append(self.first + offered.index(request))
+        return actions
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
-        """For each point: how near a deadline is, the delay owed, and whether it is chosen."""
+        """Put three more rows before the observation of `TimedMoves`.
+
+        They give, for each point, how near its earliest deadline is, the delay accumulated there,
+        and whether the second step has just chosen it.
+        """
         n, clock, unit = self.points, self.clock, self.gaps[-1] or ONE
         values = [0.0] * (3 * n)
         owed: dict[int, float] = {}
@@ -94,5 +104,6 @@ class WaitingMoves(TimedMoves):
         return values + super().observe(distribution, requests)
 
     def parse(self, words: list[Any]) -> dict[str, Any]:
-        extra = {words[2]: words[3]} if len(words) == 4 else {}
-        return super().parse(words[: 2 if extra else None]) | extra
+        if len(words) == 4:
+            return super().parse(words[:2]) | {words[2]: words[3]}
+        return super().parse(words)

@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""How reports draw a run of this problem."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from arena.toolkit.counter_animation import counter_animation, is_explore
 
 
 class AggregationDrawing(Drawing):
-    """The transmitted subtrees, and for `explore` its counters."""
+    """Draws the transmitted subtrees, and animates the counters of `explore`."""
 
     def mark(self, marks: Marks) -> None:
         marks.requests(request_lanes)
@@ -34,5 +34,6 @@ class AggregationDrawing(Drawing):
 
 
 def _capacity(setting: Any, child: int, investor: int) -> Number:
+    """The value at which the counter of `child` is full."""
     tree: Tree = setting.metric
     return tree.weight[child]

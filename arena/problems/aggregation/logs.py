@@ -1,4 +1,4 @@
-"""How a request log becomes an instance."""
+"""How a request log becomes an instance of this problem."""
 
 from typing import Any
 
@@ -30,6 +30,11 @@ class AggregationLog(MetricLogFormat):
 
 
 def _tree(space: Space, options: ReadOptions) -> Tree:
+    """Root the space's metric, and direct its edges away from the root.
+
+    The root is the option `root`, or else the only node that no edge leads to. Raises InputError if
+    the metric is not a tree.
+    """
     metric = space.metric
     if not isinstance(metric, Graph | Tree):
         raise InputError("aggregation needs a tree; give its edges as --metric FILE")

@@ -1,4 +1,4 @@
-"""Generated aggregation inputs."""
+"""Fixed and random aggregation inputs, built from the size options."""
 
 from typing import cast
 
@@ -13,10 +13,10 @@ _TREES = ("hst", "tree", "star")
 
 
 def regular_setting(*, metric: object = "hst", n: object = 7, price: object = 4) -> Setting:
-    """A tree of n nodes, or one of two classics whose first edge weighs `price`.
+    """Build a tree of n nodes, or a classic special case with a root edge of `price`.
 
-    "tcp", for TCP acknowledgement, is that edge alone. "joint-replenishment" has n - 2 items of
-    weight 1 below it.
+    "tcp", for TCP acknowledgement, is that edge alone. "joint-replenishment" has n - 2 leaves below
+    it, on edges of weight 1.
     """
     shape = Field(metric, "metric").one_of((*_TREES, *CLASSICS))
     if shape in _TREES:
@@ -27,6 +27,7 @@ def regular_setting(*, metric: object = "hst", n: object = 7, price: object = 4)
 
 
 def draw_setting(source: generators.Source, *, n: object = None, metric: object = "any") -> Setting:
+    """Draw a random setting. Sizes that are not given vary."""
     shapes = _TREES if metric == "any" else Field(metric, "metric").one_of((*_TREES, *CLASSICS))
     least = generators.size(source, "n", n, 2, 6)
     if shapes in CLASSICS:
@@ -39,5 +40,6 @@ def draw_setting(source: generators.Source, *, n: object = None, metric: object 
 def draw_requests(
     source: generators.Source, setting: Setting, most: int, *, waiting: object = "any"
 ) -> list[Request]:
+    """Draw at most `most` requests at leaves, on a time scale that suits the weights."""
     unit = max(setting.metric.weight) or ONE
     return generators.timed_requests(source, setting.metric.leaves, most, waiting, unit)

@@ -12,7 +12,10 @@ from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 
 def _some_leaf(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
-    """Any leaf, or a new one that branches off the way to `near`."""
+    """Choose a leaf: `near`, a random one, or a new one attached to the path to `near`.
+
+    Returns the tree, which may have grown, and the leaf.
+    """
     rng, tree = parent.rng, metric if isinstance(metric, Tree) else parent.setting.metric
     if rng.random() < 0.6 or not spaces.has_room(parent, tree):
         return tree, rng.choice((near, rng.choice(tree.leaves)))
@@ -22,7 +25,11 @@ def _some_leaf(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
 
 
 def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
-    """A request whose leaf has grown a child moves down, and bare branches go."""
+    """Build the mutated instance.
+
+    A request whose node is no longer a leaf moves down to one. If the size may change, branches
+    without requests are removed.
+    """
     setting, moved = parent.setting.on(metric), []
     for request in requests[: parent.most]:
         while below := setting.metric.children[request.at]:

@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""How reports draw a run of this problem."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from arena.toolkit.counter_animation import counter_animation, is_explore
 
 
 class FacilityDrawing(Drawing):
-    """The openings and connections, and for `explore` its counters."""
+    """Draws the openings and connections, and animates the counters of `explore`."""
 
     def mark(self, marks: Marks) -> None:
         marks.requests(request_lanes)
@@ -23,6 +23,7 @@ class FacilityDrawing(Drawing):
                 self.mark_opening(marks, there)
 
     def mark_opening(self, marks: Marks, spot: Spot) -> None:
+        """Draw the opening of a facility."""
         marks.dots["opening"].append(spot)
 
     def animation(self, replayed: ReplayedWitness) -> Animation | None:
@@ -32,4 +33,5 @@ class FacilityDrawing(Drawing):
 
 
 def _capacity(setting: Any, child: int, investor: int) -> Number:
+    """The value at which the counter of `child` is full."""
     return Number(setting.price(child))

@@ -1,4 +1,4 @@
-"""How a request log becomes an instance."""
+"""How a request log becomes an instance of this problem."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from arena.io.readers.spaces import Space
 
 
 class FacilityLog(MetricLogFormat):
-    """Every facility has the cost `opening`."""
+    """The option `opening` gives the cost of a facility, which is the same at all points."""
 
     options = ("opening", "clairvoyant")
     waiting = True
@@ -20,4 +20,5 @@ class FacilityLog(MetricLogFormat):
 
 
 def opening_cost(options: ReadOptions) -> Number:
+    """Read the required option `opening`."""
     return options.required("opening", "what a facility costs", "100").number(least=0)

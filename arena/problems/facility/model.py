@@ -1,4 +1,4 @@
-"""The metric and the opening costs of a facility location input."""
+"""The setting of facility location: a metric and opening costs. Its requests are timed."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,7 +17,27 @@ __all__ = ["Request", "Setting"]
 
 @dataclass(frozen=True)
 class Setting(problem.OnMetric):
-    """`opening` is one price for all points, or one for each, with None where none may open."""
+    """What a facility location algorithm knows in advance: the metric and the opening costs.
+
+    A bound may use the names `n` (points), `m` (requests), `D` (the diameter), `h` (the depth of a
+    tree, or else 0) and `f` (the highest opening cost).
+
+    Attributes:
+        metric: The metric space. Its points are the integers 0 to `metric.n - 1`.
+        opening: One opening cost for all points, or a tuple with one for each point, with None
+            where no facility may open. `price` reads either form.
+        clairvoyant: Whether the algorithm sees a request's deadline or delay function on arrival.
+
+    Examples:
+        >>> import arena
+        >>> setting = arena.Instance.from_json({
+        ...     "problem": "facility",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 3]}, "opening": [2, None]},
+        ...     "requests": [],
+        ... }).setting
+        >>> print(setting.price(0), setting.price(1))
+        2 None
+    """
 
     metric: Metric
     opening: Number | tuple[Number | None, ...]
@@ -32,14 +52,33 @@ class Setting(problem.OnMetric):
     }
 
     def price(self, point: int) -> Number | None:
+        """Return the cost of opening a facility at a point.
+
+        Args:
+            point: A point of the metric.
+
+        Returns:
+            The opening cost, or None if no facility may open there.
+        """
         return self.opening[point] if isinstance(self.opening, tuple) else self.opening
 
     def prices(self) -> list[Number]:
+        """Return the opening costs other than None. A cost for all points is listed once."""
         listed = self.opening if isinstance(self.opening, tuple) else [self.opening]
         return [price for price in listed if price is not None]
 
     def sites(self, requested: Iterable[int]) -> dict[int, Number]:
-        """The price of each point that is worth opening for requests at these points."""
+        """List the points that an optimal solution may need to open.
+
+        These are all points where a facility may open. On a uniform metric with a single opening
+        cost, the requested points are enough.
+
+        Args:
+            requested: The points of the requests.
+
+        Returns:
+            The opening cost of each such point.
+        """
         points: Iterable[int] = range(self.metric.n)
         if isinstance(self.metric, Uniform) and not isinstance(self.opening, tuple):
             points = sorted(set(requested))
@@ -47,39 +86,87 @@ class Setting(problem.OnMetric):
 
     @classmethod
     def read(cls, data: Field) -> Self:
+        """Read a setting from its JSON form.
+
+        Args:
+            data: The value of the key `setting` in an instance file.
+
+        Returns:
+            The setting.
+
+        Raises:
+            InputError: If a key is missing, unknown or invalid.
+        """
         data.only("metric", "opening", "clairvoyant")
         return cls(*read_sites(data), clairvoyant=read_clairvoyance(data))
 
     def to_json(self) -> dict[str, Any]:
+        """Return the setting in the form that an instance file uses."""
         opening = (
             list(map(text, self.opening)) if isinstance(self.opening, tuple) else text(self.opening)
         )
-        veil = clairvoyance_json(self.clairvoyant)
-        return {"metric": self.metric.to_json(), "opening": opening, **veil}
+        clairvoyance = clairvoyance_json(self.clairvoyant)
+        return {"metric": self.metric.to_json(), "opening": opening, **clairvoyance}
 
     def read_request(self, data: Field) -> Request:
+        """Read one request from its JSON form.
+
+        Args:
+            data: One entry of the list `requests` in an instance file.
+
+        Returns:
+            The request.
+
+        Raises:
+            InputError: If the entry is not a valid request in this setting.
+        """
         return Request.read(data, self.metric.n, waiting=True)
 
     def check(self, requests: Sequence[Request]) -> None:
+        """Check that the requests can be served.
+
+        Args:
+            requests: All requests of an instance.
+
+        Raises:
+            InputError: If there is a request, but no point where a facility may open.
+        """
         if requests and not self.prices():
             raise InputError("setting.opening: no point may open, so no request can be served")
 
-    def _priced(self, change: Mapper) -> Self:
+    def _map_prices(self, change: Mapper) -> Self:
         if not isinstance(self.opening, tuple):
             return replace(self, opening=change(self.opening))
         return replace(self, opening=tuple(p if p is None else change(p) for p in self.opening))
 
     def map_numbers(self, change: Mapper) -> Self:
-        return super().map_numbers(change)._priced(change)
+        """Apply a function to every distance and opening cost.
+
+        Args:
+            change: Maps an old number to the new one.
+
+        Returns:
+            The new setting, which is not checked.
+        """
+        return super().map_numbers(change)._map_prices(change)
 
     def conditions(self) -> Iterable[Number]:
+        """Return the amounts that must be at least 0: the metric's, and the costs."""
         return [*super().conditions(), *self.prices()]
 
     def repaired(self) -> Self:
-        return super().repaired()._priced(abs)
+        """Return a valid setting, with a repaired metric and absolute opening costs."""
+        return super().repaired()._map_prices(abs)
 
     def on(self, metric: Metric) -> Self:
-        """A new point has the price of the nearest old one."""
+        """Replace the metric. An added point gets the opening cost of the nearest old point.
+
+        Args:
+            metric: The new metric, in which the old points keep their numbers.
+
+        Returns:
+            The new setting.
+        """
         if not isinstance(self.opening, tuple) or metric.n <= self.metric.n:
             return super().on(metric)
         old = range(self.metric.n)
@@ -89,7 +176,17 @@ class Setting(problem.OnMetric):
     def only(
         self, points: Iterable[int], requests: Sequence[Request]
     ) -> tuple[Self, list[Request]]:
-        """The input on these points and the requested ones. A tree keeps the ways to them."""
+        """Restrict an input to the given points and the requested ones.
+
+        A tree also keeps the paths to them.
+
+        Args:
+            points: The points to keep besides the requested ones.
+            requests: The requests.
+
+        Returns:
+            The restricted setting, and the requests with their points renumbered.
+        """
         kept = list(dict.fromkeys([*(request.at for request in requests), *points])) or [0]
         if isinstance(self.metric, Tree):
             metric, kept = self.metric.pruned(kept)
@@ -101,13 +198,25 @@ class Setting(problem.OnMetric):
         return setting, [request._replace(at=kept.index(request.at)) for request in requests]
 
     def smaller(self, requests: Sequence[Request]) -> Iterator[tuple[Self, list[Request]]]:
-        everything = range(min(self.metric.n, 50))
-        for points in ([], *([p for p in everything if p != gone] for gone in everything)):
-            if (fewer := self.only(points, requests))[0].prices():
-                yield fewer
+        """Propose versions of an input with fewer points, for shrinking a counterexample.
+
+        Args:
+            requests: The requests.
+
+        Yields:
+            A setting and its requests: first on the requested points alone, and then on those and
+                all but one of the first 50 points. Some facility may open in each.
+        """
+        candidates = range(min(self.metric.n, 50))
+        all_but_one = [[p for p in candidates if p != removed] for removed in candidates]
+        for points in [[], *all_but_one]:
+            setting, renumbered = self.only(points, requests)
+            if setting.prices():
+                yield setting, renumbered
 
 
 def read_sites(data: Field) -> tuple[Metric, Number | tuple[Number | None, ...]]:
+    """Read the keys `metric` and `opening` of a setting."""
     metric, opening = read_metric(data["metric"]), data["opening"]
     if not isinstance(opening.value, list | tuple):
         return metric, opening.number(least=0)

@@ -1,4 +1,4 @@
-"""The moves of a timed problem whose requests choose their cost of waiting."""
+"""The adversary's moves in facility location: a time, a point, and a delay rate or a deadline."""
 
 from arena.toolkit.waiting_moves import WaitingMoves as FacilityMoves
 

@@ -1,4 +1,4 @@
-"""The offline optimum: the cheapest way to group the requests, each group at one site and time."""
+"""The offline optimum: the cheapest partition into groups, each served at one site and time."""
 
 from collections.abc import Sequence
 
@@ -7,23 +7,28 @@ from arena.model.solutions import Act, Plan
 from arena.model.timed import arrived_by
 from arena.problems.facility.model import Request, Setting
 from arena.toolkit.grouping.model import GroupingInstance, Item
-from arena.toolkit.grouping.plan import SECONDS, by_purchase, choose
+from arena.toolkit.grouping.plan import SECONDS, by_purchase, solve_grouping
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
-    return plan(setting, requests, seconds, late=None)
+    """Return an optimal solution or, if none is proved in `seconds`, a good one and a bound."""
+    return plan(setting, requests, seconds, late_rate=None)
 
 
 def plan(
-    setting: Setting, requests: Sequence[Request], seconds: float, late: Number | None
+    setting: Setting, requests: Sequence[Request], seconds: float, late_rate: Number | None
 ) -> Plan:
-    """`late` is the rate at which a request pays for a facility that opened before it came."""
+    """Solve one-sided or two-sided facility location as a grouping problem.
+
+    `late_rate` is what a request pays for each unit of time between the opening of a facility and
+    its own later arrival. It is None if a request cannot use a facility that opened earlier.
+    """
     sites, dist = setting.sites(request.at for request in requests), setting.metric.dist
     items = {site: Item(price) for site, price in sites.items()}
-    task = GroupingInstance(
-        requests, items, lambda at: {site: dist(at, site) for site in sites}, late
+    grouping = GroupingInstance(
+        requests, items, lambda at: {site: dist(at, site) for site in sites}, late_rate
     )
-    choices, lower = choose(task, seconds)
+    choices, lower = solve_grouping(grouping, seconds)
     arrived = arrived_by(requests)
     acts = []
     for (site, time), served in by_purchase(choices).items():

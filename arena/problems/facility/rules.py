@@ -12,34 +12,120 @@ from arena.problems.facility.model import Setting
 
 
 class View(TimedView):
+    """What a facility location algorithm sees and does. It is the argument of `on_event`.
+
+    The methods `wake_at`, `wake_when`, `is_pending`, `is_due` and `gathered` are common to all
+    problems with a clock, and are inherited from `TimedView`.
+
+    Attributes:
+        setting: The metric and the opening costs.
+        facilities: The points with an open facility, each with the time when it last opened.
+        now: The current time.
+        pending: The requests that have arrived and are not yet served, oldest first. Each has an
+            `id`, an arrival time `t`, a point `at`, a `delay` function and a `deadline`.
+        arrived: The requests that have arrived since the previous call.
+        coin: The source of randomness for a randomized algorithm.
+
+    Examples:
+        >>> import arena
+        >>> class Demo(Algorithm):
+        ...     def on_event(self, view):
+        ...         (request,) = view.pending
+        ...         assert (view.setting.price(0), view.dist(request.at, 0)) == (4, 3)
+        ...         view.open(0)
+        ...         assert view.facilities == {0: view.now}
+        ...         view.connect(request, 0)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "facility",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 3]}, "opening": 4},
+        ...     "requests": [{"t": 1, "at": 1}],
+        ... })
+        >>> print(arena.run(instance, Demo).alg)
+        7
+    """
+
     _referee: "FacilityReferee"
 
     @property
     def setting(self) -> Setting:
+        """The metric and the opening costs."""
         return self._referee.setting
 
     @property
     def facilities(self) -> dict[int, Number]:
-        """Where requests can connect now, and when each point last opened."""
+        """The points to which requests can connect now, each with its last opening time."""
         return dict(self._referee.opened)
 
     def dist(self, a: int, b: int) -> Number:
+        """Return the distance between two points.
+
+        Args:
+            a: A point.
+            b: Another point, or the same one.
+
+        Returns:
+            The distance, as an exact number.
+        """
         return self._referee.setting.metric.dist(a, b)
 
     def open(self, point: int) -> None:
-        """Open a facility and pay its price, even if one is open there."""
+        """Open a facility and pay its opening cost, even if one is already open there.
+
+        Args:
+            point: The point at which to open it.
+
+        Raises:
+            Foul: If no facility may open there. The run then ends with a fault.
+        """
         self._game.act(("open", plain(point)))
 
     def connect(self, request: Pending | int, point: int) -> None:
-        """Serve a pending request, or the one with this id, from the facility at this point."""
+        """Serve a pending request from an open facility, and pay the distance and the delay.
+
+        Args:
+            request: A pending request, or its `id`.
+            point: A point that is in `facilities`.
+
+        Raises:
+            Foul: If the request is not pending, or no facility is open at the point. The run then
+                ends with a fault.
+        """
         self._game.act(("connect", plain(getattr(request, "id", request)), plain(point)))
 
 
 class Algorithm(view.Algorithm):
-    """`on_event` is called once for the arrivals of an instant, and at each timer and deadline."""
+    """The base class of algorithms for facility location with deadlines or delay.
+
+    Subclass it and define `on_event(self, view)`. It is called with a `View` once for all arrivals
+    of an instant, at each timer that it has set, and at each deadline of a pending request. A
+    facility closes as soon as time advances, so connect requests at the instant when you open it.
+
+    Examples:
+        >>> import arena
+        >>> class AtDeadline(Algorithm):
+        ...     def on_event(self, view):
+        ...         due = [request for request in view.pending if view.is_due(request)]
+        ...         if due:
+        ...             view.open(due[0].at)
+        ...             for request in view.pending:
+        ...                 view.connect(request, due[0].at)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "facility",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 9]}, "opening": 4},
+        ...     "requests": [{"t": 0, "at": 0, "deadline": 2}, {"t": 1, "at": 1, "deadline": 5}],
+        ... })
+        >>> result = arena.run(instance, AtDeadline)
+        >>> print(result.alg, result.opt)
+        13 8
+    """
 
 
 class FacilityReferee(TimedReferee):
+    """Checks and charges openings and connections.
+
+    `opened` maps each point with an open facility to the time of its last opening.
+    """
+
     view = View
     setting: Setting
 
@@ -52,6 +138,7 @@ class FacilityReferee(TimedReferee):
         super().advance(time)
 
     def close_before(self, time: Number) -> None:
+        """Close all facilities if the clock is about to advance to `time`."""
         if self.opened and time > self.now:
             self.opened = {}
 
@@ -92,6 +179,6 @@ class FacilityReferee(TimedReferee):
 
     @staticmethod
     def describe(action: Action) -> str:
-        return (
-            f"open {action[1]}" if action[0] == "open" else f"connect #{action[1]} to {action[2]}"
-        )
+        if action[0] == "open":
+            return f"open {action[1]}"
+        return f"connect #{action[1]} to {action[2]}"

@@ -14,7 +14,11 @@ from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 
 def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
-    """Drop the old points at which nobody asks and neither side opened."""
+    """Build the mutated instance, usually without the parent's unused points.
+
+    A point is unused if it has no request, and neither the algorithm nor OPT opened a facility
+    there.
+    """
     setting = parent.setting if metric is parent.setting.metric else parent.setting.on(metric)
     if parent.may_change("n") and metric.kind != "graph" and parent.rng.random() < 0.7:
         used = [act.action[-1] for act in (*parent.acts, *parent.offline)]
@@ -25,7 +29,7 @@ def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instan
 
 
 def _reprice(parent: Parent) -> Instance | None:
-    """Give a point, perhaps a new one, a price of its own, or close it."""
+    """Change the opening cost of one point, which may be new, or forbid opening there."""
     if not parent.may_change("opening") or parent.setting.metric.n > spaces.MAX_POINTS:
         return None
     rng, near = parent.rng, parent.rng.choice(parent.requests).at
@@ -38,6 +42,7 @@ def _reprice(parent: Parent) -> Instance | None:
     )
 
 
+# A mutation that is listed several times is chosen that much more often.
 MUTATIONS: list[Mutation] = [
     *TimedMutations(lambda parent, action: action[-1:], tidy=_tidy).all(),
     *[_reprice] * 3,

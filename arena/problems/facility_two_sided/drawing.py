@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""How reports draw a run of this problem."""
 
 from arena.problems.facility.drawing import FacilityDrawing
 from arena.reports.animation import Animation
@@ -7,7 +7,7 @@ from arena.reports.replayed_witness import ReplayedWitness
 
 
 class TwoSidedDrawing(FacilityDrawing):
-    """As for facility location, but a facility stays open."""
+    """Draws a run as for facility location, but shows that a facility stays open."""
 
     def mark_opening(self, marks: Marks, spot: Spot) -> None:
         marks.own("opening", spot, "open facility")

@@ -1,4 +1,4 @@
-"""How a request log becomes an instance."""
+"""How a request log becomes an instance of this problem."""
 
 from typing import Any
 

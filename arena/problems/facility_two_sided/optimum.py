@@ -9,4 +9,5 @@ from arena.toolkit.grouping.plan import SECONDS
 
 
 def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SECONDS) -> Plan:
-    return plan(setting, requests, seconds, late=setting.facility_waiting)
+    """Return an optimal solution or, if none is proved in `seconds`, a good one and a bound."""
+    return plan(setting, requests, seconds, late_rate=setting.facility_waiting)

@@ -1,4 +1,4 @@
-"""Many requests, as a mixed-integer program. The referee prices its answer exactly."""
+"""Solves a grouping instance as a mixed-integer program. The referee prices the answer exactly."""
 
 import math
 from bisect import bisect_left
@@ -15,60 +15,77 @@ _TOLERANCE = Number(1, 10**9)
 
 
 def _options(
-    task: GroupingInstance, request: TimedRequest, times: list[Number]
+    instance: GroupingInstance, request: TimedRequest, times: list[Number]
 ) -> Iterator[Choice]:
-    """The ways to serve a request that cost it no more than being served alone."""
-    most, own = task.alone(request.at)[0], bisect_left(times, request.t)
-    ways = sorted(task.ways(request.at).items(), key=lambda way: way[1])
+    """Yield the choices for a request that cost it no more than being served alone."""
+    alone_cost, own = instance.alone(request.at)[0], bisect_left(times, request.t)
+    connections = sorted(
+        instance.connections(request.at).items(), key=lambda connection: connection[1]
+    )
     for side in (range(own, len(times)), range(own - 1, -1, -1)):
         for time in map(times.__getitem__, side):
-            wait = task.waiting(request, time)
-            if wait is None or wait > most:
+            wait = instance.waiting(request, time)
+            if wait is None or wait > alone_cost:
                 break
-            for item, way in ways:
-                if wait + way > most:
+            for item, connection in connections:
+                if wait + connection > alone_cost:
                     break
                 yield Choice(item, time)
 
 
-def _kinds(task: GroupingInstance) -> list[TimedRequest]:
-    """The requests, made equal where the time of arrival does not matter."""
-    first = task.requests[0].t
-    return [request._replace(t=first) if task.late == 0 else request for request in task.requests]
+def _normalized(instance: GroupingInstance) -> list[TimedRequest]:
+    """Return the requests, all moved to the first arrival time if lateness is free.
+
+    Requests at one point then become equal, and share their variables in the program.
+    """
+    first = instance.requests[0].t
+    return [
+        request._replace(t=first) if instance.late_rate == 0 else request
+        for request in instance.requests
+    ]
 
 
-def all_options(task: GroupingInstance, limit: int) -> Options | None:
-    """All that an optimal solution may need, or None if it is more than the limit."""
-    kinds, times, options = _kinds(task), task.times(), {}
+def all_options(instance: GroupingInstance, limit: int) -> Options | None:
+    """Return the choices that an optimal solution may need, or None if more than `limit`."""
+    kinds, times, options = _normalized(instance), instance.times(), {}
     for kind in dict.fromkeys(kinds):
-        options[kind] = list(_options(task, kind, times))
-        if (limit := limit - len(options[kind])) < 0:
+        options[kind] = list(_options(instance, kind, times))
+        limit -= len(options[kind])
+        if limit < 0:
             return None
     return [options[kind] for kind in kinds]
 
 
 def by_program(
-    task: GroupingInstance, options: Options, seconds: float, paid: Set[Choice] = frozenset()
+    instance: GroupingInstance, options: Options, seconds: float, paid: Set[Choice] = frozenset()
 ) -> tuple[list[Choice] | None, Number]:
-    """The best solution among the options that is found in time, and a lower bound on them all."""
-    kinds = list(zip(_kinds(task), map(tuple, options), strict=True))
+    """Return the best solution within `options` that is found in time, and a lower bound.
+
+    The solution is None if none was found. The bound holds for all solutions that use only these
+    options. The purchases in `paid` are free.
+    """
+    # Equal requests with equal options form one kind, which is weighted by its number of copies.
+    kinds = list(zip(_normalized(instance), map(tuple, options), strict=True))
     copies = Counter(kinds)
-    priced = {kind: [(c, task.serving(kind[0], c)) for c in kind[1]] for kind in copies}
+    priced = {kind: [(c, instance.serving(kind[0], c)) for c in kind[1]] for kind in copies}
     costs = {cost for listed in priced.values() for _, cost in listed}
-    most_expensive = max(task.alone(request.at)[0] for request in task.requests)
-    grid = ONE / scaled([ONE, *costs, *(item.price for item in task.items.values())])[0]
-    # Whole costs help the solver, and let its bound be rounded up to the optimum.
+    most_expensive = max(instance.alone(request.at)[0] for request in instance.requests)
+    # The cost of every solution is a multiple of `grid`.
+    grid = ONE / scaled([ONE, *costs, *(item.price for item in instance.items.values())])[0]
+    # Integer costs help the solver, and let its bound be rounded up to the optimum.
     unit = max(grid, most_expensive / 10**9)
 
     program = Program(time_limit=float(seconds), mip_rel_gap=0.0, mip_abs_gap=0.0)
     bought: dict[Choice, int] = {}
 
     def purchase(choice: Choice) -> int:
+        """Return the variable of a purchase, adding it and its ancestors' if needed."""
         below = None
-        for item in task.chain(choice.item):
-            known = (key := Choice(item, choice.time)) in bought
+        for item in instance.with_ancestors(choice.item):
+            key = Choice(item, choice.time)
+            known = key in bought
             if not known:
-                price = ZERO if key in paid else task.items[item].price
+                price = ZERO if key in paid else instance.items[item].price
                 bought[key] = program.variable(price / unit, 0, 1, whole=True)
             if below is not None:
                 program.row([(below, 1), (bought[key], -1)], high=0)
@@ -86,10 +103,11 @@ def by_program(
     values, bound = program.solve(), program.highs.getInfo().mip_dual_bound
     lower_bound = ZERO
     if math.isfinite(bound):
-        sure = exact(bound) * unit * (1 - _TOLERANCE) - unit / 10**6
-        lower_bound = max(lower_bound, math.ceil(sure / grid) * grid)
+        safe_bound = exact(bound) * unit * (1 - _TOLERANCE) - unit / 10**6
+        lower_bound = max(lower_bound, math.ceil(safe_bound / grid) * grid)
     if values is None:
         return None, lower_bound
+    # Each kind takes its cheapest option among the purchases that were made.
     best = {
         kind: min(listed, key=lambda o: (values[bought[o[0]]] < 0.5, o[1]))[0]
         for kind, listed in priced.items()

@@ -1,4 +1,4 @@
-"""Solving a task: cut it where no group can span a pause, and solve each stretch."""
+"""Solves a grouping instance: splits it at pauses that no group spans, and solves each segment."""
 
 import time
 from collections import defaultdict
@@ -14,62 +14,85 @@ from arena.toolkit.grouping.model import Choice, GroupingInstance
 from arena.toolkit.grouping.rounding import improve
 
 SECONDS = 30
-# With up to so many ways to serve its requests, an input goes straight to the integer program.
+# An assignment is a request with one of its choices. With up to this many, an instance goes
+# straight to the integer program.
 FEW_ASSIGNMENTS = 20_000
-# With more than so many left after the relaxation, the program is not tried.
+# If the relaxation leaves more assignments than this, the integer program is not tried.
 MAX_ASSIGNMENTS = 100_000
 
 
-def choose(task: GroupingInstance, seconds: float) -> tuple[list[Choice], Number | None]:
-    """A choice for each request, and a lower bound unless the choices are surely optimal."""
-    task, stop = replace(task, ways=cache(task.ways)), time.monotonic() + seconds
-    parts = [replace(task, requests=task.requests[a:b]) for a, b in _stretches(task)]
-    hard = [len(part.requests) for part in parts if len(part.requests) > subsets.MAX_REQUESTS]
+def solve_grouping(
+    instance: GroupingInstance, seconds: float
+) -> tuple[list[Choice], Number | None]:
+    """Return a choice for each request, and a lower bound on the cost of any solution.
+
+    The bound is None if every segment was solved exactly by the dynamic program. The other segments
+    share the `seconds` in proportion to their lengths.
+    """
+    instance = replace(instance, connections=cache(instance.connections))
+    stop = time.monotonic() + seconds
+    parts = [replace(instance, requests=instance.requests[a:b]) for a, b in _segments(instance)]
+    long_sizes = [len(part.requests) for part in parts if len(part.requests) > subsets.MAX_REQUESTS]
     found: dict[int, list[Choice]] = {}
-    lower, left = ZERO, sum(hard)
-    # The short ones go first, and leave to the long ones the time that they do not need.
-    for place, part in sorted(enumerate(parts), key=lambda pair: len(pair[1].requests)):
+    lower, left = ZERO, sum(long_sizes)
+    # Short segments go first, so that the time that they do not use is left for the long ones.
+    for index, part in sorted(enumerate(parts), key=lambda pair: len(pair[1].requests)):
         if (size := len(part.requests)) <= subsets.MAX_REQUESTS:
-            found[place] = subsets.by_subsets(part)
-            lower += part.cost(found[place]) if hard else ZERO
+            found[index] = subsets.by_subsets(part)
+            if long_sizes:
+                lower += part.cost(found[index])
         else:
             share = max(0.05, (stop - time.monotonic()) * size / left)
-            found[place], lower_bound = _bracket(part, share, FEW_ASSIGNMENTS // len(hard))
+            found[index], lower_bound = _solve_with_bounds(
+                part, share, FEW_ASSIGNMENTS // len(long_sizes)
+            )
             lower, left = lower + lower_bound, left - size
-    return [choice for place in sorted(found) for choice in found[place]], lower if hard else None
+    choices = [choice for index in sorted(found) for choice in found[index]]
+    return choices, (lower if long_sizes else None)
 
 
-def _bracket(task: GroupingInstance, seconds: float, few: int) -> tuple[list[Choice], Number]:
-    """The best solution that is found in time, and a lower bound."""
-    stop, best = time.monotonic() + seconds, task.each_alone()
-    lower = max(task.alone(request.at)[0] for request in task.requests)
-    if (options := all_options(task, few)) is None:
+def _solve_with_bounds(
+    instance: GroupingInstance, seconds: float, max_direct: int
+) -> tuple[list[Choice], Number]:
+    """Return the best solution that is found in time, and a lower bound.
+
+    With more than `max_direct` assignments, the Lagrangian relaxation runs first. It gives a bound
+    and a solution, and rules out assignments before the integer program is tried.
+    """
+    stop, best = time.monotonic() + seconds, instance.each_alone()
+    lower = max(instance.alone(request.at)[0] for request in instance.requests)
+    if (options := all_options(instance, max_direct)) is None:
         from arena.toolkit.grouping.relaxation import Relaxation
 
-        relaxation = Relaxation(task)
+        relaxation = Relaxation(instance)
         stop += relaxation.ascend(0.6 * seconds)
-        best = min(best, improve(task, *relaxation.suggestions(), stop), key=task.cost)
+        best = min(best, improve(instance, *relaxation.suggestions(), stop), key=instance.cost)
         lower = max(lower, relaxation.lower)
         if time.monotonic() < stop:
-            options = relaxation.options_below(task.cost(best), MAX_ASSIGNMENTS)
+            options = relaxation.options_below(instance.cost(best), MAX_ASSIGNMENTS)
     if options is not None:
-        found, lower_bound = by_program(task, options, max(0.05, stop - time.monotonic()))
-        best, lower = min(found or best, best, key=task.cost), max(lower, lower_bound)
+        found, lower_bound = by_program(instance, options, max(0.05, stop - time.monotonic()))
+        best, lower = min(found or best, best, key=instance.cost), max(lower, lower_bound)
     return best, lower
 
 
-def _stretches(task: GroupingInstance) -> Iterator[tuple[int, int]]:
-    requests = task.requests
-    if len(requests) <= 10 or task.late == 0:
-        yield from [(0, len(requests))] * bool(requests)
+def _segments(instance: GroupingInstance) -> Iterator[tuple[int, int]]:
+    """Yield the start and end of consecutive parts that can be solved independently."""
+    requests = instance.requests
+    if len(requests) <= 10 or instance.late_rate == 0:
+        if requests:
+            yield 0, len(requests)
         return
-    # A request uses no purchase so far away in time that it would rather be served alone.
-    most = [task.alone(request.at)[0] for request in requests]
-    pairs = list(zip(requests, most, strict=True))
-    until = accumulate(
-        (r.t + r.delay.wait_for(m) if r.deadline is None else r.deadline for r, m in pairs), max
+    # A request never uses a purchase so far away in time that being served alone is cheaper.
+    alone_costs = [instance.alone(request.at)[0] for request in requests]
+    pairs = list(zip(requests, alone_costs, strict=True))
+    # The latest purchase that each prefix of the requests may use, and the earliest for each
+    # suffix.
+    ahead = (
+        r.t + r.delay.wait_for(cost) if r.deadline is None else r.deadline for r, cost in pairs
     )
-    back = [r.t - m / task.late if task.late else r.t for r, m in pairs]
+    back = [r.t - cost / instance.late_rate if instance.late_rate else r.t for r, cost in pairs]
+    until = accumulate(ahead, max)
     since = list(accumulate(reversed(back), min))[::-1]
     start = 0
     for end, latest in enumerate(until, 1):
@@ -79,7 +102,7 @@ def _stretches(task: GroupingInstance) -> Iterator[tuple[int, int]]:
 
 
 def by_purchase(choices: list[Choice]) -> dict[Choice, list[int]]:
-    """The requests that each purchase serves, in order of time."""
+    """Map each purchase to the requests that it serves, with the purchases in time order."""
     groups = defaultdict(list)
     for request, choice in sorted(enumerate(choices), key=lambda pair: pair[1].time):
         groups[choice].append(request)

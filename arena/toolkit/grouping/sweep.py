@@ -4,58 +4,63 @@ import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
-# Compiled code indexes faster with numbers that cannot be negative.
-Places = NDArray[np.uint32]
+# Compiled code indexes faster with unsigned integers.
+Indices = NDArray[np.uint32]
 
 
 def sweep(
-    offers: Ints,
+    multipliers: Ints,
     waits: tuple[Ints, Ints, Ints],
-    ways: tuple[Places, Places, Places, Ints],
+    connections: tuple[Indices, Indices, Indices, Ints],
     prices: Ints,
-    above: Ints,
+    parent: Ints,
     within: int,
     found: Ints,
 ) -> tuple[Ints, Ints, int]:
-    """At each time, buy the items that earn most from the offers, less their prices.
+    """Solve the Lagrangian subproblem: at each time, buy the most profitable set of items.
 
-    A purchase earns what each request's offer leaves after its waiting and its way. Returns the
-    profit of each time, and how many purchases each request pays for.
+    An item earns, from each request, the request's multiplier minus its waiting and connection
+    costs, if that is positive. The profit is the earnings minus the prices. `waits`, `connections`,
+    `prices` and `parent` are the arrays of `Tables`.
 
-    `found` gets the rows (time, item, loss) of the purchases that would lower the profit by at most
-    `within`; if that is 0, only those that earn something. They are counted even if they overflow.
+    The loss of a purchase is how much the profit falls if that purchase is forced. `found` receives
+    a row (time, item, loss) for each purchase with a loss of at most `within`. If `within` is 0, it
+    receives only those that earn something.
+
+    Returns the profit at each time, the number of purchases that each request pays towards, and the
+    number of rows, including any that did not fit in `found`.
     """
-    first_wait, waiter, wait = waits
-    first_way, last_way, way_item, way = ways
+    first_wait, wait_request, wait = waits
+    first_connection, last_connection, connection_item, connection = connections
     profits = np.zeros(len(first_wait) - 1, np.int64)
-    served = np.zeros(len(offers), np.int64)
+    served = np.zeros(len(multipliers), np.int64)
     earned, net, loss = np.zeros_like(prices), np.zeros_like(prices), np.zeros_like(prices)
     count = 0
     for time in range(len(profits)):
         earned[:] = 0
         for pair in range(first_wait[time], first_wait[time + 1]):
-            request = waiter[pair]
-            left = offers[request] - wait[pair]
-            for place in range(first_way[request], last_way[request]):
-                if way[place] >= left:
+            request = wait_request[pair]
+            left = multipliers[request] - wait[pair]
+            for index in range(first_connection[request], last_connection[request]):
+                if connection[index] >= left:
                     break
-                earned[way_item[place]] += left - way[place]
-        close = 0
+                earned[connection_item[index]] += left - connection[index]
+        candidates = 0
         for item in range(len(prices)):
             net[item] = earned[item] - prices[item]
-            close += net[item] >= -within
-        if not close:
+            candidates += net[item] >= -within
+        if not candidates:
             continue
-        # An item is listed after the one above it.
+        # An item is listed after its parent, so this pass adds up profits from the leaves.
         for item in range(len(prices) - 1, -1, -1):
             if net[item] > 0:
-                if above[item] < 0:
+                if parent[item] < 0:
                     profits[time] += net[item]
                 else:
-                    net[above[item]] += net[item]
+                    net[parent[item]] += net[item]
         buys = False
         for item in range(len(prices)):
-            loss[item] = max(0, -net[item]) + (loss[above[item]] if above[item] >= 0 else 0)
+            loss[item] = max(0, -net[item]) + (loss[parent[item]] if parent[item] >= 0 else 0)
             if loss[item] <= within and (earned[item] > 0 or within > 0):
                 buys = buys or loss[item] == 0
                 if count < len(found):
@@ -63,10 +68,10 @@ def sweep(
                 count += 1
         if buys:
             for pair in range(first_wait[time], first_wait[time + 1]):
-                request = waiter[pair]
-                left = offers[request] - wait[pair]
-                for place in range(first_way[request], last_way[request]):
-                    if way[place] >= left:
+                request = wait_request[pair]
+                left = multipliers[request] - wait[pair]
+                for index in range(first_connection[request], last_connection[request]):
+                    if connection[index] >= left:
                         break
-                    served[request] += loss[way_item[place]] == 0
+                    served[request] += loss[connection_item[index]] == 0
     return profits, served, count

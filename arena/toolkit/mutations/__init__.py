@@ -1,1 +1,1 @@
-"""Ways to vary an instance, from which each problem picks the moves of its search."""
+"""Mutations: random changes to an instance, from which each problem assembles its search."""

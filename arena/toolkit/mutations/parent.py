@@ -1,4 +1,4 @@
-"""What a mutation may look at."""
+"""The input of a mutation: the instance to vary, and what the search knows about it."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,32 +14,42 @@ from arena.toolkit.generators import SearchRandom
 
 @dataclass
 class Parent:
+    """An instance to mutate, with helpers for random choices and for building the child.
+
+    The child is the mutated instance. `setting` and `requests` are those of `instance`.
+    """
+
     instance: Instance
     acts: Sequence[Act]  # What the algorithm did on it, in one run.
     offline: Sequence[Act]  # What OPT did, if that is known.
     mate: Instance  # Another good instance, to splice with.
     rng: SearchRandom
     most: int  # The most requests that a child may have.
-    sizes: Mapping[str, Any] | None  # Those that the user fixed, or None if the setting is fixed.
+    sizes: Mapping[str, Any] | None  # The sizes that the user fixed; None if the whole setting is.
     kinds: Mapping[str, Any]  # The options for drawing requests.
 
     def __post_init__(self) -> None:
         self.setting, self.requests = self.instance.setting, list(self.instance.requests)
 
     def may_change(self, *sizes: str) -> bool:
-        """Whether a child may have another setting, which differs in these sizes."""
+        """Whether the child's setting may differ from the parent's, in all these sizes."""
         return self.sizes is not None and all(self.sizes.get(s, "any") == "any" for s in sizes)
 
     def child(self, requests: Iterable[Any], setting: Any = None) -> Instance | None:
-        """None if it is no whole input. Requests beyond the limit are cut off."""
+        """Build the child, or return None if it is not a valid instance.
+
+        Requests beyond `most` are dropped. By default the setting is the parent's.
+        """
         instance = Instance(self.instance.problem, setting or self.setting, ())
         return instance.with_requests(list(requests)[: self.most])
 
     def place(self, *, or_end: bool = False) -> int:
-        return self.rng.integer(0, max(0, len(self.requests) - 1 + or_end))
+        """Choose the index of a request. With `or_end`, it may also be one past the last."""
+        last = len(self.requests) if or_end else len(self.requests) - 1
+        return self.rng.integer(0, max(0, last))
 
     def block(self) -> tuple[int, int]:
-        """The start and end of some requests in a row. It is often a short one, or the last."""
+        """Choose consecutive requests, often few or the last ones, as a slice's start and end."""
         rng, count = self.rng, len(self.requests)
         length = rng.integer(1, rng.choice((min(count, 3), count)))
         start = rng.choice((count - length, rng.integer(0, count - length)))
@@ -47,6 +57,7 @@ class Parent:
 
     @cached_property
     def _scales(self) -> list[Number]:
+        """The typical magnitudes: the gaps between the instance's numbers, and their range."""
         numbers = sorted(set(self.instance.numbers()))
         gaps = [b - a for a, b in pairwise(numbers)]
         span = [numbers[-1] - numbers[0]] if gaps else []
@@ -55,20 +66,22 @@ class Parent:
         return [gap for gap in gaps + span if 1000 * gap >= top] or [ONE]
 
     def amount(self) -> Number:
-        """A length or a time of a size that occurs in the instance, and with few digits."""
+        """Choose a positive length or time with few digits, on a scale of the instance."""
         rng = self.rng
         digits = Number(rng.integer(8, 15), rng.choice((4, 8, 8, 8, 16, 16, 32, 128)))
         return digits * power_of_two(rng.choice(self._scales))
 
     def signed(self) -> Number:
+        """Choose an `amount` with a random sign."""
         return self.rng.choice((-1, 1)) * self.amount()
 
     def factor(self) -> Number:
-        """Another scale."""
+        """Choose a scaling factor between 1/8 and 8, other than 1."""
         factor = Number(self.rng.choice((5, 6, 7, 8, 8, 12, 16, 32)), 4)
         return self.rng.choice((factor, factor, 1 / factor))
 
 
+# A mutation returns the child, or None if it does not apply or its result is invalid.
 Mutation = Callable[[Parent], Instance | None]
 
 

@@ -6,14 +6,14 @@ from typing import Any
 from arena.model.instance import Instance
 from arena.toolkit.mutations.parent import Mutation, Parent
 
-# A request to put at a place in the parent's list.
+# Chooses a new request to put at the given index of the parent's list.
 Fresh = Callable[[Parent, int], Any]
-# Makes a child from any list of requests.
+# Builds the child from an edited list of requests, which it may have to repair first.
 Finish = Callable[[Parent, list[Any]], Instance | None]
 
 
 def drawn(parent: Parent, place: int) -> Any:
-    """A request of any problem, from its random instances."""
+    """Choose a new request with the problem's own `draw_requests`. This suits any problem."""
     requests = parent.instance.problem.draw_requests(
         parent.rng, parent.setting, parent.most, **parent.kinds
     )
@@ -21,6 +21,12 @@ def drawn(parent: Parent, place: int) -> Any:
 
 
 def sequence_mutations(fresh: Fresh = drawn, finish: Finish = Parent.child) -> list[Mutation]:
+    """Return the standard edits of a list of requests, as mutations.
+
+    `fresh` chooses the new request for appending, inserting and replacing. `finish` turns each
+    edited list into the child.
+    """
+
     def append(parent: Parent) -> list[Any]:
         return [*parent.requests, fresh(parent, len(parent.requests))]
 
@@ -41,11 +47,13 @@ def sequence_mutations(fresh: Fresh = drawn, finish: Finish = Parent.child) -> l
 
 
 def delete(parent: Parent) -> list[Any]:
+    """Remove a block of requests."""
     start, end = parent.block()
     return parent.requests[:start] + parent.requests[end:]
 
 
 def shift(parent: Parent) -> list[Any]:
+    """Move a block of requests to another position."""
     start, end = parent.block()
     rest = parent.requests[:start] + parent.requests[end:]
     at = parent.rng.integer(0, len(rest))
@@ -53,19 +61,22 @@ def shift(parent: Parent) -> list[Any]:
 
 
 def swap(parent: Parent) -> list[Any]:
+    """Exchange two requests."""
     requests, a, b = list(parent.requests), parent.place(), parent.place()
     requests[a], requests[b] = requests[b], requests[a]
     return requests
 
 
 def repeat(parent: Parent) -> list[Any]:
+    """Repeat a block of requests: once, twice, or as often as the limit allows."""
     start, end = parent.block()
     times = parent.rng.choice((1, 1, 2, parent.most // (end - start)))
     return parent.requests[:end] + parent.requests[start:end] * times + parent.requests[end:]
 
 
 def splice(parent: Parent) -> list[Any]:
-    # A mate's requests may mean nothing in another setting.
+    """Join a prefix of the requests to a suffix of another instance's (a crossover)."""
+    # The other instance's requests may be invalid in a different setting.
     other = parent.mate.requests if parent.mate.setting == parent.setting else parent.requests
     return [
         *parent.requests[: parent.place(or_end=True)],

@@ -9,18 +9,22 @@ from arena.model.metrics import Line, Metric
 from arena.model.metrics.matrix import distance_matrix
 from arena.toolkit.mutations.parent import Parent
 
-# Beyond this many points the distances are left alone.
+# Mutations neither grow a metric beyond this many points, nor change the distances of a larger one.
 MAX_POINTS = 40
 
 _POINT = Line([ZERO])
 
 
 def has_room(parent: Parent, metric: Metric, more: int = 1) -> bool:
+    """Whether the metric may grow by `more` points."""
     return parent.may_change("n") and metric.n + more <= min(MAX_POINTS, 2 * parent.most + 8)
 
 
 def some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
-    """A point for a request: `near` itself, any other, or a new one close by."""
+    """Choose a point for a request: `near` itself, any point, or a new one close to `near`.
+
+    Returns the metric, which may have grown, and the point.
+    """
     kind = parent.rng.random()
     if kind < 0.5 and has_room(parent, metric):
         return metric.extended(_POINT, near, parent.signed()), metric.n
@@ -30,7 +34,11 @@ def some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
 def with_copy(
     parent: Parent, source: Metric, points: Sequence[int], factor: Number, anchor: int
 ) -> tuple[Metric, dict[int, int]]:
-    """The parent's metric with a scaled copy of some points, and where each of them went."""
+    """Extend the parent's metric by a copy of some points of `source`, scaled by `factor`.
+
+    The copy is attached near the point `anchor`. Returns the metric, and a map from the given
+    points to their copies. If the metric may not grow, they are mapped to existing points.
+    """
     metric, distinct = parent.setting.metric, list(dict.fromkeys(points))
     if not has_room(parent, metric, len(distinct)):
         return metric, {point: point % metric.n for point in distinct}
@@ -41,9 +49,9 @@ def with_copy(
 
 
 def tidy(parent: Parent, metric: Metric, requests: Sequence[Any]) -> Instance | None:
-    """The child on this metric, without points that nothing uses."""
+    """Build the child on this metric. Unused points are removed if there are many and it may."""
     setting = parent.setting.on(metric) if metric is not parent.setting.metric else parent.setting
-    # Part of a tree or a graph is a matrix.
+    # Removing points turns a tree or a graph into a matrix, which the options may forbid.
     keeps_kind = metric.kind in ("line", "points", "matrix") or parent.may_change("metric")
     if parent.may_change("n") and keeps_kind and metric.n > len(requests[: parent.most]) + 2:
         setting, requests = setting.trimmed(requests[: parent.most])
@@ -51,7 +59,7 @@ def tidy(parent: Parent, metric: Metric, requests: Sequence[Any]) -> Instance | 
 
 
 def change_distance(parent: Parent) -> Instance | None:
-    """Shift one number of the metric, scale it, or snap it to 0 or to another."""
+    """Shift or scale one number of the setting, or set it to 0 or to another of them."""
     metric, rng = parent.setting.metric, parent.rng
     if not parent.may_change() or metric.n > MAX_POINTS:
         return None
@@ -70,7 +78,11 @@ def change_distance(parent: Parent) -> Instance | None:
 
 
 def change_kind(parent: Parent) -> Instance | None:
-    """A matrix frees every distance, and a line has the fewest to get right."""
+    """Turn the metric into a matrix or a line.
+
+    In a matrix every distance can be changed separately, while a line has the fewest numbers to
+    tune.
+    """
     metric = parent.setting.metric
     if not parent.may_change("metric") or parent.setting.shapes != "any" or metric.n > MAX_POINTS:
         return None
@@ -83,11 +95,14 @@ def change_kind(parent: Parent) -> Instance | None:
 
 
 def rescale(parent: Parent) -> Instance | None:
-    """Only an algorithm or a bound with constants of its own can tell the difference."""
+    """Multiply all times, and the setting's numbers if they may change, by a power of two.
+
+    This matters only to an algorithm or a bound that has absolute constants.
+    """
     factor = Number(2) ** parent.rng.choice((-6, -3, -1, 1, 3, 6))
     return parent.instance.map_numbers(lambda x: x * factor, setting=parent.may_change())
 
 
 def change_kind_or_scale(parent: Parent) -> Instance | None:
-    """Both seldom help, so they share one place among a problem's mutations."""
+    """Apply `change_kind` or `rescale`. Both seldom help, so they share one entry."""
     return parent.rng.choice((change_kind, rescale))(parent)

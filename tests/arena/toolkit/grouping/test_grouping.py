@@ -76,7 +76,7 @@ def random_instance(problem, count, span, seed=0, scale=1):
 def test_cutting_at_pauses_and_both_methods_agree_on_fourteen(problem, span, monkeypatch):
     cases = [random_instance(problem, 14, span, seed) for seed in range(4)]
     wanted = [arena.opt(instance).cost for instance in cases]
-    monkeypatch.setattr(plan, "_stretches", lambda task: [(0, 14)])
+    monkeypatch.setattr(plan, "_segments", lambda instance: [(0, 14)])
     assert [arena.opt(instance).cost for instance in cases] == wanted
     monkeypatch.setattr(subsets, "MAX_REQUESTS", 0)
     assert [arena.opt(instance).cost for instance in cases] == wanted
