@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from arena.model.instance import Instance
 from arena.model.problem import Search
-from arena.problems.nonmetric_facility.drafts import EDITS, Edit, edited
+from arena.problems.nonmetric_facility.graph_edits import EDITS, Edit, edited
 from arena.problems.nonmetric_facility.model import Request
 from arena.toolkit.covering.prices import change_price
 from arena.toolkit.mutations.parent import Mutation, Parent

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from arena.base.numbers import ZERO, Number
 from arena.model.solutions import Act, Plan, Replay
-from arena.problems.service.exact import by_states
+from arena.problems.service.dp import by_states
 from arena.problems.service.model import Request, Setting
 from arena.problems.service.relaxation import lower_bound_of
 from arena.problems.service.routes import at_once, by_routes

@@ -3,7 +3,7 @@
 from arena.base.fields import Field
 from arena.base.numbers import ONE
 from arena.model.metrics.shapes import MAX_POINTS, regular_metric, shape_names
-from arena.problems.service import crowds
+from arena.problems.service import structured_samples
 from arena.problems.service.model import Request, Setting
 from arena.toolkit import generators
 
@@ -27,9 +27,9 @@ def draw_setting(
 ) -> Setting:
     servers = generators.size(source, "k", k, 1, 3) if k is not None or source.integer(0, 1) else 1
     sees = Field(clairvoyant, "clairvoyant").flag()
-    shapes = [shape for shape in crowds.SHAPES if shape in shape_names(metric)]
+    shapes = [shape for shape in structured_samples.SHAPES if shape in shape_names(metric)]
     if shapes and n is None and source.integer(0, 2) == 2:
-        tree, start = crowds.SHAPES[generators.one_of(source, shapes)](source)
+        tree, start = structured_samples.SHAPES[generators.one_of(source, shapes)](source)
         return Setting(tree, (start,) * servers, sees)
     points = None if n is None else generators.size(source, "n", n, 0, 0)
     space = generators.metric(source, metric, points or servers + 1, points or servers + 6)
@@ -45,7 +45,7 @@ def draw_requests(
     source: generators.Source, setting: Setting, most: int, *, waiting: object = "any"
 ) -> list[Request]:
     metric = setting.metric
-    if crowds.has_room(metric, most) and source.integer(0, 3):
-        return crowds.requests(source, setting, most, waiting)
+    if structured_samples.has_room(metric, most) and source.integer(0, 3):
+        return structured_samples.requests(source, setting, most, waiting)
     unit = metric.dist(setting.servers[0], metric.n - 1) or metric.dist(0, metric.n // 2) or ONE
     return generators.timed_requests(source, range(metric.n), most, waiting, unit)

@@ -2,7 +2,7 @@
 
 from arena.model.instance import Instance
 from arena.model.problem import Search
-from arena.problems.nonmetric_facility.drafts import EDITS, Edit, edited
+from arena.problems.nonmetric_facility.graph_edits import EDITS, Edit, edited
 from arena.problems.nonmetric_facility.search import unrequested
 from arena.problems.set_cover.model import Request, Setting
 from arena.toolkit.covering.prices import change_price

@@ -6,7 +6,7 @@ import pytest
 
 from arena import opt
 from arena.base.numbers import Number
-from arena.problems.service import exact, optimum
+from arena.problems.service import dp, optimum
 from arena.problems.service.windows import task_of
 from arena.toolkit import compiled
 
@@ -174,7 +174,7 @@ class TestBounds:
     def test_they_take_over_from_the_dp(self, monkeypatch):
         instance = drawn(1, 30, 1, span=30)
         best, task = opt(instance).cost, task_of(instance.setting, instance.requests)
-        assert exact.by_states(task, math.inf, stop=0) is None
+        assert dp.by_states(task, math.inf, stop=0) is None
         monkeypatch.setattr(optimum, "STEPS", 0)
         monkeypatch.setattr(optimum, "STEPS_A_REQUEST", 1)
         found = opt(instance)

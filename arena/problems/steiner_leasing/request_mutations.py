@@ -5,7 +5,7 @@ from itertools import groupby
 
 from arena.base.numbers import ZERO, Number, power_below
 from arena.model.instance import Instance
-from arena.problems.steiner_leasing import menus, reshaping
+from arena.problems.steiner_leasing import lease_mutations, metric_mutations
 from arena.problems.steiner_leasing.model import Request, Setting
 from arena.toolkit.mutations.parent import Parent
 
@@ -20,7 +20,7 @@ def child(parent: Parent, setting: Setting, requests: Iterable[Request]) -> Inst
     spread = _spread(ordered[: parent.most], short)
     if any((request.t / short).denominator > _FINEST for request in spread):
         spread = _spread([Request(t // short * short, at) for t, at in spread], short)
-    return reshaping.child(parent, setting, spread)
+    return metric_mutations.child(parent, setting, spread)
 
 
 def _spread(requests: list[Request], short: Number) -> list[Request]:
@@ -54,7 +54,7 @@ def _some_point(parent: Parent) -> tuple[Setting, int]:
     rng, setting = parent.rng, parent.setting
     near = rng.choice(parent.requests).at
     if rng.random() < 0.4:
-        return reshaping.new_point(parent, setting, rng.choice((near, near, setting.root)))
+        return metric_mutations.new_point(parent, setting, rng.choice((near, near, setting.root)))
     return setting, rng.choice((near, rng.integer(0, setting.metric.n - 1)))
 
 
@@ -132,7 +132,7 @@ def _copies(
     """The block so many times. Each copy has twins of its own in place of the `fresh` points."""
     twins: dict[int, list[int]] = {}
     for point in fresh:
-        setting, twins[point] = reshaping.twins(parent, setting, point, times)
+        setting, twins[point] = metric_mutations.twins(parent, setting, point, times)
     return setting, [
         Request(t + copy * step, twins[at][copy] if at in twins else at)
         for copy in range(times)
@@ -144,7 +144,7 @@ def _outlasting(parent: Parent, setting: Setting, requests: list[Request]) -> Se
     """Perhaps with the longest lease made to cover all, so that OPT gains from the repeats."""
     if not parent.may_change() or parent.rng.random() < 0.3:
         return setting
-    return menus.lasting(setting, max(request.t for request in requests))
+    return lease_mutations.lasting(setting, max(request.t for request in requests))
 
 
 def repeat(parent: Parent) -> Instance | None:
@@ -170,20 +170,20 @@ def tile(parent: Parent) -> Instance | None:
     block = [Request(ZERO, request.at) for request in old]
     fresh = _some_of(parent, block)
     if rng.random() < 0.7:
-        setting, point = reshaping.new_point(parent, setting, rng.choice(block).at)
+        setting, point = metric_mutations.new_point(parent, setting, rng.choice(block).at)
         block.insert(rng.choice((0, rng.integer(0, len(block)))), Request(ZERO, point))
         fresh = rng.choice(([point], [point], [point], fresh))
     times = -(-parent.most // len(block))
     setting, requests = _copies(parent, setting, block, fresh, times, _period(parent))
     if rng.random() < 0.6:
-        setting = reshaping.snapped(parent, setting, requests)
+        setting = metric_mutations.snapped(parent, setting, requests)
     return child(parent, _outlasting(parent, setting, requests), requests)
 
 
 def duplicate(parent: Parent) -> Instance | None:
     """Add a twin of a point, and ask for it beside each request there, or a period later."""
     rng, point = parent.rng, parent.rng.choice(parent.requests).at
-    setting, (twin,) = reshaping.twins(parent, parent.setting, point, 1)
+    setting, (twin,) = metric_mutations.twins(parent, parent.setting, point, 1)
     later = rng.choice((ZERO, ZERO, _period(parent)))
     copies = [Request(t + later, twin) for t, at in parent.requests if at == point]
     kept = parent.requests

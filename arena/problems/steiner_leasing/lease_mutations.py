@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from arena.base.numbers import ONE, Number, power_below
 from arena.model.instance import Instance
-from arena.problems.steiner_leasing import reshaping
+from arena.problems.steiner_leasing import metric_mutations
 from arena.problems.steiner_leasing.model import Lease, Setting
 from arena.toolkit.mutations.parent import Parent
 
@@ -27,7 +27,7 @@ def _child(parent: Parent, leases: list[Lease], model: str | None = None) -> Ins
     if not parent.may_change() or digits > _MAX_BITS:
         return None
     setting = replace(parent.setting, leases=tuple(leases), model=model or parent.setting.model)
-    return reshaping.child(parent, setting, parent.requests)
+    return metric_mutations.child(parent, setting, parent.requests)
 
 
 def change_cost(parent: Parent) -> Instance | None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from arena.base.numbers import ZERO, Number
 from arena.model.solutions import Act
-from arena.problems.service.instant import play_instant
+from arena.problems.service.dp_step import play_instant
 from arena.problems.service.windows import Window, WindowInstance, nearest
 from arena.toolkit.compiled import Compiled
 
