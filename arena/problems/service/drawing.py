@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""Draws a service run in the diagram of a report."""
 
 from typing import Any
 
@@ -9,11 +9,12 @@ from arena.reports.animation import Animation
 from arena.reports.replayed_witness import ReplayedWitness
 from arena.toolkit.counter_animation import counter_animation, is_explore
 
+# The caption's description of `_capacity`.
 _FULL_AT = "the weight, rounded up to a power of two, of the node's edge towards the server"
 
 
 class ServiceDrawing(ServerDrawing):
-    """The paths of the servers, and for `explore` its counters."""
+    """Draws the paths of the servers, and animates the counters of the algorithm `explore`."""
 
     def animation(self, replayed: ReplayedWitness) -> Animation | None:
         if not is_explore(replayed):
@@ -22,5 +23,6 @@ class ServiceDrawing(ServerDrawing):
 
 
 def _capacity(setting: Any, child: int, investor: int) -> Number:
+    """Return the value at which the counter of `child` is full, as `_FULL_AT` describes it."""
     tree: Tree = setting.metric
     return Number(2) ** ceil_log(tree.weight[tree.edges_between(child, investor)[0]])

@@ -1,4 +1,4 @@
-"""How a request log becomes an instance."""
+"""Builds a service instance from a request log."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from arena.problems.k_server.logs import ServerLog
 
 
 class ServiceLog(ServerLog):
-    """As for k-server, but requests may wait, and there is one server by default."""
+    """Reads a log as for k-server, but requests may wait, and there is one server by default."""
 
     options = ("k", "start", "clairvoyant")
     waiting = True

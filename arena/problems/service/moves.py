@@ -1,4 +1,4 @@
-"""The moves of a timed problem. The adversary also sees where the servers stand."""
+"""The adversary's moves in online service."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,10 +9,13 @@ from arena.toolkit.waiting_moves import WaitingMoves
 
 
 class ServiceMoves(WaitingMoves):
+    """The usual moves for requests that wait. The adversary also sees where the servers are."""
+
     def pending(self, position: Scene) -> Any:
         return position.pending
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
+        """Return the probability that each point has a server, then the usual observation."""
         covered = [0.0] * self.points
         for scene, chance in distribution.items():
             for point in set(scene.servers):

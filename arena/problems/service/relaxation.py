@@ -1,10 +1,14 @@
-"""A lower bound in the manner of Held and Karp, for any number of servers.
+"""A Lagrangian lower bound in the manner of Held and Karp, for any number of servers.
 
-In a solution each request is served at some instant, after a start or another request, its
-leader. These links form an arborescence. Two more conditions hold: no leader has two followers,
-and none is served after its follower. They are replaced by a price that a follower pays and its
-leader receives, and that falls with the instant of service. Any such prices give a bound, which is
-computed in integers; floats only choose them.
+In a solution, each request is served at some instant and has a predecessor: the request that its
+server visited before, or that server's start. The links from predecessors to their successors form
+an arborescence. Two more constraints hold: no predecessor has two successors, and no request is
+served later than its successor. The relaxation replaces both by a price (a Lagrange multiplier)
+that a successor pays and its predecessor receives, and that decreases with the instant of service.
+What remains is a minimum-cost arborescence problem.
+
+Any such prices give a valid bound, which is computed in integers. Floats are used only to choose
+the prices, by subgradient ascent.
 """
 
 from collections import Counter
@@ -13,7 +17,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from arena.base.numbers import Number
-from arena.problems.service.tables import NEVER, Integers, tables_of
+from arena.problems.service.tables import NEVER, Integers, cost_tables
 from arena.problems.service.windows import Window, WindowInstance
 from arena.toolkit.compiled import Compiled
 
@@ -22,32 +26,40 @@ _MAX_ROUNDS = 1500
 _MAX_PRICE = 1 << 36
 
 
-def lower_bound_of(
-    task: WindowInstance, block: Sequence[Window], effort: int, *, opening: bool
+def block_lower_bound(
+    instance: WindowInstance, block: Sequence[Window], effort: int, *, from_start: bool
 ) -> Number:
-    """At most the block's waiting, plus the moves from its first arrival to its last.
+    """Return a lower bound on what any solution pays for a block of requests.
 
-    With `opening` the moves before it count too. Without, the servers may start anywhere.
+    That cost is the block's delay, plus the moves between its first and its last arrival. With
+    `from_start`, earlier moves count too, and the servers begin at their real starts. Otherwise
+    they may begin anywhere. `effort` determines the number of subgradient iterations.
     """
-    count, starts = len(block), Counter(task.servers if opening else ())
-    lengths, waits, scale, grid = tables_of(task, block, list(starts))
-    entries = lengths[count:].T if opening else np.zeros((count, 1), np.int64)
-    capacity = np.array([1] * count + (list(starts.values()) or [len(task.servers)]))
+    count, starts = len(block), Counter(instance.servers if from_start else ())
+    lengths, waits, scale, grid = cost_tables(instance, block, list(starts))
+    # The distance to each request from each start.
+    entries = lengths[count:].T if from_start else np.zeros((count, 1), np.int64)
+    # How many successors each request and each start may have.
+    capacity = np.array([1] * count + (list(starts.values()) or [len(instance.servers)]))
     capacity = np.minimum(capacity, count)
     instants, columns, first = np.unique(
         [window.first for window in block], return_index=True, return_inverse=True
     )
     last = np.searchsorted(instants, [window.last for window in block], "right") - 1
-    outwaiting, waits = waits[:, count], np.ascontiguousarray(waits[:, columns])
-    requests, clock, width = np.arange(count), np.arange(len(instants)), last - first + 1
+    unserved_cost, waits = waits[:, count], np.ascontiguousarray(waits[:, columns])
+    requests, instant_numbers, width = np.arange(count), np.arange(len(instants)), last - first + 1
     rounds = max(20, min(_MAX_ROUNDS, effort // (count * (len(capacity) + 4 * int(width.mean())))))
 
-    # A leader's price at an instant is its base, plus its `drops` from that instant on.
-    bases, base_trend = np.zeros(len(capacity)), np.zeros(len(capacity))
-    drops, drop_trend = np.zeros(waits.shape), np.zeros(waits.shape)
-    pace = ((clock >= first[:, None]) & (clock < last[:, None])) * 0.6 / width[:, None]
-    best, stride = 0, 0.0
-    for turn in range(rounds):
+    # A predecessor's price at an instant is its base, plus its `drops` from that instant on.
+    bases, base_direction = np.zeros(len(capacity)), np.zeros(len(capacity))
+    drops, drop_direction = np.zeros(waits.shape), np.zeros(waits.shape)
+    drop_rate = (
+        ((instant_numbers >= first[:, None]) & (instant_numbers < last[:, None]))
+        * 0.6
+        / width[:, None]
+    )
+    best, step_scale = 0, 0.0
+    for iteration in range(rounds):
         base = bases.astype(np.int64)
         extra = np.zeros((count + 1, len(instants)), np.int64)
         extra[:count] = drops.astype(np.int64)[:, ::-1].cumsum(axis=1)[:, ::-1]
@@ -55,56 +67,67 @@ def lower_bound_of(
         costs[:, :count] += lengths[:count] + base[:count]
         priced = entries + base[count:]
         start = priced.argmin(axis=1)
-        # A request may also outwait the block. Then nothing follows it, as if it followed itself.
-        entering, staying = costs[:, count] + priced[requests, start], outwaiting + base[:count]
+        # A request may also stay unserved until the block ends. Then it can have no successor,
+        # which is modelled by making it its own predecessor.
+        entering, staying = costs[:, count] + priced[requests, start], unserved_cost + base[:count]
         costs[:, count] = np.minimum(entering, staying)
-        total, leaders = _ARBORESCENCE(costs)
+        total, predecessors = _ARBORESCENCE(costs)
         best = max(best, total - int(base @ capacity))
 
-        stays = (leaders == count) & (staying < entering)
-        served = np.where(stays, len(instants), when[requests, leaders])
-        # Summed up to an instant: a leader's followers by then, less 1 if it is served by then.
+        stays = (predecessors == count) & (staying < entering)
+        served = np.where(stays, len(instants), when[requests, predecessors])
+        # The subgradients. The sum of a row of `early` up to an instant is the number of that
+        # request's successors that are served by then, minus 1 if it is itself served by then.
         early = np.zeros((count + 1, len(instants) + 1))
-        np.add.at(early, (leaders, served), 1)
+        np.add.at(early, (predecessors, served), 1)
         early[requests, served] -= 1
-        leaders = np.where(leaders == count, np.where(stays, requests, count + start), leaders)
-        excess = np.bincount(leaders, minlength=len(capacity)) - capacity
+        predecessors = np.where(
+            predecessors == count, np.where(stays, requests, count + start), predecessors
+        )
+        excess = np.bincount(predecessors, minlength=len(capacity)) - capacity
 
-        # A subgradient step that shrinks with the turns, smoothed against zigzag.
-        stride = stride or max(total / count, float(lengths.mean()) / 4)
-        step = 4 * stride * 0.005 ** (turn / rounds)
-        base_trend += 0.1 * (np.clip(excess, -3, 3) - base_trend)
-        drop_trend += 0.1 * (early[:count, :-1].cumsum(axis=1) - drop_trend)
-        bases = np.clip(bases + step * base_trend, 0, _MAX_PRICE)
-        drops = np.clip(drops + step * pace * drop_trend, 0, _MAX_PRICE)
+        # The step size decays geometrically, and momentum keeps the direction from zigzagging.
+        step_scale = step_scale or max(total / count, float(lengths.mean()) / 4)
+        step = 4 * step_scale * 0.005 ** (iteration / rounds)
+        base_direction += 0.1 * (np.clip(excess, -3, 3) - base_direction)
+        drop_direction += 0.1 * (early[:count, :-1].cumsum(axis=1) - drop_direction)
+        bases = np.clip(bases + step * base_direction, 0, _MAX_PRICE)
+        drops = np.clip(drops + step * drop_rate * drop_direction, 0, _MAX_PRICE)
+    # Every true cost is a multiple of `grid`, so the bound may be rounded up to one.
     return -(-best // grid) * grid / scale
 
 
 def _links(
     waits: Integers, extra: Integers, first: Integers, last: Integers
 ) -> tuple[Integers, Integers]:
-    """What waiting and `extra` prices come to for each request and leader, at the best instant.
+    """For each request and predecessor, return the cheapest cost of the link, and its instant.
 
-    The last leader stands for the starts.
+    The cost is the request's delay plus the `extra` price that it pays, minus the one that it
+    receives. The last predecessor stands for the starts.
     """
     count = len(waits)
     costs, when = np.full((count, count + 1), NEVER), np.full((count, count + 1), 0)
     for request in range(count):
-        for leader in range(count + 1):
-            since = first[request] if leader == count else max(first[request], first[leader])
+        for predecessor in range(count + 1):
+            since = (
+                first[request] if predecessor == count else max(first[request], first[predecessor])
+            )
             least, chosen = NEVER, since
             for instant in range(since, last[request] + 1):
-                cost = waits[request, instant] + extra[leader, instant] - extra[request, instant]
+                cost = (
+                    waits[request, instant] + extra[predecessor, instant] - extra[request, instant]
+                )
                 if cost < least:
                     least, chosen = cost, instant
-            costs[request, leader], when[request, leader] = least, chosen
+            costs[request, predecessor], when[request, predecessor] = least, chosen
     return costs, when
 
 
 def _arborescence(costs: Integers) -> tuple[int, Integers]:
-    """The cheapest one, and each node's leader in it (Chu, Liu and Edmonds). O(n^2).
+    """Return the cost of a minimum arborescence, and each node's predecessor in it.
 
-    `costs[v, u]` is that of the arc from u to v. The last column is the root's.
+    This is the algorithm of Chu, Liu and Edmonds, in O(n^2) time. `costs[v, u]` is the cost of the
+    arc from u to v. The last column belongs to the root.
     """
     count = len(costs)
     # Nodes from count + 1 on are contracted cycles.
@@ -118,6 +141,7 @@ def _arborescence(costs: Integers) -> tuple[int, Integers]:
     for node in range(most):
         if node == count or node >= nodes:
             continue
+        # Choose the cheapest arc into the node, and follow the chosen arcs to look for a cycle.
         pick = count
         for tail in range(count):
             if into[node, tail] < into[node, pick] and group[tail] != node:
@@ -129,6 +153,7 @@ def _arborescence(costs: Integers) -> tuple[int, Integers]:
             member = group[chosen[member]]
         if member != node:
             continue
+        # Contract the cycle into a new node.
         for tail in range(count + 1):
             into[nodes, tail] = 4 * NEVER
         while above[member] < 0:
@@ -143,16 +168,17 @@ def _arborescence(costs: Integers) -> tuple[int, Integers]:
                 group[tail] = nodes
         nodes += 1
 
-    # An arc into a cycle replaces the arcs that were chosen for all that hold its head.
-    leaders = np.full(count, -1)
+    # Expand the cycles. An arc into a cycle replaces the arc that was chosen for its head, and
+    # those chosen for the inner cycles that contain the head.
+    predecessors = np.full(count, -1)
     for node in range(nodes - 1, -1, -1):
         if chosen[node] >= 0:
             member = heads[node, chosen[node]]
-            leaders[member] = chosen[node]
+            predecessors[member] = chosen[node]
             while member != node:
                 chosen[member] = -1
                 member = above[member]
-    return total, leaders
+    return total, predecessors
 
 
 _LINKS = Compiled(_links)

@@ -1,4 +1,4 @@
-"""How the search varies a service input."""
+"""The mutations with which the search varies a service input."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,11 @@ from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
 
 def _sibling(parent: Parent, metric: Metric, point: int) -> tuple[Metric, int]:
-    """A new point that lies like this one: in a tree, on an equal edge beside it."""
+    """Add a point placed like `point`, and return the new metric and the new point.
+
+    In a tree it is a sibling on an edge of equal weight. If the metric may not grow, a random
+    existing point is returned.
+    """
     if not spaces.has_room(parent, metric):
         return metric, parent.rng.integer(0, metric.n - 1)
     if not isinstance(metric, Tree) or point == metric.root:
@@ -24,20 +28,23 @@ def _sibling(parent: Parent, metric: Metric, point: int) -> tuple[Metric, int]:
 
 
 def _some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
+    """Return a metric and a point for a request. One time in three it is a sibling of `near`."""
     return parent.rng.choice((spaces.some_point, spaces.some_point, _sibling))(parent, metric, near)
 
 
-def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
+def _trimmed_child(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
+    """Build the child instance. A tree loses its unused nodes, but remains a tree."""
     if isinstance(metric, Tree) and parent.may_change("n"):
         setting, kept = parent.setting.on(metric).trimmed(requests[: parent.most])
         return parent.child(kept, setting)
     return spaces.tidy(parent, metric, requests)
 
 
-def _echo(parent: Parent) -> Instance | None:
-    """Repeat one or two requests after the algorithm's last action, some on points beside theirs.
+def _repeat_requests(parent: Parent) -> Instance | None:
+    """Repeat one or two requests after the algorithm's last action, perhaps at sibling points.
 
-    A copy may keep its arrival and only wait longer, so that OPT can serve it with the original.
+    A copy at a sibling may instead keep its arrival time and only get a later deadline, so that OPT
+    can serve it together with the original.
     """
     rng, metric, requests = parent.rng, parent.setting.metric, parent.requests
     chosen = rng.sample(requests, min(len(requests), rng.integer(1, 2)))
@@ -54,11 +61,11 @@ def _echo(parent: Parent) -> Instance | None:
             copies.append(request._replace(at=at, deadline=request.deadline + abs(later)))
         else:
             copies.append(request._replace(at=at))
-    return _tidy(parent, metric, in_order([*requests, *copies]))
+    return _trimmed_child(parent, metric, in_order([*requests, *copies]))
 
 
-def _restart(parent: Parent) -> Instance | None:
-    """Start a server where some request lies."""
+def _move_start(parent: Parent) -> Instance | None:
+    """Move the start of one server to the point of some request."""
     if not parent.may_change():
         return None
     starts = list(parent.setting.servers)
@@ -66,11 +73,17 @@ def _restart(parent: Parent) -> Instance | None:
     return parent.child(parent.requests, parent.setting.with_own_points(starts))
 
 
-def _furthest(setting: Setting, requests: Sequence[Request]) -> Number:
-    """Some server must reach each request."""
+def _furthest_request(setting: Setting, requests: Sequence[Request]) -> Number:
+    """Return a lower bound on OPT: the largest distance from a request to its nearest start."""
     dist, points = setting.metric.dist, {request.at for request in requests}
     return max((min(dist(start, at) for start in setting.servers) for at in points), default=ZERO)
 
 
-_TIMED = TimedMutations(lambda parent, action: action[1:], some_point=_some_point, tidy=_tidy)
-SEARCH = Search([*_TIMED.all(), *[change_waiting, _echo] * 3, _restart], lower_bound=_furthest)
+_TIMED = TimedMutations(
+    lambda parent, action: action[1:], some_point=_some_point, tidy=_trimmed_child
+)
+# A mutation that is listed several times is chosen more often.
+SEARCH = Search(
+    [*_TIMED.all(), *[change_waiting, _repeat_requests] * 3, _move_start],
+    lower_bound=_furthest_request,
+)

@@ -1,4 +1,7 @@
-"""Solomon's vehicle-routing files: a header, then rows `number x y demand ready due service`."""
+"""Reads Solomon's vehicle-routing files as instances of service with deadlines.
+
+A file has a header, and then rows of the form `number x y demand ready due service`.
+"""
 
 import re
 
@@ -16,11 +19,16 @@ _HEADING = re.compile(r"(?i)\bcust(omer)?[\s._]*no\b|\bxcoord")
 
 
 def recognizes(source: str) -> bool:
+    """Return whether the text has the column heading of a Solomon file near its start."""
     return any(_HEADING.search(text) and text[0] != "#" for _, text in rows(source[:10_000]))
 
 
 def read(source: str, *, k: object = 1) -> Converted:
-    """Service with deadlines. The first row is the depot, and each row is a point."""
+    """Convert a file to an instance with k servers, which start at the depot.
+
+    Each row becomes a point, and the first is the depot. Every other row also becomes a request
+    that arrives at its ready time and has its due date as the deadline.
+    """
     servers = Field(k, "k").whole(1, 1_000_000)
     lines: dict[int, int] = {}
     places: list[tuple[Number, Number]] = []
@@ -47,12 +55,13 @@ def read(source: str, *, k: object = 1) -> Converted:
         f"{who} at the depot, point 0; the other points follow in the order of the rows",
         "moves take no time; demands, service times, the fleet and the depot's hours are ignored",
     ]
-    if next(iter(lines)):
+    if next(iter(lines)) != 0:
         remarks.append("there is no customer 0, so customer 1 was taken for the depot")
     return Converted(Instance(service.PROBLEM, setting, tuple(requests)), remarks)
 
 
 def _table(source: str) -> list[tuple[int, list[Field]]]:
+    """Return the line number and the seven numeric cells of each row below the heading."""
     table, started = [], False
     for line, text in rows(source):
         if text.startswith("#"):
@@ -60,7 +69,7 @@ def _table(source: str) -> list[tuple[int, list[Field]]]:
         if not started:
             started = _HEADING.search(text) is not None
             continue
-        # A comma parts the cells only if nothing else does: it may be a decimal comma.
+        # A comma separates cells only if nothing else does, since it may be a decimal comma.
         parts = re.split(r"[\s;]+", text.strip(",; \t"))
         if len(parts) == 1 or any(part.endswith(",") for part in parts):
             parts = re.split(r"\s*,\s*", text.strip(",; \t"))

@@ -1,4 +1,8 @@
-"""An input cut down to what decides its optimum: windows of instants, and servers that matter."""
+"""Reduces an input to what determines its optimum.
+
+An instant is the index of a distinct arrival time. Each request gets a window of instants in which
+to be served, and requests that cannot affect the optimum are dropped.
+"""
 
 import heapq
 from bisect import bisect_right
@@ -12,14 +16,14 @@ from arena.model.solutions import Act
 from arena.model.timed import arrived_by
 from arena.problems.service.model import Request, Setting
 
-# Up to this many points, all their distances are looked at.
+# With at most this many points, eccentricities are computed exactly, from all pairs.
 _FEW_POINTS = 150
 
 
 class Window(NamedTuple):
-    """A request that is served at one of the instants `first` to `last`.
+    """A request at the point `at` that must be served at an instant from `first` to `last`.
 
-    `delay` is None if waiting is free until then.
+    `delay` is its delay function, or None if waiting is free within the window.
     """
 
     at: int
@@ -29,7 +33,15 @@ class Window(NamedTuple):
 
 
 class WindowInstance(NamedTuple):
-    """The instants are the distinct arrival `times`, and `arrived` counts the requests by each."""
+    """A service input in terms of windows.
+
+    Attributes:
+        dist: The distance function.
+        servers: The start points.
+        times: The time of each instant.
+        arrived: For each instant, how many of the original requests have arrived by then.
+        windows: The requests, in order of arrival.
+    """
 
     dist: Callable[[int, int], Number]
     servers: Sequence[int]
@@ -38,43 +50,48 @@ class WindowInstance(NamedTuple):
     windows: list[Window]
 
     def waiting(self, window: Window, instant: int) -> Number:
+        """Return the delay cost of serving the request at this instant."""
         if window.delay is None:
             return ZERO
         return window.delay.cost(self.times[instant] - self.times[window.first])
 
     def move(self, instant: int, source: int, to: int) -> Act:
+        """Return the action that moves a server just after the arrivals of this instant."""
         return Act(self.arrived[instant], None, ("move", source, to))
 
 
-def task_of(setting: Setting, requests: Sequence[Request]) -> WindowInstance:
-    """A task with the same optimum. A solution that keeps its windows costs the same in both.
+def window_instance(setting: Setting, requests: Sequence[Request]) -> WindowInstance:
+    """Return an instance with the same optimum as the given input.
 
-    Some optimal solution moves only at arrivals, as a move can be shifted back to the latest one.
-    It lets no request wait for more than the cost of a round trip to it.
+    A solution that respects the windows costs the same in both. Two facts justify the windows. Some
+    optimal solution moves only at arrival times, since a move can be shifted back to the latest
+    arrival. And it lets no request accumulate more delay than a round trip to it costs.
     """
     dist, arrived = lru_cache(1 << 16)(setting.metric.dist), arrived_by(requests)
     times = list(arrived)
     instants = {time: instant for instant, time in enumerate(times)}
-    waits = {request.at for request in requests if request.deadline is None}
-    reach = _reach(dist, waits, {*setting.servers, *(request.at for request in requests)})
+    delayed_points = {request.at for request in requests if request.deadline is None}
+    eccentricity = _eccentricity_bounds(
+        dist, delayed_points, {*setting.servers, *(request.at for request in requests)}
+    )
 
     windows: list[Window] = []
     visited_by: dict[int, int] = {}
     for t, at, delay, deadline in reversed(requests):
-        until = t + delay.wait_for(2 * reach[at]) if deadline is None else deadline
+        until = t + delay.wait_for(2 * eccentricity[at]) if deadline is None else deadline
         last = bisect_right(times, until) - 1
         free = deadline is not None or not delay.cost(times[last] - t)
-        # The visit to a later request on its point may serve it for nothing.
+        # Drop a request that can wait for free until a later one at its point must be served.
         if not free or visited_by.get(at, len(times)) > last:
             windows.append(Window(at, instants[t], last, None if free else delay))
             visited_by[at] = min(last, visited_by.get(at, last))
     return WindowInstance(dist, setting.servers, times, list(arrived.values()), windows[::-1])
 
 
-def _reach(
+def _eccentricity_bounds(
     dist: Callable[[int, int], Number], targets: Collection[int], points: Collection[int]
 ) -> dict[int, Number]:
-    """For each target, a distance within which all the points lie."""
+    """Return for each target an upper bound on its distance to any of the points."""
     if len(points) <= _FEW_POINTS or not targets:
         return {at: max(dist(at, point) for point in points) for at in targets}
     hub = min(points)
@@ -83,20 +100,23 @@ def _reach(
 
 
 def nearest(
-    task: WindowInstance, servers: Sequence[int], points: Collection[int], count: int
+    instance: WindowInstance, servers: Sequence[int], points: Collection[int], count: int
 ) -> list[int]:
-    """The places in `servers` of those that are among the `count` nearest to one of the points."""
+    """Return the indices of the servers that are among the `count` nearest to some point."""
     if len(servers) <= count:
         return list(range(len(servers)))
     chosen: set[int] = set()
     for point in points:
-        away = [task.dist(point, server) for server in servers]
+        away = [instance.dist(point, server) for server in servers]
         chosen.update(heapq.nsmallest(count, range(len(servers)), key=away.__getitem__))
     return sorted(chosen)
 
 
-def furthest(task: WindowInstance) -> Number:
-    """Some server must reach each request. Of many servers and points, only some are looked at."""
-    starts, points = set(task.servers), list({window.at for window in task.windows})
+def furthest(instance: WindowInstance) -> Number:
+    """Return a lower bound on OPT: the largest distance from a request to its nearest start.
+
+    If there are very many starts and points, only a sample of the points is used.
+    """
+    starts, points = set(instance.servers), list({window.at for window in instance.windows})
     points = points[:: 1 + len(points) * len(starts) // 100_000]
-    return max((min(task.dist(start, at) for start in starts) for at in points), default=ZERO)
+    return max((min(instance.dist(start, at) for start in starts) for at in points), default=ZERO)

@@ -1,3 +1,5 @@
+"""The offline optimum of online service: the DP against brute force, and the two bounds."""
+
 import math
 import random
 from itertools import permutations, product
@@ -7,7 +9,7 @@ import pytest
 from arena import opt
 from arena.base.numbers import Number
 from arena.problems.service import dp, optimum
-from arena.problems.service.windows import task_of
+from arena.problems.service.windows import window_instance
 from arena.toolkit import compiled
 
 from support import line, tree, waiting
@@ -71,13 +73,13 @@ def brute_force(instance):
 
 
 def bounds(instance, stop=math.inf):
-    acts, lower = optimum.bounds(task_of(instance.setting, instance.requests), stop)
+    acts, lower = optimum.bounds(window_instance(instance.setting, instance.requests), stop)
     return lower, instance.replay().finish(acts)
 
 
 @pytest.fixture
 def plain(monkeypatch):
-    """Nothing is compiled, and the bounds try less hard."""
+    """Run the kernels uncompiled, and give the bounds less effort."""
     monkeypatch.setattr(compiled.Compiled, "__call__", lambda self, *given: self.plain(*given))
     monkeypatch.setattr(compiled.Compiled, "patience", 10**9)
     monkeypatch.setattr(optimum, "_ROUTE_EFFORT", 300)
@@ -135,7 +137,7 @@ class TestLargeInputsThatStayExact:
         heavy = [(4 * j + 2, 1, {"rate": 16}) for j in range(64)]
         assert opt(service(tree((0, 16), (0, 1)), [1], *light, *heavy)).cost == 829
 
-    def test_a_crowd_of_twins(self):
+    def test_many_interchangeable_points(self):
         star = tree(*[(0, 1)] * 40)
         assert opt(service(star, [0], *((0, leaf) for leaf in range(1, 41)))).cost == 79
 
@@ -173,8 +175,8 @@ class TestBounds:
 
     def test_they_take_over_from_the_dp(self, monkeypatch):
         instance = drawn(1, 30, 1, span=30)
-        best, task = opt(instance).cost, task_of(instance.setting, instance.requests)
-        assert dp.by_states(task, math.inf, stop=0) is None
+        best, windows = opt(instance).cost, window_instance(instance.setting, instance.requests)
+        assert dp.by_states(windows, math.inf, stop=0) is None
         monkeypatch.setattr(optimum, "STEPS", 0)
         monkeypatch.setattr(optimum, "STEPS_A_REQUEST", 1)
         found = opt(instance)

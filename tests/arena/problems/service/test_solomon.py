@@ -1,3 +1,5 @@
+"""Reading Solomon's vehicle-routing files."""
+
 from itertools import combinations
 
 import pytest
