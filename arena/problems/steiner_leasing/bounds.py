@@ -6,16 +6,21 @@ from collections.abc import Sequence
 from arena.base.numbers import ZERO, Number
 from arena.problems.steiner_leasing.blocks import BlockInstance
 from arena.problems.steiner_leasing.model import Setting
-from arena.problems.steiner_leasing.network import Groups
+from arena.problems.steiner_leasing.network import UnionFind
 from arena.problems.steiner_leasing.permits import cheapest_permits
-from arena.problems.steiner_leasing.routing import shortest_ways
+from arena.problems.steiner_leasing.routing import shortest_paths
 
-# Each bound prices about this many requests at most. Beyond that it gets coarser.
+# Each bound solves parking permit problems of about this total size at most. On larger inputs it
+# becomes coarser.
 _MAX_PRICED = 300_000
 
 
 def by_rings(setting: Setting, times: Sequence[Number], distances: Sequence[Number]) -> Number:
-    """Each circle around the root must be crossed at the time of every request beyond it."""
+    """Return a lower bound from the requests' distances to the root.
+
+    For every radius, some leased edge must cross the circle of that radius around the root whenever
+    a request lies beyond it. The bound integrates that parking permit problem over the radii.
+    """
     radii = sorted(set(distances), reverse=True)
     total = inner = ZERO
     for radius in reversed(radii[:: 1 + len(radii) * len(times) // _MAX_PRICED]):
@@ -25,34 +30,41 @@ def by_rings(setting: Setting, times: Sequence[Number], distances: Sequence[Numb
     return total
 
 
-def by_clusters(task: BlockInstance) -> Number:
-    """For each x, merge the ends of the links shorter than x, and count the others as 1.
+def by_clusters(instance: BlockInstance) -> Number:
+    """Return a lower bound from clustering the nodes at every scale.
 
-    Each cluster without the root then needs permits of its own. A link has two ends, so that bound
-    is halved, unless the windows nest: then a star is optimal, as on a uniform metric.
+    For each x, contract the links shorter than x, and give the others length 1. Each cluster that
+    does not contain the root then needs permits of its own, and the bound integrates their cost
+    over x. A link has two ends, so the result is halved, unless the windows nest: then a star is
+    optimal, as on a uniform metric.
     """
-    places = defaultdict(list)
-    for place, point in enumerate(task.points):
-        places[point].append(place)
-    price = {point: task.permits(own)[0] for point, own in places.items()}
-    groups, rate, total, reached, work = Groups(), sum(price.values(), ZERO), ZERO, ZERO, 0
-    for u, v, length in sorted(task.links, key=lambda link: link[2]):
+    indices = defaultdict(list)
+    for index, point in enumerate(instance.points):
+        indices[point].append(index)
+    price = {point: instance.permits(own)[0] for point, own in indices.items()}
+    groups, rate, total, reached, work = UnionFind(), sum(price.values(), ZERO), ZERO, ZERO, 0
+    for u, v, length in sorted(instance.links, key=lambda link: link[2]):
         total, reached = total + rate * (length - reached), length
         low, high = sorted((groups.find(u), groups.find(v)))
         if low == high:
             continue
         groups.join(high, low)
         prices = price.pop(low, ZERO), price.pop(high, ZERO)
-        if low:
-            places[low] += places.pop(high, [])
-            work += len(places[low]) * all(prices)
-            anew = all(prices) and work <= _MAX_PRICED
-            price[low] = task.permits(sorted(places[low]))[0] if anew else max(prices)
+        if low != 0:  # Cluster 0 contains the root, and pays nothing.
+            indices[low] += indices.pop(high, [])
+            price[low] = max(prices)
+            if all(prices):
+                work += len(indices[low])
+                if work <= _MAX_PRICED:
+                    price[low] = instance.permits(sorted(indices[low]))[0]
         rate += price.get(low, ZERO) - sum(prices)
-    return total if task.nested else total / 2
+    return total if instance.nested else total / 2
 
 
-def lower_bound(task: BlockInstance) -> Number:
-    distance = shortest_ways(task)[0]
-    rings = by_rings(task.setting, task.times, [distance[point] for point in task.points])
-    return max(rings, by_clusters(task))
+def lower_bound(instance: BlockInstance) -> Number:
+    """Return the better of the two bounds."""
+    distance = shortest_paths(instance)[0]
+    rings = by_rings(
+        instance.setting, instance.times, [distance[point] for point in instance.points]
+    )
+    return max(rings, by_clusters(instance))

@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""Draws a leasing run in the diagram of a report."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from arena.reports.scales import short
 
 
 class LeasingDrawing(Drawing):
-    """A lane for each leased edge, above the requests."""
+    """Draws a lane for each leased edge, above the lanes of the requests."""
 
     upper_lanes = ("edge",)
 

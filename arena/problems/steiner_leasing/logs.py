@@ -1,4 +1,4 @@
-"""How a request log becomes an instance."""
+"""Builds a leasing instance from a request log."""
 
 from itertools import groupby
 from typing import Any
@@ -18,7 +18,7 @@ _SPREAD = Number(1, 1000)
 
 
 class LeasingLog(MetricLogFormat):
-    """The options give the root and the kinds of lease. Arrival times must rise strictly."""
+    """Reads a log whose root and kinds of lease are options. Times must increase strictly."""
 
     options = ("root", "leases", "model")
 
@@ -33,11 +33,12 @@ class LeasingLog(MetricLogFormat):
         return unrequested_points("root", names, options)
 
     def adjust(self, rows: Placed, options: ReadOptions) -> Placed:
-        _spread(rows, options)
+        _spread_ties(rows, options)
         return rows
 
 
 def _leases(options: ReadOptions) -> list[dict[str, str]]:
+    """Return the JSON form of the option `leases`: pairs, or texts such as `8:4`."""
     given = options.required("leases", "each lease's duration and cost", "1:1,8:4")
     entries = given.value if isinstance(given.value, list | tuple) else options.texts("leases")
     pairs = [list(x) if isinstance(x, list | tuple) else str(x).split(":") for x in entries]
@@ -46,7 +47,11 @@ def _leases(options: ReadOptions) -> list[dict[str, str]]:
     return [{"duration": duration, "cost": cost} for duration, cost in pairs]
 
 
-def _spread(placed: Placed, options: ReadOptions) -> None:
+def _spread_ties(placed: Placed, options: ReadOptions) -> None:
+    """Delay rows with equal times slightly, in place, so that the times increase strictly.
+
+    Equal times are an error unless the option `ties` is set.
+    """
     groups = [[e for e, _ in group] for _, group in groupby(placed, lambda p: p[0].numbers["t"])]
     moved = len(placed) - len(groups)
     for index, group in enumerate(groups):
@@ -56,9 +61,9 @@ def _spread(placed: Placed, options: ReadOptions) -> None:
                 f"strictly; --set ties=spread delays {counted(moved, 'row')} by under {_SPREAD}"
             )
         t = group[0].numbers["t"]
-        room = min(
-            [_SPREAD, *(later[0].numbers["t"] - t for later in groups[index + 1 : index + 2])]
-        )
+        room = _SPREAD
+        if index + 1 < len(groups):
+            room = min(room, groups[index + 1][0].numbers["t"] - t)
         for place, entry in enumerate(group):
             entry.numbers["t"] = t + room * place / len(group)
     if moved:

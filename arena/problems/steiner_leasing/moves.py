@@ -1,4 +1,4 @@
-"""Two steps a request: the gap since the last one, then the point."""
+"""The adversary's moves in Steiner tree leasing."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,9 +14,10 @@ from arena.toolkit.timed_moves import TimedMoves
 
 
 class LeasingMoves(TimedMoves):
-    """Times rise strictly, so a gap of 0 is allowed only before the first request.
+    """Each request takes two steps: the time since the previous request, and then the point.
 
-    The last action lets time run until the first of the algorithm's leases ends.
+    Times increase strictly, so a gap of 0 is allowed only before the first request. The last action
+    lets time run until the earliest of the algorithm's leases expires.
     """
 
     usual_horizon = 12
@@ -27,6 +28,7 @@ class LeasingMoves(TimedMoves):
         super().__init__(setting, gaps=usual if gaps is None else gaps)
         if not self.gaps[-1]:
             raise InputError("gaps: times must rise, so one of them must be above 0")
+        # Of the two actions that follow the algorithm, only the one without a margin is kept.
         self.count, self.margins = self.count - 1, self.margins[:1]
         self.started, self.last = False, self.clock
 
@@ -44,7 +46,10 @@ class LeasingMoves(TimedMoves):
         if not self.stage:
             return Request(self.clock, action)
         if isinstance(event, Follow):
-            self.clock = self.last + self.gaps[-1] * self.started  # For when nothing is leased.
+            # `follow` keeps this time if nothing is leased.
+            self.clock = self.last
+            if self.started:
+                self.clock += self.gaps[-1]
             return event
         return None
 
@@ -58,15 +63,20 @@ class LeasingMoves(TimedMoves):
         self.started, self.last, self.clock = True, request.t, request.t
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
-        # For each kind of lease: whether each point is joined now and still so long from now.
+        """Return which points are connected, the recent requests, and the time in each period.
+
+        The first part is the probability that each point is connected to the root: now, and one
+        duration from now for each kind of lease but the last. The second counts the requests at
+        each point in the current period of the last kind, scaled to lie below 1. The third is the
+        elapsed fraction of each kind's period. The final entry is the step within the request.
+        """
         leases, clock = self.setting.leases, self.clock
         ahead = [clock, *(clock + lease.duration for lease in leases[:-1])]
         joined = np.zeros((len(ahead), self.points))
         for until, chance in distribution.items():
             for row, time in zip(joined, ahead, strict=True):
-                row[list(reach(self.setting, (e for e, end in until if end > time)))] += float(
-                    chance
-                )
+                valid = (edge for edge, end in until if end > time)
+                row[list(reach(self.setting, valid))] += float(chance)
         asked = np.zeros(self.points)
         since = clock // leases[-1].duration * leases[-1].duration
         for request in reversed(requests):

@@ -1,4 +1,4 @@
-"""The optimum on a few nodes where the windows nest: a DP over windows and partitions."""
+"""Solves a subproblem with few nodes and nested windows exactly, by dynamic programming."""
 
 from typing import Any
 
@@ -8,24 +8,30 @@ from numpy.typing import NDArray
 from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 from arena.problems.steiner_leasing.partitions import MAX_NODES, Lattice
 
-# Windows * partitions * links. It takes about a second, and big integers are far slower.
+# The limit on windows * partitions * links. The DP then takes about a second.
 _MAX_CELLS = 150_000_000
+# How many times slower a cell is on integers that do not fit in int64.
 _BIG_INTEGERS = 15
 
 
-def by_nesting(task: BlockInstance) -> list[Purchase] | None:
-    """None if the task is too large. No lease may be free.
+def by_nesting(instance: BlockInstance) -> list[Purchase] | None:
+    """Return an optimal solution, or None if the subproblem is too large. No lease may be free.
 
-    A window's value, given what the longer leases have joined, is the best of leasing more links
-    for it and leaving the rest to the windows inside.
+    The DP has a value for each window and each partition of the nodes into the components that
+    longer leases have formed. It is the least cost of leasing more links for this window, plus the
+    values of the windows directly inside it.
     """
-    windows = task.windows
-    if task.n > MAX_NODES:
+    windows = instance.windows
+    if instance.n > MAX_NODES:
         return None
-    lattice = Lattice(task)
+    lattice = Lattice(instance)
     cells = len(windows) * lattice.joined.size
-    if cells * (_BIG_INTEGERS if lattice.lengths.dtype == object else 1) > _MAX_CELLS:
+    if lattice.lengths.dtype == object:
+        cells *= _BIG_INTEGERS
+    if cells > _MAX_CELLS:
         return None
+
+    # The windows directly inside each window.
     inside: list[list[int]] = [[] for _ in windows]
     outer: list[int] = []
     for index, window in enumerate(windows):
@@ -42,8 +48,9 @@ def by_nesting(task: BlockInstance) -> list[Purchase] | None:
         if inside[index]:
             values[index] = lattice.relaxed(np.sum([values[i] for i in inside[index]], 0), cost)
         else:
-            values[index] = lattice.tree(task.points[start:end]) * cost
+            values[index] = lattice.tree(instance.points[start:end]) * cost
 
+    # Trace the solution back, from the outermost window with nothing leased.
     purchases, stack = [], [(0, lattice.alone)]
     while stack:
         index, partition = stack.pop()

@@ -10,17 +10,19 @@ from arena.problems.steiner_leasing.model import Lease
 def cheapest_permits(
     times: Sequence[Number], leases: Sequence[Lease], model: str
 ) -> tuple[Number, list[tuple[int, int]]]:
-    """The cost, and each purchase as a place in the sorted `times` and a kind. O(L m log m).
+    """Return the least cost of covering the sorted `times`, and the purchases that attain it.
 
-    It is enough to buy at the first time that is not yet covered, in either model.
+    Each purchase is an index into `times` and a kind of lease. In either model it is enough to buy
+    only at the first time that is not yet covered. With L kinds and m times, this takes O(L m log
+    m) time.
     """
     rest, choice = [ZERO] * (len(times) + 1), [(0, 0)] * len(times)
-    for place in reversed(range(len(times))):
-        ends = [bisect_left(times, lease.end(times[place], model), place) for lease in leases]
-        rest[place], kind = min((leases[i].cost + rest[end], i) for i, end in enumerate(ends))
-        choice[place] = kind, ends[kind]
-    purchases, place = [], 0
-    while place < len(times):
-        purchases.append((place, choice[place][0]))
-        place = choice[place][1]
+    for index in reversed(range(len(times))):
+        ends = [bisect_left(times, lease.end(times[index], model), index) for lease in leases]
+        rest[index], kind = min((leases[i].cost + rest[end], i) for i, end in enumerate(ends))
+        choice[index] = kind, ends[kind]
+    purchases, index = [], 0
+    while index < len(times):
+        purchases.append((index, choice[index][0]))
+        index = choice[index][1]
     return rest[0], purchases

@@ -1,5 +1,10 @@
-"""Search moves on the requests. Times rise strictly, and stay short numbers."""
+"""The search's mutations of the requests.
 
+They keep the arrival times strictly increasing, and with few digits. In this module a block is a
+run of consecutive requests, and a period is the duration of a lease.
+"""
+
+import math
 from collections.abc import Callable, Iterable
 from itertools import groupby
 
@@ -9,27 +14,34 @@ from arena.problems.steiner_leasing import lease_mutations, metric_mutations
 from arena.problems.steiner_leasing.model import Request, Setting
 from arena.toolkit.mutations.parent import Parent
 
-# Times are multiples of the shortest lease over about this.
+# Times are kept to a resolution of about the shortest duration divided by this.
 _FINEST = 1024
 
 
 def child(parent: Parent, setting: Setting, requests: Iterable[Request]) -> Instance | None:
-    """Requests of one instant keep their order, and are spread over a short time."""
+    """Build the child instance from requests in any order.
+
+    Negative times become 0. Requests with equal times keep their order, and are spread over a short
+    interval.
+    """
     ordered = sorted((r if r.t >= 0 else Request(ZERO, r.at) for r in requests), key=lambda r: r.t)
-    short = power_below(min(lease.duration for lease in setting.leases))
-    spread = _spread(ordered[: parent.most], short)
-    if any((request.t / short).denominator > _FINEST for request in spread):
-        spread = _spread([Request(t // short * short, at) for t, at in spread], short)
+    unit = power_below(min(lease.duration for lease in setting.leases))
+    spread = _spread_ties(ordered[: parent.most], unit)
+    if any((request.t / unit).denominator > _FINEST for request in spread):
+        spread = _spread_ties([Request(t // unit * unit, at) for t, at in spread], unit)
     return metric_mutations.child(parent, setting, spread)
 
 
-def _spread(requests: list[Request], short: Number) -> list[Request]:
+def _spread_ties(requests: list[Request], unit: Number) -> list[Request]:
+    """Separate equal times, without passing the next request or the next multiple of `unit`."""
     groups = [list(group) for _, group in groupby(requests, key=lambda request: request.t)]
     spread = []
-    for index, group in enumerate(groups, 1):
+    for index, group in enumerate(groups):
         if len(group) > 1:
             t = group[0].t
-            end = min([t // short * short + short, *(g[0].t for g in groups[index : index + 1])])
+            end = t // unit * unit + unit
+            if index + 1 < len(groups):
+                end = min(end, groups[index + 1][0].t)
             step = power_below((end - t) / len(group))
             group = [Request(t + place * step, at) for place, (_, at) in enumerate(group)]
         spread += group
@@ -37,13 +49,13 @@ def _spread(requests: list[Request], short: Number) -> list[Request]:
 
 
 def _period(parent: Parent) -> Number:
-    """Of some lease, and mostly of a short one."""
+    """Draw the duration of some lease, usually a short one."""
     durations: list[Number] = [lease.duration for lease in parent.setting.leases]
     return min(parent.rng.choices(durations, k=parent.rng.choice((1, 3, 8))))
 
 
 def _some_time(parent: Parent, near: Number) -> Number:
-    """That instant, a border of a period around it, or a period or part of one away."""
+    """Draw `near` itself, a nearby boundary of a period, or a time up to a period away."""
     period, rng = _period(parent), parent.rng
     border = (near // period + rng.choice((0, 1, 1))) * period
     away = rng.choice((-1, 1, 1)) * period
@@ -51,6 +63,7 @@ def _some_time(parent: Parent, near: Number) -> Number:
 
 
 def _some_point(parent: Parent) -> tuple[Setting, int]:
+    """Draw a point for a request, which may be a new one. Return the setting and the point."""
     rng, setting = parent.rng, parent.setting
     near = rng.choice(parent.requests).at
     if rng.random() < 0.4:
@@ -59,6 +72,7 @@ def _some_point(parent: Parent) -> tuple[Setting, int]:
 
 
 def _with_room(parent: Parent, more: int) -> list[Request]:
+    """Return the parent's requests, with random ones removed so that `more` can be added."""
     kept = list(parent.requests)
     while kept and len(kept) + more > parent.most:
         kept.pop(parent.rng.integer(0, len(kept) - 1))
@@ -66,29 +80,34 @@ def _with_room(parent: Parent, more: int) -> list[Request]:
 
 
 def insert(parent: Parent) -> Instance | None:
-    rng, (setting, at) = parent.rng, _some_point(parent)
+    """Add a request near the time of another."""
+    rng = parent.rng
+    setting, at = _some_point(parent)
     near = rng.choice((rng.choice(parent.requests), parent.requests[-1]))
     new, kept = Request(_some_time(parent, near.t), at), _with_room(parent, 1)
     return child(parent, setting, rng.choice(([new, *kept], [*kept, new])))
 
 
 def delete(parent: Parent) -> Instance | None:
+    """Remove a block."""
     start, end = parent.block()
     return child(parent, parent.setting, parent.requests[:start] + parent.requests[end:])
 
 
 def relocate(parent: Parent) -> Instance | None:
-    """One request, or all at its point."""
-    (setting, at), chosen = _some_point(parent), parent.rng.choice(parent.requests)
-    everyone = parent.rng.random() < 0.3
+    """Move one request, or all requests at its point, to another point."""
+    setting, at = _some_point(parent)
+    chosen = parent.rng.choice(parent.requests)
+    all_at_point = parent.rng.random() < 0.3
     moved = (
-        Request(r.t, at) if r == chosen or (everyone and r.at == chosen.at) else r
+        Request(r.t, at) if r == chosen or (all_at_point and r.at == chosen.at) else r
         for r in parent.requests
     )
     return child(parent, setting, moved)
 
 
 def swap(parent: Parent) -> Instance | None:
+    """Exchange the points of two requests, often consecutive ones."""
     requests, a = list(parent.requests), parent.place()
     b = parent.rng.choice((a - 1, parent.place()))
     (s, p), (t, q) = requests[a], requests[b]
@@ -97,8 +116,9 @@ def swap(parent: Parent) -> Instance | None:
 
 
 def shift(parent: Parent) -> Instance | None:
-    """Move a block, or all from its start on."""
-    (start, end), requests = parent.block(), parent.requests
+    """Shift a block in time, or all requests from its start on."""
+    start, end = parent.block()
+    requests = parent.requests
     end = parent.rng.choice((end, len(requests)))
     near = requests[parent.rng.choice((start, start, max(0, start - 1), parent.place()))].t
     by = _some_time(parent, near) - requests[start].t
@@ -106,17 +126,18 @@ def shift(parent: Parent) -> Instance | None:
     return child(parent, parent.setting, [*requests[:start], *moved, *requests[end:]])
 
 
-def pace(parent: Parent) -> Instance | None:
-    """Give each request of a block a period of its own."""
-    (start, end), requests, period = parent.block(), parent.requests, _period(parent)
+def space_evenly(parent: Parent) -> Instance | None:
+    """Put the requests of a block one period apart, and shift the later ones along."""
+    start, end = parent.block()
+    requests, period = parent.requests, _period(parent)
     first = requests[start].t
     paced = [Request(first + i * period, r.at) for i, r in enumerate(requests[start:end])]
     later = [Request(t + paced[-1].t - requests[end - 1].t, at) for t, at in requests[end:]]
     return child(parent, parent.setting, [*requests[:start], *paced, *later])
 
 
-def _some_of(parent: Parent, block: list[Request]) -> list[int]:
-    """Of its points: mostly one, or none."""
+def _some_points_of(parent: Parent, block: list[Request]) -> list[int]:
+    """Draw some of the block's points: usually one, and sometimes none or several."""
     rng, points = parent.rng, list(dict.fromkeys(request.at for request in block))
     return rng.sample(points, rng.choice((0, 1, 1, 1, rng.integer(1, len(points)))))
 
@@ -129,7 +150,10 @@ def _copies(
     times: int,
     step: Number,
 ) -> tuple[Setting, list[Request]]:
-    """The block so many times. Each copy has twins of its own in place of the `fresh` points."""
+    """Return a setting and `times` copies of the block, each `step` later than the one before.
+
+    In each copy, the `fresh` points are replaced by new twins of them, which the setting gains.
+    """
     twins: dict[int, list[int]] = {}
     for point in fresh:
         setting, twins[point] = metric_mutations.twins(parent, setting, point, times)
@@ -140,48 +164,52 @@ def _copies(
     ]
 
 
-def _outlasting(parent: Parent, setting: Setting, requests: list[Request]) -> Setting:
-    """Perhaps with the longest lease made to cover all, so that OPT gains from the repeats."""
+def _maybe_extend_lease(parent: Parent, setting: Setting, requests: list[Request]) -> Setting:
+    """Usually extend the longest lease to cover all requests, so that OPT gains from repeats."""
     if not parent.may_change() or parent.rng.random() < 0.3:
         return setting
-    return lease_mutations.lasting(setting, max(request.t for request in requests))
+    return lease_mutations.covering_until(setting, max(request.t for request in requests))
 
 
 def repeat(parent: Parent) -> Instance | None:
-    """Follow a block with copies of it, each some whole periods later."""
-    (start, end), requests, period = parent.block(), parent.requests, _period(parent)
+    """Follow a block with copies of it, each a whole number of periods later."""
+    start, end = parent.block()
+    requests, period = parent.requests, _period(parent)
     block, room = requests[start:end], parent.most - len(requests)
     step = ((block[-1].t - block[0].t) // period + 1) * period
-    times = parent.rng.choice((1, 2, *[max(1, -(-room // len(block)))] * 2))
+    to_fill = max(1, math.ceil(room / len(block)))
+    times = parent.rng.choice((1, 2, to_fill, to_fill))
     shifted = [Request(t + step, at) for t, at in block]
-    setting, copies = _copies(parent, parent.setting, shifted, _some_of(parent, block), times, step)
+    setting, copies = _copies(
+        parent, parent.setting, shifted, _some_points_of(parent, block), times, step
+    )
     later = [Request(t + times * step, at) for t, at in requests[end:]]
     whole = [*requests[:end], *copies, *later]
-    return child(parent, _outlasting(parent, setting, whole), whole)
+    return child(parent, _maybe_extend_lease(parent, setting, whole), whole)
 
 
 def tile(parent: Parent) -> Instance | None:
-    """Start afresh from a round of a few requests, which comes once in each period.
+    """Replace the input by a short block of its requests, repeated once in each period.
 
-    Often a newcomer joins the round, and is another point each time.
+    Often the block also gets a request at a new point, which is a different point in each copy.
     """
     rng, setting, start = parent.rng, parent.setting, parent.place()
     old = parent.requests[start : start + rng.choice((1, 1, 1, 2, 2, 3, 4))]
     block = [Request(ZERO, request.at) for request in old]
-    fresh = _some_of(parent, block)
+    fresh = _some_points_of(parent, block)
     if rng.random() < 0.7:
         setting, point = metric_mutations.new_point(parent, setting, rng.choice(block).at)
         block.insert(rng.choice((0, rng.integer(0, len(block)))), Request(ZERO, point))
         fresh = rng.choice(([point], [point], [point], fresh))
-    times = -(-parent.most // len(block))
+    times = math.ceil(parent.most / len(block))
     setting, requests = _copies(parent, setting, block, fresh, times, _period(parent))
     if rng.random() < 0.6:
         setting = metric_mutations.snapped(parent, setting, requests)
-    return child(parent, _outlasting(parent, setting, requests), requests)
+    return child(parent, _maybe_extend_lease(parent, setting, requests), requests)
 
 
 def duplicate(parent: Parent) -> Instance | None:
-    """Add a twin of a point, and ask for it beside each request there, or a period later."""
+    """Add a twin of a point, and request it with each request there, or a period later."""
     rng, point = parent.rng, parent.rng.choice(parent.requests).at
     setting, (twin,) = metric_mutations.twins(parent, parent.setting, point, 1)
     later = rng.choice((ZERO, ZERO, _period(parent)))
@@ -191,7 +219,7 @@ def duplicate(parent: Parent) -> Instance | None:
 
 
 def splice(parent: Parent) -> Instance | None:
-    """Go on with the end of another good input, at the scale of this one's leases."""
+    """Continue a prefix with a suffix of another good input, rescaled to this one's leases."""
     setting, mate = parent.setting, parent.mate
     factor = power_below(min(setting.leases).duration / min(mate.setting.leases).duration)
     kept = parent.requests[: parent.place() + 1]
@@ -201,8 +229,9 @@ def splice(parent: Parent) -> Instance | None:
     return child(parent, setting, [*kept, *more])
 
 
-MOVES: list[Callable[[Parent], Instance | None]] = [
+# A mutation that is listed several times is chosen more often.
+MUTATIONS: list[Callable[[Parent], Instance | None]] = [
     *[insert] * 2,
     *[repeat, tile] * 4,
-    *[delete, relocate, swap, shift, pace, duplicate, splice],
+    *[delete, relocate, swap, shift, space_evenly, duplicate, splice],
 ]

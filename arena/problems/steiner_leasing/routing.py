@@ -1,4 +1,4 @@
-"""Good solutions at any size: choose a way for each request, then the best permits of each link."""
+"""Finds good solutions of any size: a path for each request, then optimal permits per link."""
 
 import time
 from collections import defaultdict
@@ -8,76 +8,95 @@ from heapq import heappop, heappush
 from arena.base.numbers import ZERO, Number
 from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 
-# For each node of a tree but the root, the next node towards the root and the link to it.
-Ways = dict[int, tuple[int, int]]
+# A tree: for each node other than the root, its parent and the link to the parent.
+Parents = dict[int, tuple[int, int]]
 
 
-def shortest_ways(
-    task: BlockInstance, usable: Container[int] | None = None
-) -> tuple[dict[int, Number], Ways]:
-    """The distances from the root and a tree of shortest ways, perhaps over only some links."""
-    distance, ways = {0: ZERO}, Ways()
-    _spread(task, [0], distance, ways, usable)
-    return distance, ways
+def shortest_paths(
+    instance: BlockInstance, usable: Container[int] | None = None
+) -> tuple[dict[int, Number], Parents]:
+    """Return the distances from the root and a shortest-path tree, over the `usable` links.
+
+    By default all links are usable.
+    """
+    distance, parents = {0: ZERO}, Parents()
+    _dijkstra(instance, [0], distance, parents, usable)
+    return distance, parents
 
 
-def _spread(
-    task: BlockInstance,
+def _dijkstra(
+    instance: BlockInstance,
     sources: Iterable[int],
     distance: dict[int, Number],
-    ways: Ways,
+    parents: Parents,
     usable: Container[int] | None = None,
 ) -> None:
+    """Run Dijkstra's algorithm from the sources, and improve `distance` and `parents` in place."""
     heap = sorted((ZERO, node) for node in sources)
     while heap:
-        far, node = heappop(heap)
-        if far > distance[node]:
+        reached, node = heappop(heap)
+        if reached > distance[node]:
             continue
-        for other, link, length in task.around[node]:
-            nearer = other not in distance or far + length < distance[other]
+        for other, link, length in instance.adjacent[node]:
+            nearer = other not in distance or reached + length < distance[other]
             if nearer and (usable is None or link in usable):
-                distance[other], ways[other] = far + length, (node, link)
-                heappush(heap, (far + length, other))
+                distance[other], parents[other] = reached + length, (node, link)
+                heappush(heap, (reached + length, other))
 
 
-def _steiner_ways(task: BlockInstance, points: Iterable[int]) -> Ways:
-    """Add the nearest point to the tree, again and again (Takahashi and Matsuyama 1980)."""
-    (distance, ways), left = shortest_ways(task), set(points)
-    while left:
-        left.remove(node := min(left, key=distance.__getitem__))
+def _steiner_tree(instance: BlockInstance, points: Iterable[int]) -> Parents:
+    """Grow a tree by repeatedly connecting the nearest point (Takahashi and Matsuyama 1980)."""
+    distance, parents = shortest_paths(instance)
+    remaining = set(points)
+    while remaining:
+        node = min(remaining, key=distance.__getitem__)
+        remaining.remove(node)
         added = []
         while distance[node]:
             added.append(node)
-            distance[node], node = ZERO, ways[node][0]
-        _spread(task, added, distance, ways)
-    return ways
+            distance[node], node = ZERO, parents[node][0]
+        _dijkstra(instance, added, distance, parents)
+    return parents
 
 
-def along(task: BlockInstance, routes: Iterable[tuple[Sequence[int], Ways]]) -> list[Purchase]:
-    """The cheapest leases if these runs of requests, which come in order, take these ways."""
+def leases_along(
+    instance: BlockInstance, routes: Iterable[tuple[Sequence[int], Parents]]
+) -> list[Purchase]:
+    """Return the cheapest leases if every request follows a given tree to the root.
+
+    Each route is a run of request indices and the tree that they use. The runs must be in order.
+    """
     users = defaultdict(list)
-    for places, ways in routes:
-        for place in places:
-            node = task.points[place]
-            while node:
-                node, link = ways[node]
-                users[link].append(place)
+    for indices, parents in routes:
+        for index in indices:
+            node = instance.points[index]
+            while node != 0:
+                node, link = parents[node]
+                users[link].append(index)
     return [
-        Purchase(link, place, kind)
-        for link, places in users.items()
-        for place, kind in task.permits(places)[1]
+        Purchase(link, index, kind)
+        for link, indices in users.items()
+        for index, kind in instance.permits(indices)[1]
     ]
 
 
-def by_shortest_ways(task: BlockInstance) -> list[Purchase]:
-    return along(task, [(range(len(task.points)), shortest_ways(task)[1])])
+def by_shortest_paths(instance: BlockInstance) -> list[Purchase]:
+    """Return the best solution in which every request takes a shortest path."""
+    return leases_along(instance, [(range(len(instance.points)), shortest_paths(instance)[1])])
 
 
-def by_trees(task: BlockInstance, stop: float) -> Iterator[list[Purchase]]:
-    """With one Steiner tree for all, and then with one for each period of each kind of lease."""
-    count, seen = len(task.points), set()
-    cuts = [[0], *([w.start for w in task.windows if w.kind == kind] for kind in _kinds(task))]
-    for starts in (tuple(sorted({0, *cut})) for cut in cuts):
+def by_trees(instance: BlockInstance, stop: float) -> Iterator[list[Purchase]]:
+    """Yield solutions that route the requests along Steiner trees, until the time `stop`.
+
+    The first uses one tree for all requests. Then, for each kind of lease, one solution uses a
+    separate tree for each period of that kind.
+    """
+    count, seen = len(instance.points), set()
+    cuts = [[0]]
+    for kind in _kinds(instance):
+        cuts.append([window.start for window in instance.windows if window.kind == kind])
+    for cut in cuts:
+        starts = tuple(sorted({0, *cut}))
         if starts in seen:
             continue
         seen.add(starts)
@@ -85,10 +104,11 @@ def by_trees(task: BlockInstance, stop: float) -> Iterator[list[Purchase]]:
         for start, end in zip(starts, (*starts[1:], count), strict=True):
             if time.monotonic() > stop:
                 return
-            routes.append((range(start, end), _steiner_ways(task, task.points[start:end])))
-        yield along(task, routes)
+            routes.append((range(start, end), _steiner_tree(instance, instance.points[start:end])))
+        yield leases_along(instance, routes)
 
 
-def _kinds(task: BlockInstance) -> list[int]:
-    kinds = {window.kind for window in task.windows}
-    return sorted(kinds, key=lambda kind: -task.setting.leases[kind].duration)
+def _kinds(instance: BlockInstance) -> list[int]:
+    """Return the kinds of lease that have a window, the longest first."""
+    kinds = {window.kind for window in instance.windows}
+    return sorted(kinds, key=lambda kind: -instance.setting.leases[kind].duration)

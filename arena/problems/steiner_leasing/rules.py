@@ -1,4 +1,4 @@
-"""The rules of Steiner tree leasing."""
+"""The rules of Steiner tree leasing: the algorithm's view, its base class, and the referee."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -13,44 +13,130 @@ Edge = tuple[int, int]  # The lower point first.
 
 
 class View(view.View):
+    """What a leasing algorithm sees and does.
+
+    Attributes:
+        setting: The metric, the root, the kinds of lease and the model.
+        request: The current request.
+        now: The current time.
+        leased: The expiry time of each edge that is leased now.
+        connected: The points that are connected to the root now.
+        coin: The source of randomness for a randomized algorithm.
+
+    Examples:
+        >>> import arena
+        >>> class Direct(Algorithm):
+        ...     def on_event(self, view):
+        ...         view.lease(view.setting.root, view.request.at, 0)
+        ...         print(view.now, sorted(view.connected), view.leased[0, 2])
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "steiner-leasing",
+        ...     "setting": {
+        ...         "metric": {"kind": "line", "points": [0, 1, 5]},
+        ...         "root": 0,
+        ...         "leases": [{"duration": 4, "cost": 1}],
+        ...         "model": "standard",
+        ...     },
+        ...     "requests": [{"t": 3, "at": 2}],
+        ... })
+        >>> result = arena.run(instance, Direct)
+        3 [0, 2] 7
+    """
+
     _referee: "LeasingReferee"
 
     @property
     def setting(self) -> Setting:
+        """The metric, the root, the kinds of lease and the model."""
         return self._referee.setting
 
     @property
     def request(self) -> Request:
+        """The current request, whose point must be connected to the root."""
         return self._referee.request
 
     @property
     def now(self) -> Number:
+        """The arrival time of the current request."""
         return self._referee.request.t
 
     @property
     def leased(self) -> dict[Edge, Number]:
-        """Each edge that is leased now, and the first time at which it no longer is."""
+        """Each edge that is leased now, as `(u, v)` with the lower point first, and its expiry.
+
+        The expiry is the first time at which the edge is no longer leased.
+        """
         return dict(self._referee.until)
 
     @property
     def connected(self) -> frozenset[int]:
-        """The points that leased edges join to the root now."""
+        """The points that leased edges connect to the root now, including the root."""
         return frozenset(reach(self.setting, self._referee.until))
 
     def dist(self, a: int, b: int) -> Number:
+        """Return the distance between two points.
+
+        Args:
+            a: A point.
+            b: Another point.
+
+        Returns:
+            The exact distance in the setting's metric. In a graph, that of a shortest path.
+        """
         return self._referee.setting.metric.dist(a, b)
 
     def lease(self, u: int, v: int, kind: int) -> None:
-        """Lease the edge with `setting.leases[kind]`. It is paid even if the edge is leased."""
+        """Lease an edge now, and pay the lease's cost times the edge's length.
+
+        The price is paid even if the edge is already leased. If the edge or the kind does not
+        exist, the run ends with an "illegal action" fault. In a graph, `setting.route` gives the
+        edges between two points.
+
+        Args:
+            u: One end of the edge.
+            v: The other end.
+            kind: The index of the lease in `setting.leases`.
+        """
         self._game.act(("lease", plain(u), plain(v), plain(kind)))
 
 
 class Algorithm(view.Algorithm):
-    """`on_event` is called for each request. Afterwards its point must be joined to the root."""
+    """The base class of algorithms for Steiner tree leasing.
+
+    Define `on_event(self, view)`, which receives a `View` and is called for each request. When it
+    returns, leased edges must connect the request's point to the root. Points at distance 0 from
+    each other count as connected.
+
+    Examples:
+        This algorithm always buys the first kind of lease, along a shortest path.
+
+        >>> import arena
+        >>> class FirstKind(Algorithm):
+        ...     def on_event(self, view):
+        ...         for edge in view.setting.route(view.request.at, view.setting.root):
+        ...             if edge not in view.leased:
+        ...                 view.lease(*edge, 0)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "steiner-leasing",
+        ...     "setting": {
+        ...         "metric": {"kind": "line", "points": [0, 1]},
+        ...         "root": 0,
+        ...         "leases": [{"duration": 1, "cost": 1}, {"duration": 8, "cost": 2}],
+        ...         "model": "interval",
+        ...     },
+        ...     "requests": [{"t": t, "at": 1} for t in range(5)],
+        ... })
+        >>> result = arena.run(instance, FirstKind)
+        >>> print(result.alg, result.opt)
+        5 2
+    """
 
 
 def reach(setting: Setting, edges: Iterable[Edge]) -> set[int]:
-    """What these edges join to the root. Points at distance 0 from each other need no edge."""
+    """Return the points that these edges connect to the root.
+
+    A path may also jump between points at distance 0, without an edge.
+    """
     neighbours = defaultdict(list)
     for u, v in edges:
         neighbours[u].append(v)
@@ -67,12 +153,14 @@ def reach(setting: Setting, edges: Iterable[Edge]) -> set[int]:
 
 
 class LeasingReferee(Referee):
+    """Charges leases, and checks that each request is connected to the root at its time."""
+
     view = View
     setting: Setting
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self.until: dict[Edge, Number] = {}
+        self.until: dict[Edge, Number] = {}  # The expiry of each edge that is leased now.
         self.request = Request(ZERO, setting.root)
 
     def arrive(self, request: Request) -> bool:

@@ -1,12 +1,13 @@
-"""How the search varies a leasing input."""
+"""Collects the mutations with which the search varies a leasing input."""
 
 from arena.model.problem import Search
 from arena.problems.steiner_leasing import lease_mutations, metric_mutations, request_mutations
 from arena.problems.steiner_leasing.optimum import quick_lower_bound
 
+# A mutation that is listed several times is chosen more often.
 SEARCH = Search(
     [
-        *request_mutations.MOVES,
+        *request_mutations.MUTATIONS,
         *[lease_mutations.change_cost] * 2,
         *[
             lease_mutations.change_duration,

@@ -1,4 +1,7 @@
-"""SteinLib's STP files: `E u v weight` lines in SECTION Graph, `T v` in SECTION Terminals."""
+"""Reads SteinLib's STP files as instances of Steiner tree leasing.
+
+A file has lines `E u v weight` in SECTION Graph, and lines `T v` in SECTION Terminals.
+"""
 
 import re
 from collections import defaultdict
@@ -19,6 +22,7 @@ _LINES: dict[str, dict[str, tuple[str, ...]]] = {
     "graph": {"nodes": ("count",), "edges": ("count",), "e": ("node", "node", "weight")},
     "terminals": {"terminals": ("count",), "t": ("node",), "root": ("node",)},
 }
+# Keywords and sections that belong to other Steiner problems, which are rejected.
 _VARIANTS = {
     "a": "a directed graph",
     "arcs": "a directed graph",
@@ -29,15 +33,20 @@ _VARIANTS = {
     "nodeweights": "a node-weighted problem",
 }
 
+# For each keyword, the number and the cells of each line that starts with it.
 Lines = dict[str, list[tuple[int, list[Field]]]]
 
 
 def recognizes(source: str) -> bool:
+    """Return whether the text has the STP magic number or a known section near its start."""
     return any(_MARK.match(text) for _, text in rows(source[:10_000]))
 
 
 def read(source: str) -> Converted:
-    """Steiner tree leasing, with one lease of cost 1 that outlasts all requests."""
+    """Convert a file to an instance with one lease, of cost 1, that outlasts all requests.
+
+    OPT is then the weight of a minimum Steiner tree.
+    """
     lines = _lines(source)
     for count, keyword in (("edges", "e"), ("terminals", "t")):
         for line, (stated,) in lines[count]:
@@ -48,7 +57,8 @@ def read(source: str) -> Converted:
                 )
     if not lines["nodes"]:
         raise InputError("SECTION Graph has no line `Nodes COUNT`")
-    n = lines["nodes"][0][1][0].whole(1)
+    _, (node_count,) = lines["nodes"][0]
+    n = node_count.whole(1)
     edges = [(u.whole(1, n), v.whole(1, n), w.number(least=0)) for _, (u, v, w) in lines["e"]]
     terminals: dict[int, Field] = {}
     for _, (cell,) in lines["root"] + lines["t"]:
@@ -68,16 +78,19 @@ def read(source: str) -> Converted:
     remarks = [
         f"terminal {root} is the root; the others are requested in the order of the file",
         "one lease of cost 1 outlasts all requests, so OPT is the least Steiner tree",
-        "node v is point v - 1"
-        if len(point) == n
-        else f"{n - len(point)} of the {n} nodes have no path to the root and were left out; "
-        "the others are numbered from 0 in their order",
     ]
+    if len(point) == n:
+        remarks.append("node v is point v - 1")
+    else:
+        remarks.append(
+            f"{n - len(point)} of the {n} nodes have no path to the root and were left out; "
+            "the others are numbered from 0 in their order"
+        )
     return Converted(Instance(steiner_leasing.PROBLEM, setting, tuple(requests)), remarks)
 
 
 def _lines(source: str) -> Lines:
-    """The lines of the two sections that matter, by keyword."""
+    """Return the lines of the sections Graph and Terminals, grouped by keyword."""
     found: Lines = defaultdict(list)
     section, opened = "", dict[str, int]()
     for line, text in rows(source):
@@ -118,6 +131,7 @@ def _lines(source: str) -> Lines:
 
 
 def _cells(line: int, words: list[str], section: str) -> list[Field]:
+    """Return the values that follow a line's keyword, after checking the keyword and their count."""
     names = _LINES[section].get(words[0].lower())
     if names is None:
         known = ", ".join(keyword.title() for keyword in _LINES[section])
@@ -134,13 +148,15 @@ def _cells(line: int, words: list[str], section: str) -> list[Field]:
 
 
 def _component(edges: list[Edge], root: int) -> set[int]:
+    """Return the nodes that the edges connect to the root."""
     neighbours = defaultdict(list)
     for u, v, _ in edges:
         neighbours[u].append(v)
         neighbours[v].append(u)
     reached, stack = set(), [root]
     while stack:
-        reached.add(node := stack.pop())
+        node = stack.pop()
+        reached.add(node)
         stack += neighbours.pop(node, ())
     return reached
 

@@ -1,4 +1,4 @@
-"""The methods of the leasing optimum against each other and a brute force; the search's moves."""
+"""The methods of the leasing optimum, checked against each other and against brute force."""
 
 import math
 from dataclasses import replace
@@ -23,7 +23,7 @@ from arena.problems.steiner_leasing.bounds import lower_bound
 from arena.problems.steiner_leasing.crossing import by_search
 from arena.problems.steiner_leasing.integer_program import by_program
 from arena.problems.steiner_leasing.nested import by_nesting
-from arena.problems.steiner_leasing.routing import by_shortest_ways
+from arena.problems.steiner_leasing.routing import by_shortest_paths
 from arena.toolkit.generators import SearchRandom
 
 from support import line, make
@@ -41,11 +41,11 @@ def brute_force(instance):
         return t + duration - (t % duration if setting.model == "interval" else 0)
 
     @cache
-    def rest(place, held):
-        if place == len(requests):
+    def rest(index, held):
+        if index == len(requests):
             return 0
-        (t, at), costs = requests[place], []
-        later = requests[min(place + 1, len(requests) - 1)].t
+        (t, at), costs = requests[index], []
+        later = requests[min(index + 1, len(requests) - 1)].t
         for path in nx.all_simple_edge_paths(graph, at, setting.root):
             missing = sorted({tuple(sorted(edge)) for edge in path} - {edge for edge, _ in held})
             for leases in product(setting.leases, repeat=len(missing)):
@@ -53,7 +53,7 @@ def brute_force(instance):
                 after = {*held, *((edge, end(t, lease.duration)) for edge, lease in new)}
                 costs.append(
                     sum(setting.length(*edge) * lease.cost for edge, lease in new)
-                    + rest(place + 1, frozenset(x for x in after if x[1] > later))
+                    + rest(index + 1, frozenset(x for x in after if x[1] > later))
                 )
         return min(costs)
 
@@ -66,7 +66,7 @@ def drawn(rng, most, **sizes):
 
 
 def meshed(rng, n, count, model):
-    """Most pairs are edges, of like lengths, so that the choice of ways matters."""
+    """Most pairs are edges, of similar lengths, so that the choice of paths matters."""
     pairs = [(u, v) for u, v in combinations(range(n), 2) if v == u + 1 or rng.random() < 0.7]
     graph = Graph((u, v, Number(rng.integer(3, 7))) for u, v in pairs)
     leases = Lease(ONE, Number(2)), Lease(Number(4), Number(rng.integer(3, 5)))
@@ -75,11 +75,11 @@ def meshed(rng, n, count, model):
     return Instance(PROBLEM, Setting(graph, 0, leases, model), requests)
 
 
-def tasks(instance):
+def subproblems(instance):
     setting, requests = instance.setting, instance.requests
     for block in network.blocks(network.network(setting, requests).edges, setting.root, requests):
-        times = [requests[place].t for place in block.places]
-        yield from (task for _, task in stretches(setting, block, times))
+        times = [requests[index].t for index in block.indices]
+        yield from (part for _, part in stretches(setting, block, times))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -95,14 +95,14 @@ def test_it_agrees_with_the_brute_force(model):
 @pytest.mark.parametrize("model", MODELS)
 def test_the_methods_agree(model):
     rng, improved = SearchRandom(model), 0
-    for task in (task for _ in range(12) for task in tasks(meshed(rng, 5, 8, model))):
-        plain = by_shortest_ways(task)
-        best = task.cost(by_search(task, plain, 10**6))
-        found, lower = by_program(task, task.cost(plain), math.inf)
-        assert lower_bound(task) <= lower == task.cost(found) == best
-        if task.nested:
-            assert task.cost(by_nesting(task)) == best
-        improved += best < task.cost(plain)
+    for part in (part for _ in range(12) for part in subproblems(meshed(rng, 5, 8, model))):
+        plain = by_shortest_paths(part)
+        best = part.cost(by_search(part, plain, 10**6))
+        found, lower = by_program(part, part.cost(plain), math.inf)
+        assert lower_bound(part) <= lower == part.cost(found) == best
+        if part.nested:
+            assert part.cost(by_nesting(part)) == best
+        improved += best < part.cost(plain)
     assert improved > 3
 
 
@@ -136,9 +136,9 @@ def test_lengths_that_floats_cannot_tell_apart(n):
     weights = [weight for _, _, weight in edges]
     instance, best = once({"kind": "graph", "edges": edges}, *range(n)), sum(weights) - max(weights)
     assert opt(instance).cost == best
-    (task,) = tasks(instance)
-    found, lower = by_program(task, task.cost(by_shortest_ways(task)), math.inf)
-    assert best * 0.999 < lower <= best <= task.cost(found)
+    (part,) = subproblems(instance)
+    found, lower = by_program(part, part.cost(by_shortest_paths(part)), math.inf)
+    assert best * 0.999 < lower <= best <= part.cost(found)
 
 
 def test_a_long_line_is_exact():

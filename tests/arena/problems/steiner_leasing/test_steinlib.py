@@ -1,4 +1,4 @@
-"""FileReader SteinLib's STP files."""
+"""Reading SteinLib's STP files."""
 
 import pytest
 
