@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""Draws a run of the node-weighted Steiner tree problem in the diagram of a report."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from arena.reports.scales import short
 
 
 class NodeSteinerDrawing(Drawing):
-    """A lane for each node that is requested or bought."""
+    """Draws a lane for each node that is requested or bought."""
 
     def mark(self, marks: Marks) -> None:
         marks.requests(lambda request: [Lane("node", request.at)])

@@ -1,4 +1,4 @@
-"""An action is the node to request. The first terminal rules out the other components."""
+"""The adversary's moves in the node-weighted Steiner tree problem."""
 
 from arena.base.errors import InputError
 from arena.model.moves import Distribution, likely
@@ -7,6 +7,8 @@ from arena.toolkit.covering.moves import OnceMoves
 
 
 class TerminalMoves(OnceMoves):
+    """Action i requests node i. After the first request, only its component is allowed."""
+
     usual_horizon = 8
     prompt = "a node to request"
     field, make = "at", Request
@@ -26,7 +28,7 @@ class TerminalMoves(OnceMoves):
         super().record(request)
 
     def features(self, position: frozenset[int]) -> list[float]:
-        """Which nodes are bought."""
+        """Return which nodes are bought."""
         return [float(node in position) for node in self.targets]
 
     def render(self, distribution: Distribution) -> str:

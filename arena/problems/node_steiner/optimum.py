@@ -1,4 +1,4 @@
-"""The offline optimum: the cheapest set of nodes that holds the terminals and connects them."""
+"""The offline optimum: the cheapest connected set of nodes that contains all terminals."""
 
 from collections.abc import Container, Iterable, Sequence
 from heapq import heappop, heappush
@@ -9,11 +9,14 @@ from arena.problems.node_steiner.model import Request, Setting
 from arena.toolkit.covering.choice import SECONDS, Chosen, CoveringInstance, choose, in_units
 from arena.toolkit.linear_program import Program
 
-# For each node that a search has seen: what it cost to get next to it, and from which node.
+# For each node that Dijkstra's algorithm has seen: the cost of reaching it, not counting its own
+# price, and its predecessor.
 Seen = dict[int, tuple[int, int | None]]
 
 
 class Connection(CoveringInstance):
+    """The choice of nodes as a covering instance. The first terminal is the root."""
+
     def __init__(self, setting: Setting, terminals: Sequence[int]) -> None:
         self.neighbours, self.terminals = setting.neighbours, terminals
         self.prices, self.unit = in_units(setting.weights)
@@ -23,7 +26,11 @@ class Connection(CoveringInstance):
     def _path(
         self, starts: Iterable[int], goals: Container[int], prices: Sequence[int | None]
     ) -> tuple[int, list[int], Seen] | None:
-        """Dijkstra's algorithm. The starts are free, and the goal's own price is not counted."""
+        """Find a cheapest path from a start to a goal by Dijkstra's algorithm, or return None.
+
+        Returns the price of the path's inner nodes, the path from the goal back to the start, and
+        the nodes seen. A node whose price is None may not be used.
+        """
         seen: Seen = dict.fromkeys(starts, (0, None))
         heap = [(0, node) for node in sorted(seen)]
         while heap:
@@ -40,7 +47,11 @@ class Connection(CoveringInstance):
         return None
 
     def relax(self, slack: list[int | None]) -> tuple[int, Chosen] | None:
-        """Around each terminal in turn a moat grows up to the tree, and pays for what it floods."""
+        """Run one pass of dual ascent.
+
+        Around each terminal in turn, a moat (a dual variable) grows until it reaches the tree. It
+        pays towards the nodes that it covers, and the path that it finds joins the tree.
+        """
         total, tree = 0, {self.terminals[0]}
         for terminal in self.terminals:
             if (price := slack[terminal]) is None:
@@ -51,41 +62,47 @@ class Connection(CoveringInstance):
                 continue
             if (found := self._path([terminal], tree, slack)) is None:
                 return None
-            width, path, seen = found
-            total += width
+            radius, path, seen = found
+            total += radius
             tree.update(path)
-            for node, (shore, _) in seen.items():
+            for node, (distance, _) in seen.items():
                 if left := slack[node]:
-                    slack[node] = max(0, left - (width - shore))
+                    slack[node] = max(0, left - (radius - distance))
         return total, frozenset(tree)
 
     def cost(self, chosen: Chosen) -> int:
         return sum(self.prices[node] for node in chosen)
 
     def guesses(self) -> list[Chosen]:
-        """Always join the terminal that is nearest to the tree."""
+        """Return the greedy tree, which always connects the terminal nearest to it next."""
         tree, left = {self.terminals[0]}, set(self.terminals[1:])
-        while found := left and self._path(tree, left, self.prices):
-            tree.update(found[1])
+        while left:
+            found = self._path(tree, left, self.prices)
+            if found is None:
+                break
+            _, path, _ = found
+            tree.update(path)
             left -= tree
         return [frozenset(tree)]
 
     def constrain(self, program: Program, scale: Number, most: int) -> None:
-        """A unit flow from each terminal to the first, which enters only bought nodes."""
+        """Require a unit flow from each terminal to the root, which enters only bought nodes."""
         root, *others = self.terminals
         arcs = [(u, v) for u, row in enumerate(self.neighbours) for v in row]
         for terminal in self.terminals:
             program.row([(terminal, 1)], low=1)
         for terminal in others:
             flow = {arc: program.variable(0, 0, 1) for arc in arcs}
+            net_inflow = {root: 1, terminal: -1}
             for node, row in enumerate(self.neighbours):
                 entering = [(flow[other, node], 1) for other in row]
-                gain = (node == root) - (node == terminal)
+                gain = net_inflow.get(node, 0)
                 program.row([*entering, *((flow[node, other], -1) for other in row)], gain, gain)
                 program.row([*entering, (node, -1)], high=0)
 
 
 def solve(setting: Setting, requests: Sequence[Request], seconds: float = SECONDS) -> Plan:
+    """Return the best solution found within `seconds`, and a lower bound unless it is optimal."""
     if not requests:
         return Plan([])
     terminals = list(dict.fromkeys(request.at for request in requests))

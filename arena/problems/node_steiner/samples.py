@@ -1,4 +1,4 @@
-"""Generated inputs for the node-weighted Steiner tree problem."""
+"""Generates inputs of the node-weighted Steiner tree problem: fixed and random ones."""
 
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Number
@@ -9,7 +9,10 @@ from arena.toolkit.covering.prices import price_list
 
 
 def regular_setting(*, n: object = 16) -> Setting:
-    """A chain of free and unit nodes in turn, then a hub of weight 3/2 next to the free ones."""
+    """Return a path whose weights alternate between 0 and 1, plus a hub.
+
+    The hub is the last node. It has weight 3/2, and is adjacent to all nodes of weight 0.
+    """
     hub = Field(n, "n").whole(1, 100_000) - 1
     chain = ((node - 1, node) for node in range(1, hub))
     spokes = ((node, hub) for node in range(0, hub, 2))
@@ -17,14 +20,14 @@ def regular_setting(*, n: object = 16) -> Setting:
 
 
 def draw_setting(source: generators.Source, *, n: object = None) -> Setting:
-    """A connected graph. Mostly its even nodes are free, and only odd ones lie between them."""
+    """Draw a connected graph. It is usually bipartite, with free even nodes on one side."""
     count, price = generators.size(source, "n", n, 1, 12), price_list(source)
-    two_sided = source.integer(0, 2) > 0
-    weights = tuple(ZERO if two_sided and not v % 2 else price(source) for v in range(count))
+    bipartite = source.integer(0, 2) > 0
+    weights = tuple(ZERO if bipartite and not v % 2 else price(source) for v in range(count))
 
     def edge(source: generators.Source, node: int) -> tuple[int, int]:
-        """To an earlier node. The one just before is likeliest, which makes for long paths."""
-        step = 1 + two_sided
+        """Draw an edge to an earlier node, most often the previous one, to make long paths."""
+        step = 2 if bipartite else 1
         return node - 1 - step * source.integer(0, (node - 1) // step) * source.integer(0, 1), node
 
     edges = [edge(source, node) for node in range(1, count)]
@@ -37,9 +40,12 @@ def draw_setting(source: generators.Source, *, n: object = None) -> Setting:
 
 
 def draw_requests(source: generators.Source, setting: Setting, most: int) -> list[Request]:
-    """From one component, and often only its free nodes, since terminals cost OPT as much."""
+    """Draw at most `most` terminals from one component.
+
+    Often only free nodes are used, since OPT pays a terminal's weight too, which lowers the ratio.
+    """
     start = source.integer(0, setting.n - 1)
     nodes = [node for node in range(setting.n) if setting.joins(node, start)]
     free = [node for node in nodes if not setting.weights[node]]
-    pool = free if len(free) > 1 and source.integer(0, 1) else nodes
-    return list(map(Request, draw_order(source, pool, most)))
+    candidates = free if len(free) > 1 and source.integer(0, 1) else nodes
+    return list(map(Request, draw_order(source, candidates, most)))

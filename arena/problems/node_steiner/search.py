@@ -1,4 +1,4 @@
-"""How the search varies an input of the node-weighted Steiner tree problem."""
+"""The mutations with which the search varies an input of the node-weighted Steiner problem."""
 
 from collections.abc import Iterable
 
@@ -11,32 +11,38 @@ from arena.toolkit.covering.prices import change_price, some_price
 from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
 
+# No mutation raises the number of nodes beyond this.
 MAX_NODES = 80
 
 Edge = tuple[int, int]
 
 
 def _fresh(parent: Parent, place: int) -> Request:
+    """Draw a request to insert, if possible for a node that is not yet requested."""
     return Request(unrequested(parent, range(parent.setting.n)))
 
 
 def _node(parent: Parent) -> int:
-    """A terminal, a node that the algorithm or OPT bought, or any."""
-    pools = [
-        [request.at for request in parent.requests],
-        *([act.action[1] for act in acts] for acts in (parent.acts, parent.offline)),
-    ]
-    rng = parent.rng
-    return rng.choice(rng.choice([*pools, []]) or range(parent.setting.n))
+    """Draw a terminal, a node that the algorithm bought, one that OPT bought, or any node."""
+    terminals = [request.at for request in parent.requests]
+    online = [act.action[1] for act in parent.acts]
+    offline = [act.action[1] for act in parent.offline]
+    any_node = list(range(parent.setting.n))
+    candidates = parent.rng.choice([terminals, online, offline, any_node])
+    node: int = parent.rng.choice(candidates or any_node)
+    return node
 
 
 def _child(parent: Parent, setting: Setting, requests: Iterable[Request]) -> Instance | None:
-    """None unless the scope allows it. A connected graph stays connected."""
+    """Build the child, or return None if its size is not allowed or its graph is disconnected."""
     old, room = parent.setting.n, min(MAX_NODES, 4 * parent.most + 8)
-    if not parent.may_change(*["n"] * (setting.n != old)) or not 0 < setting.n <= max(old, room):
+    allowed = parent.may_change() if setting.n == old else parent.may_change("n")
+    if not allowed or not 0 < setting.n <= max(old, room):
         return None
-    # A repeat changes nothing, so it makes way for the new requests.
-    return None if any(setting.component) else parent.child(dict.fromkeys(requests), setting)
+    if any(label != 0 for label in setting.component):
+        return None
+    # Repeated requests change nothing, so they are dropped to make room for new ones.
+    return parent.child(dict.fromkeys(requests), setting)
 
 
 def _edited(
@@ -46,7 +52,10 @@ def _edited(
     fewer: Iterable[Edge] = (),
     terminals: Iterable[int] = (),
 ) -> Instance | None:
-    """With new nodes of these `weights`, other edges, and `terminals` at the end."""
+    """Build a child with new nodes of these `weights`, and `terminals` appended to the requests.
+
+    The edges in `more` are added, and those in `fewer` are removed.
+    """
     if not parent.may_change():
         return None
     old: Setting = parent.setting
@@ -64,11 +73,14 @@ def _move_or_drop_edge(parent: Parent) -> Instance | None:
     if not parent.setting.edges:
         return None
     edge = parent.rng.choice(parent.setting.edges)
-    moved = [(parent.rng.choice(edge), _node(parent))] * parent.rng.integer(0, 1)
-    return _edited(parent, more=moved, fewer=[edge])
+    moved = parent.rng.choice(edge), _node(parent)
+    if parent.rng.integer(0, 1):
+        return _edited(parent, more=[moved], fewer=[edge])
+    return _edited(parent, fewer=[edge])
 
 
 def _subdivide(parent: Parent) -> Instance | None:
+    """Put a new node in the middle of an edge."""
     if not parent.setting.edges:
         return None
     (u, v), new = parent.rng.choice(parent.setting.edges), parent.setting.n
@@ -76,13 +88,13 @@ def _subdivide(parent: Parent) -> Instance | None:
 
 
 def _bypass(parent: Parent) -> Instance | None:
-    """A new node between two old ones, or next to every terminal."""
+    """Add a node that is adjacent to two existing nodes, or to every terminal."""
     ends = parent.rng.choice(([_node(parent), _node(parent)], [r.at for r in parent.requests]))
     return _edited(parent, [some_price(parent)], [(end, parent.setting.n) for end in ends])
 
 
 def _copy_nodes(parent: Parent) -> Instance | None:
-    """Twins of a node with its request, and perhaps of all that was bought along with it."""
+    """Copy one node, or all that the algorithm bought for one request, with edges and requests."""
     rng, setting = parent.rng, parent.setting
     step = parent.place() + 1
     together = [act.action[1] for act in parent.acts if act.after == step]
@@ -94,13 +106,14 @@ def _copy_nodes(parent: Parent) -> Instance | None:
 
 
 def _new_terminal(parent: Parent) -> Instance | None:
-    """A free one next to an old node, and with a second way to the graph through a new node."""
+    """Add a free terminal, with one edge to the graph and a second path through a new node."""
     new = parent.setting.n
     edges = [(new, _node(parent)), (new, new + 1), (new + 1, _node(parent))]
     return _edited(parent, [ZERO, some_price(parent)], edges, (), [new])
 
 
 def _drop_node(parent: Parent) -> Instance | None:
+    """Remove a node, and sometimes join its neighbours to each other."""
     if not parent.may_change("n"):
         return None
     gone, bridged = parent.rng.randrange(parent.setting.n), parent.rng.random() < 0.3
@@ -108,7 +121,7 @@ def _drop_node(parent: Parent) -> Instance | None:
 
 
 def _swap_nodes(parent: Parent) -> Instance | None:
-    """Their numbers may break ties."""
+    """Exchange the numbers of two nodes, since an algorithm may break ties by number."""
     if not parent.may_change():
         return None
     order, a, b = list(range(parent.setting.n)), _node(parent), _node(parent)
@@ -116,6 +129,7 @@ def _swap_nodes(parent: Parent) -> Instance | None:
     return _child(parent, *parent.setting.only(order, parent.requests))
 
 
+# A mutation that is listed several times is chosen more often.
 SEARCH = Search(
     [
         *sequence_mutations(_fresh),

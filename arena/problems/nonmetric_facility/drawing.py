@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""Draws a run of non-metric facility location in the diagram of a report."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from arena.reports.scales import short
 
 
 class NonmetricDrawing(Drawing):
-    """A lane for each open facility, above the clients."""
+    """Draws a lane for each open facility, above the lanes of the clients."""
 
     upper_lanes = ("facility",)
 

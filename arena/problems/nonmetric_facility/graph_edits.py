@@ -1,129 +1,146 @@
-"""Edits of a graph of facilities and clients, for the search. Set cover is edited as one too."""
+"""The search's edits of a graph of facilities and clients. Set cover uses them too."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from arena.base.numbers import ZERO, Number
-from arena.problems.nonmetric_facility.model import Setting
+from arena.problems.nonmetric_facility.model import Setting, renumbered
 from arena.toolkit.covering.prices import some_price
 from arena.toolkit.mutations.parent import Parent
 
-MAX_SIDE = 64
+# No edit raises the number of facilities, or of clients, beyond this.
+MAX_PER_SIDE = 64
 
 
 @dataclass
-class Draft:
-    """A copy of the parent's input, to be changed in place."""
+class EditableGraph:
+    """A copy of the parent's graph and requests, which an edit changes in place."""
 
     parent: Parent
     opening: list[Number]
-    rows: list[dict[int, Number]]  # For each client, the cost of its edges.
+    rows: list[dict[int, Number]]  # For each client, the cost of its edge to each facility.
     order: list[int]  # The requested clients.
 
     @classmethod
-    def of(cls, parent: Parent, graph: Setting) -> "Draft":
+    def of(cls, parent: Parent, graph: Setting) -> "EditableGraph":
         order = [request[0] for request in parent.requests]
         return cls(parent, list(graph.opening), list(map(dict, graph.reach)), order)
 
     def graph(self) -> Setting:
+        """Return the edited graph as a setting."""
         edges = ((c, f, row[f]) for c, row in enumerate(self.rows) for f in sorted(row))
         return Setting(tuple(self.opening), len(self.rows), tuple(edges))
 
     def facility(self) -> int:
+        """Draw a facility."""
         return self.parent.rng.randrange(len(self.opening))
 
     def client(self) -> int:
-        """Mostly one that is requested."""
+        """Draw a client, usually one that is requested."""
         rng = self.parent.rng
-        requested = self.order and rng.random() < 0.8
-        return rng.choice(self.order) if requested else rng.randrange(len(self.rows))
+        if self.order and rng.random() < 0.8:
+            return rng.choice(self.order)
+        return rng.randrange(len(self.rows))
 
     def length(self) -> Number:
-        """A cost for a new edge."""
+        """Draw a cost for a new edge."""
         row = self.parent.rng.choice(self.rows)
         return self.parent.rng.choice([ZERO, some_price(self.parent), *row.values()])
 
     def bought(self, *, offline: bool = False) -> list[int]:
+        """Return the facilities that the algorithm opened, or with `offline` those of OPT."""
         acts = self.parent.offline if offline else self.parent.acts
         return [act.action[1] for act in acts if len(act.action) == 2]
 
 
-Edit = Callable[[Draft], None]
+Edit = Callable[[EditableGraph], None]
 
 
-def toggle_edge(draft: Draft) -> None:
-    row, facility = draft.rows[draft.client()], draft.facility()
+def toggle_edge(editable: EditableGraph) -> None:
+    """Remove the edge between a random client and facility, or add it if it is missing."""
+    row, facility = editable.rows[editable.client()], editable.facility()
     if row.pop(facility, None) is None:
-        row[facility] = draft.length()
+        row[facility] = editable.length()
 
 
-def move_edge(draft: Draft) -> None:
-    if row := draft.rows[draft.client()]:
-        row[draft.facility()] = row.pop(draft.parent.rng.choice(list(row)))
+def move_edge(editable: EditableGraph) -> None:
+    """Redirect one edge of a client to another facility."""
+    if row := editable.rows[editable.client()]:
+        row[editable.facility()] = row.pop(editable.parent.rng.choice(list(row)))
 
 
-def copy_client(draft: Draft) -> None:
-    """A twin that is requested after the original, or at the end. It may lack some edges."""
-    client, rng, twin = draft.client(), draft.parent.rng, len(draft.rows)
-    row = dict(draft.rows[client])
-    for facility in rng.choice(([], [draft.facility()], draft.bought())):
+def copy_client(editable: EditableGraph) -> None:
+    """Copy a client, perhaps without some edges. Request it after the original, or at the end."""
+    client, rng, twin = editable.client(), editable.parent.rng, len(editable.rows)
+    row = dict(editable.rows[client])
+    for facility in rng.choice(([], [editable.facility()], editable.bought())):
         if len(row) > 1:
             row.pop(facility, None)
-    draft.rows.append(row)
-    if client in draft.order:
-        draft.order.insert(rng.choice((draft.order.index(client) + 1, len(draft.order))), twin)
+    editable.rows.append(row)
+    if client in editable.order:
+        editable.order.insert(
+            rng.choice((editable.order.index(client) + 1, len(editable.order))), twin
+        )
 
 
-def copy_facility(draft: Draft) -> None:
-    """A twin, which shares the original's clients, or takes some of them over."""
-    facility, twin, rng = draft.facility(), len(draft.opening), draft.parent.rng
-    draft.opening.append(draft.opening[facility])
+def copy_facility(editable: EditableGraph) -> None:
+    """Copy a facility. The copy shares the original's clients, or takes some of them over."""
+    facility, twin, rng = editable.facility(), len(editable.opening), editable.parent.rng
+    editable.opening.append(editable.opening[facility])
     split = rng.random() < 0.5
-    for row in draft.rows:
+    for row in editable.rows:
         if facility in row and (not split or rng.random() < 0.5):
             row[twin] = row.pop(facility) if split else row[facility]
 
 
-def copy_with_clients(draft: Draft) -> None:
-    """Twins of a facility and of one or all of its clients, with their requests."""
-    rng, twin = draft.parent.rng, len(draft.opening)
-    facility = rng.choice(draft.bought() or [draft.facility()])
-    clients = [c for c in dict.fromkeys(draft.order) if facility in draft.rows[c]]
-    draft.opening.append(draft.opening[facility])
+def copy_with_clients(editable: EditableGraph) -> None:
+    """Copy a facility with the last or all of its requested clients, and request the copies."""
+    rng, twin = editable.parent.rng, len(editable.opening)
+    facility = rng.choice(editable.bought() or [editable.facility()])
+    clients = [c for c in dict.fromkeys(editable.order) if facility in editable.rows[c]]
+    editable.opening.append(editable.opening[facility])
     for client in rng.choice((clients, clients[-1:])):
-        draft.order.append(len(draft.rows))
-        draft.rows.append({twin if f == facility else f: c for f, c in draft.rows[client].items()})
+        editable.order.append(len(editable.rows))
+        editable.rows.append(
+            {twin if f == facility else f: c for f, c in editable.rows[client].items()}
+        )
 
 
-def widen(draft: Draft) -> None:
-    """Every client that has come so far gets an edge to one facility, often one of OPT's."""
-    rng, length = draft.parent.rng, draft.length()
-    facility = rng.choice([draft.facility(), *draft.bought(offline=True)[:3]])
-    for client in draft.order:
-        draft.rows[client].setdefault(facility, length)
+def connect_all_to_one(editable: EditableGraph) -> None:
+    """Give every requested client an edge to one facility, often one that OPT opens."""
+    rng, length = editable.parent.rng, editable.length()
+    facility = rng.choice([editable.facility(), *editable.bought(offline=True)[:3]])
+    for client in editable.order:
+        editable.rows[client].setdefault(facility, length)
 
 
-def swap_facilities(draft: Draft) -> None:
-    """Their numbers may break ties."""
-    a, b = draft.facility(), draft.facility()
-    draft.opening[a], draft.opening[b] = draft.opening[b], draft.opening[a]
-    draft.rows = [{{a: b, b: a}.get(f, f): c for f, c in row.items()} for row in draft.rows]
+def swap_facilities(editable: EditableGraph) -> None:
+    """Exchange the numbers of two facilities, since an algorithm may break ties by number."""
+    a, b = editable.facility(), editable.facility()
+    editable.opening[a], editable.opening[b] = editable.opening[b], editable.opening[a]
+    swapped = {a: b, b: a}
+    editable.rows = [{swapped.get(f, f): c for f, c in row.items()} for row in editable.rows]
 
 
-def drop_client(draft: Draft) -> None:
-    gone = draft.parent.rng.randrange(len(draft.rows))
-    del draft.rows[gone]
-    draft.order = [client - (client > gone) for client in draft.order if client != gone]
+def drop_client(editable: EditableGraph) -> None:
+    """Remove a client and its requests."""
+    gone = editable.parent.rng.randrange(len(editable.rows))
+    del editable.rows[gone]
+    editable.order = [renumbered(client, gone) for client in editable.order if client != gone]
 
 
-def drop_facility(draft: Draft) -> None:
-    gone = draft.facility()
-    del draft.opening[gone]
-    draft.rows = [{f - (f > gone): c for f, c in row.items() if f != gone} for row in draft.rows]
+def drop_facility(editable: EditableGraph) -> None:
+    """Remove a facility and its edges."""
+    gone = editable.facility()
+    del editable.opening[gone]
+    editable.rows = [
+        {renumbered(f, gone): c for f, c in row.items() if f != gone} for row in editable.rows
+    ]
 
 
+# An edit that is listed several times is chosen more often.
 EDITS: list[Edit] = [
-    *[toggle_edge, toggle_edge, move_edge, widen, swap_facilities],
+    *[toggle_edge, toggle_edge, move_edge, connect_all_to_one, swap_facilities],
     *[copy_client, copy_client, copy_facility, copy_with_clients, copy_with_clients],
     *[drop_client, drop_facility],
 ]
@@ -132,15 +149,23 @@ EDITS: list[Edit] = [
 def edited(
     parent: Parent, graph: Setting, edit: Edit, names: tuple[str, str]
 ) -> tuple[Setting, list[int]] | None:
-    """The new graph and requests, or None if a size that `names` calls fixed would change."""
+    """Apply an edit, and return the new graph and the requested clients.
+
+    Returns None if the edit changes a size that the user fixed, or makes a side empty or too large.
+    `names` holds the names of the two options that fix the numbers of facilities and clients.
+    """
     before = len(graph.opening), graph.clients
     if not all(before) or graph.clients > 1000:
         return None
-    draft = Draft.of(parent, graph)
-    edit(draft)
-    room = min(MAX_SIDE, 2 * parent.most + 8)
-    for name, old, new in zip(names, before, (len(draft.opening), len(draft.rows)), strict=True):
+    editable = EditableGraph.of(parent, graph)
+    edit(editable)
+    room = min(MAX_PER_SIDE, 2 * parent.most + 8)
+    for name, old, new in zip(
+        names, before, (len(editable.opening), len(editable.rows)), strict=True
+    ):
         if new != old and not (parent.may_change(name) and 0 < new <= max(old, room)):
             return None
-    # A repeat changes nothing, so it makes way for the new requests.
-    return draft.graph(), [client for client in dict.fromkeys(draft.order) if draft.rows[client]]
+    # Repeated requests change nothing, so they are dropped to make room for new ones.
+    return editable.graph(), [
+        client for client in dict.fromkeys(editable.order) if editable.rows[client]
+    ]

@@ -1,4 +1,4 @@
-"""An action is a client to request. Only the clients that have an edge are counted."""
+"""The adversary's moves in non-metric facility location."""
 
 from arena.base.numbers import ZERO
 from arena.model.moves import Distribution, likely
@@ -8,6 +8,8 @@ from arena.toolkit.covering.moves import OnceMoves
 
 
 class ClientMoves(OnceMoves):
+    """Each action requests a client. Only clients that have an edge get an action."""
+
     prompt = "a client to request"
     field, make = "client", Request
     setting: Setting
@@ -16,8 +18,13 @@ class ClientMoves(OnceMoves):
         super().__init__(setting, setting.reach.filled)
 
     def features(self, position: Position) -> list[float]:
-        """Which facilities are open, and the share of each client's least cost still to pay."""
-        (opened, connected), opening = position, self.setting.opening
+        """Return which facilities are open, then how much each client still needs.
+
+        That is the least cost of serving the client now, as a fraction of its least cost at the
+        start.
+        """
+        opened, connected = position
+        opening = self.setting.opening
         values = [float(facility in opened) for facility in range(len(opening))]
         for client, reach in self.setting.reach.filled.items():
             whole = min(opening[f] + cost for f, cost in reach.items())

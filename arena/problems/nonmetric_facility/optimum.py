@@ -1,4 +1,8 @@
-"""The offline optimum: choose the facilities, and each client takes its cheapest edge to one."""
+"""The offline optimum of non-metric facility location.
+
+The solver in `arena.toolkit.covering.choice` chooses the facilities. Each client then takes its
+cheapest edge to a chosen one.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,7 +14,11 @@ from arena.toolkit.linear_program import Program
 
 
 class Location(CoveringInstance):
-    """Serve clients, each given by the costs of its edges."""
+    """The choice of facilities as a covering instance.
+
+    Each client is given as a mapping from its facilities to the costs of the edges. `rows` holds
+    the same as sorted (cost, facility) pairs, in integer units.
+    """
 
     def __init__(self, opening: Sequence[Number], clients: Sequence[Mapping[int, Number]]) -> None:
         whole, self.unit = in_units([*opening, *(c for row in clients for c in row.values())])
@@ -21,17 +29,23 @@ class Location(CoveringInstance):
         self.steps = len(whole)
 
     def relax(self, slack: list[int | None]) -> tuple[int, Chosen] | None:
-        """Each client in turn bids up to its cheapest way, which pays towards the facilities."""
+        """Run one pass of dual ascent.
+
+        Each client in turn bids the least sum of an edge's cost and its facility's remaining slack,
+        and that facility is chosen. The part of the bid that exceeds the cost of an edge is paid
+        towards that edge's facility.
+        """
         total, chosen = 0, set[int]()
         for row in self.rows:
-            ways = [
+            # Ties go to a facility that is already chosen.
+            options = [
                 (cost + left, f not in chosen, left, f)
                 for cost, f in row
                 if (left := slack[f]) is not None
             ]
-            if not ways:
+            if not options:
                 return None
-            bid, _, _, facility = min(ways)
+            bid, _, _, facility = min(options)
             total += bid
             chosen.add(facility)
             for cost, f in row:
@@ -46,8 +60,10 @@ class Location(CoveringInstance):
         return edges + sum(self.prices[f] for f in chosen)
 
     def constrain(self, program: Program, scale: Number, most: int) -> None:
+        """Assign each client fractionally to open facilities."""
         for row in self.rows:
-            if not row[-1][0]:
+            if row[-1][0] == 0:
+                # All its edges are free, so it only needs one of its facilities to be open.
                 program.row([(f, 1) for _, f in row], low=1)
                 continue
             limit = min(most, *(cost + self.prices[f] for cost, f in row))
@@ -58,6 +74,7 @@ class Location(CoveringInstance):
 
 
 def solve(setting: Setting, requests: Sequence[Request], seconds: float = SECONDS) -> Plan:
+    """Return the best solution found within `seconds`, and a lower bound unless it is optimal."""
     first: dict[int, int] = {}
     for after, request in enumerate(requests, 1):
         first.setdefault(request.client, after)

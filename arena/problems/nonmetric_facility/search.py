@@ -1,4 +1,4 @@
-"""How the search varies an input of non-metric facility location."""
+"""The mutations with which the search varies an input of non-metric facility location."""
 
 from collections.abc import Collection
 
@@ -12,21 +12,27 @@ from arena.toolkit.mutations.sequences import sequence_mutations
 
 
 def unrequested(parent: Parent, options: Collection[int]) -> int:
-    """One of the options, and if possible one that the parent does not request."""
+    """Draw one of the options, if possible one that the parent does not request."""
     asked = {request[0] for request in parent.requests}
     return parent.rng.choice([option for option in options if option not in asked] or [*options])
 
 
 def _fresh(parent: Parent, place: int) -> Request:
+    """Draw a request to insert, if possible for a client that is not yet requested."""
     return Request(unrequested(parent, parent.setting.reach.filled))
 
 
 def _on_graph(edit: Edit) -> Mutation:
+    """Turn an edit of the graph into a mutation."""
+
     def mutation(parent: Parent) -> Instance | None:
         if not parent.may_change():
             return None
         found = edited(parent, parent.setting, edit, ("facilities", "clients"))
-        return parent.child(map(Request, found[1]), found[0]) if found else None
+        if found is None:
+            return None
+        graph, clients = found
+        return parent.child(map(Request, clients), graph)
 
     return mutation
 

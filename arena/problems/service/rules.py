@@ -32,16 +32,17 @@ class View(TimedView):
         >>> class Immediate(Algorithm):
         ...     def on_event(self, view):
         ...         for request in view.pending:
-        ...             print(view.now, view.servers, view.dist(view.servers[0], request.at))
-        ...             view.move(view.servers[0], request.at)
+        ...             nearest = min(view.servers, key=lambda at: view.dist(at, request.at))
+        ...             view.move(nearest, request.at)
+        ...             assert request.at in view.servers and not view.is_pending(request)
         >>> instance = arena.Instance.from_json({
         ...     "problem": "service",
         ...     "setting": {"metric": {"kind": "line", "points": [0, 1, 5]}, "servers": [0]},
         ...     "requests": [{"t": 0, "at": 2}, {"t": 3, "at": 1}],
         ... })
         >>> result = arena.run(instance, Immediate)
-        0 (0,) 5
-        3 (2,) 4
+        >>> print(result.alg, result.fault)
+        9 None
     """
 
     _referee: "ServiceReferee"

@@ -1,4 +1,21 @@
-"""Online set cover (Alon, Awerbuch, Azar, Buchbinder and Naor 2009)."""
+"""Online set cover (Alon, Awerbuch, Azar, Buchbinder and Naor 2009).
+
+A universe of elements and a family of sets, each with a cost, are known in advance. Elements are
+requested one at a time, and not all of them need be. The algorithm may buy sets, and after each
+request some bought set must contain that element. Purchases are permanent. The cost is that of all
+bought sets, each paid once. The problem is from Alon, Awerbuch, Azar, Buchbinder and Naor, "The
+Online Set Cover Problem" (2009).
+
+Generated inputs take these options, as `--set NAME=VALUE` or as keywords of `arena.fuzz`. The first
+default is for the random inputs of `fuzz` and `attack`, and the second for the fixed setting of
+`play` and the environments. An algorithm's `designed_for` overrides both.
+
+- `sets`: the number of sets. Default: random from 1 to 7; 4.
+- `elements`: the number of elements. Default: random from 1 to 8; one for each subfamily of the
+  sets.
+- `requests`: the largest number of requests. Default: 10; 12, or the number of elements that lie in
+  a set if that is less.
+"""
 
 from arena.model.problem import Problem
 from arena.problems.set_cover import samples

@@ -1,4 +1,4 @@
-"""What the diagram of a report shows."""
+"""Draws a set cover run in the diagram of a report."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from arena.reports.scales import short
 
 
 class SetCoverDrawing(Drawing):
-    """A lane for each bought set, above the elements."""
+    """Draws a lane for each bought set, above the lanes of the elements."""
 
     upper_lanes = ("set",)
 
@@ -21,10 +21,11 @@ class SetCoverDrawing(Drawing):
             marks.own("purchase", Spot(t, Lane("set", number)), "bought")
         for spot in marks.dots["request"]:
             holding = [(bought[s], s) for s in marks.setting.holding[spot.lane.key] if s in bought]
-            if holding and min(holding)[0] <= (spot.moment or ZERO):
-                marks.lines["covered by"].append(
-                    (spot, spot._replace(lane=Lane("set", min(holding)[1])))
-                )
+            if not holding:
+                continue
+            bought_at, earliest = min(holding)
+            if bought_at <= (spot.moment or ZERO):
+                marks.lines["covered by"].append((spot, spot._replace(lane=Lane("set", earliest))))
 
     def lane_label(self, setting: Any, lane: Lane) -> str:
         if lane.kind != "set":

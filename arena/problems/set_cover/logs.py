@@ -1,9 +1,9 @@
-"""How a request log becomes an instance."""
+"""Builds a set cover instance from a request log."""
 
 from arena.io.readers.log_format import LogFormat
 
 
 class SetCoverLog(LogFormat):
-    """Each row holds the number of the element to cover."""
+    """Reads a log in which each row holds the number of the element to cover."""
 
     request_key = "element"

@@ -1,4 +1,4 @@
-"""An action is an element to request. Only the elements that lie in a set are counted."""
+"""The adversary's moves in online set cover."""
 
 from arena.model.moves import Distribution, likely
 from arena.problems.set_cover.model import Request, Setting
@@ -6,6 +6,8 @@ from arena.toolkit.covering.moves import OnceMoves
 
 
 class ElementMoves(OnceMoves):
+    """Each action requests an element. Only elements that lie in some set get an action."""
+
     prompt = "an element to request"
     field, make = "element", Request
     setting: Setting
@@ -14,7 +16,7 @@ class ElementMoves(OnceMoves):
         super().__init__(setting, setting.holding.filled)
 
     def features(self, position: frozenset[int]) -> list[float]:
-        """Which sets are bought, and which elements are not covered."""
+        """Return which sets are bought, then which elements are not covered."""
         return [
             *(float(number in position) for number in range(len(self.setting.sets))),
             *(float(position.isdisjoint(row)) for row in self.setting.holding.filled.values()),

@@ -1,4 +1,10 @@
-"""OR-Library's facility location and set cover files: two sizes, then numbers that wrap freely."""
+"""Reads OR-Library's facility location and set cover files.
+
+Both formats start with two sizes, followed by numbers whose line breaks have no meaning. A facility
+location file lists a capacity and an opening cost for each facility, and then for each client its
+demand and its cost at every facility. A set cover file lists the cost of each set, and then for
+each element the count and the numbers of the sets that contain it.
+"""
 
 import re
 from collections.abc import Callable
@@ -12,7 +18,7 @@ from arena.io.readers.lines import Converted, rows
 from arena.model.instance import Instance
 from arena.problems import nonmetric_facility, set_cover
 
-# Each word with its line.
+# Each word of a file, with its line number.
 Words = list[tuple[int, str]]
 
 _SIZE = re.compile(r"[0-9]{1,9}(\.0*)?")
@@ -21,12 +27,16 @@ _FACILITY, _COVER = "nonmetric-facility", "set-cover"
 
 
 def _split(text: str) -> list[str]:
-    """A comma parts the words only if nothing else does: it may be a decimal comma."""
+    """Split a line into words. A comma inside a word is kept, as it may be a decimal comma."""
     parts = re.split(r"[\s;]+", text.partition("#")[0].strip(",; \t"))
     return [word for part in parts if (word := part.rstrip(",").strip('"'))]
 
 
 def _lines(source: str) -> list[tuple[int, list[str]]]:
+    """Return the number and the words of each line that has any.
+
+    Commas separate words only if nothing else does on the first line.
+    """
     lines = [(line, words) for line, text in rows(source) if (words := _split(text))]
     if lines and len(lines[0][1]) == 1:
         return [(line, ",".join(words).replace('"', "").split(",")) for line, words in lines]
@@ -34,14 +44,18 @@ def _lines(source: str) -> list[tuple[int, list[str]]]:
 
 
 def recognizes(source: str) -> bool:
-    """A cache trace has one number a line. This has two sizes first, then lines of any length."""
+    """Return whether the text starts with two sizes, and continues like an OR-Library file.
+
+    A cache trace is not mistaken for one, since it has only one number on each line.
+    """
     head = _lines("\n".join(text for _, text in islice(rows(source), 20)))
     if not head or len(head[0][1]) < 2 or not all(map(_SIZE.fullmatch, head[0][1][:2])):
         return False
     lines = _lines(source)
-    # A damaged file is claimed too, so that its fault is named, unless it is a plain table.
+    # A damaged file is recognized too, so that `read` can say what is wrong with it. But a table
+    # whose rows all have the same length is left to other readers.
     widths = {len(words) for _, words in lines if all(map(_NUMBER.fullmatch, words))}
-    return bool(_fitting(_words(lines))) or (len(lines[0][1]) == 2 and len(widths) > 1)
+    return bool(_fitting_formats(_words(lines))) or (len(lines[0][1]) == 2 and len(widths) > 1)
 
 
 def _words(lines: list[tuple[int, list[str]]]) -> Words:
@@ -52,8 +66,8 @@ def _size(word: str) -> int:
     return int(word.partition(".")[0])
 
 
-def _fitting(words: Words) -> list[str]:
-    """The formats that take exactly this many numbers."""
+def _fitting_formats(words: Words) -> list[str]:
+    """Return the formats in which a file with these sizes has exactly this many numbers."""
     first, second = _size(words[0][1]), _size(words[1][1])
     at, left = 2 + second, first
     while left and at < len(words) and _SIZE.fullmatch(words[at][1]):
@@ -63,30 +77,44 @@ def _fitting(words: Words) -> list[str]:
 
 
 def read(source: str, *, problem: object = None) -> Converted:
-    """Every client or element is requested once, in the order of the file."""
+    """Convert a file to an instance that requests every client or element once, in file order.
+
+    `problem` chooses the format. By default it is inferred from the count of numbers. A set cover
+    file may also be read as facility location.
+    """
     if not recognizes(source):
         raise InputError("an OR-Library file starts with two sizes, and its numbers follow")
     lines = _lines(source)
     words = _words(lines)
     if problem is not None:
         name = Field(problem, "problem").one_of(_READERS)
-        if name == _FACILITY and _fitting(words) == [_COVER]:
-            return _with_free_edges(_set_cover(_Numbers(words, _COVER)))
-    elif len(fitting := _fitting(words)) > 1:
-        raise InputError(
-            "the numbers fit both of OR-Library's formats; "
-            f"choose with --set problem={_FACILITY} or --set problem={_COVER}"
-        )
+        if name == _FACILITY and _fitting_formats(words) == [_COVER]:
+            return _with_free_edges(_set_cover(_NumberReader(words, _COVER)))
     else:
-        # Of a damaged file, the second line tells: a facility has two numbers.
-        name = fitting[0] if fitting else _FACILITY if len(lines[1][1]) == 2 else _COVER
-    numbers = _Numbers(words, name)
+        name = _inferred_format(lines)
+    numbers = _NumberReader(words, name)
     converted = _READERS[name](numbers)
     numbers.end()
     return converted
 
 
-class _Numbers:
+def _inferred_format(lines: list[tuple[int, list[str]]]) -> str:
+    fitting = _fitting_formats(_words(lines))
+    if len(fitting) > 1:
+        raise InputError(
+            "the numbers fit both of OR-Library's formats; "
+            f"choose with --set problem={_FACILITY} or --set problem={_COVER}"
+        )
+    if fitting:
+        return fitting[0]
+    # The file is damaged. A second line with two numbers suggests that it describes a facility.
+    _, second_line = lines[1]
+    return _FACILITY if len(second_line) == 2 else _COVER
+
+
+class _NumberReader:
+    """Hands out a file's numbers in order. `what` describes a number, for error messages."""
+
     def __init__(self, words: Words, name: str) -> None:
         self.words, self.last = iter(words), words[-1][0]
         self.format = f"an OR-Library {'set cover' if name == _COVER else 'facility location'} file"
@@ -100,6 +128,7 @@ class _Numbers:
         return self.take(what).number(least=0)
 
     def end(self) -> None:
+        """Raise InputError if any numbers are left."""
         if found := next(self.words, None):
             raise InputError(
                 f"line {found[0]}: read as {self.format} of the sizes on its first line, "
@@ -107,10 +136,9 @@ class _Numbers:
             )
 
 
-def _facility_location(numbers: _Numbers) -> Converted:
-    count, clients = (
-        numbers.take(f"the number of {s}").whole(1) for s in ("facilities", "clients")
-    )
+def _facility_location(numbers: _NumberReader) -> Converted:
+    count = numbers.take("the number of facilities").whole(1)
+    clients = numbers.take("the number of clients").whole(1)
     opening, edges = [], []
     for facility in range(1, count + 1):
         # The largest files have this word in place of a number.
@@ -131,8 +159,9 @@ def _facility_location(numbers: _Numbers) -> Converted:
     return Converted(Instance(nonmetric_facility.PROBLEM, setting, requests), remarks)
 
 
-def _set_cover(numbers: _Numbers) -> Converted:
-    elements, count = (numbers.take(f"the number of {s}").whole(1) for s in ("elements", "sets"))
+def _set_cover(numbers: _NumberReader) -> Converted:
+    elements = numbers.take("the number of elements").whole(1)
+    count = numbers.take("the number of sets").whole(1)
     costs = [numbers.cost(f"the cost of set {number}") for number in range(1, count + 1)]
     members: list[list[int]] = [[] for _ in costs]
     for element in range(elements):
@@ -146,13 +175,14 @@ def _set_cover(numbers: _Numbers) -> Converted:
 
 
 def _with_free_edges(cover: Converted) -> Converted:
+    """Convert a set cover instance to the equivalent one of facility location."""
     instance, remarks = cover
     clients = tuple(nonmetric_facility.Request(request.element) for request in instance.requests)
     located = Instance(nonmetric_facility.PROBLEM, instance.setting.graph, clients)
     return Converted(located, [*remarks, "sets are facilities, with free edges to their elements"])
 
 
-_READERS: dict[str, Callable[[_Numbers], Converted]] = {
+_READERS: dict[str, Callable[[_NumberReader], Converted]] = {
     _FACILITY: _facility_location,
     _COVER: _set_cover,
 }

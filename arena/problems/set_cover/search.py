@@ -1,4 +1,4 @@
-"""How the search varies a set cover input."""
+"""The mutations with which the search varies a set cover input."""
 
 from arena.model.instance import Instance
 from arena.model.problem import Search
@@ -11,15 +11,21 @@ from arena.toolkit.mutations.sequences import sequence_mutations
 
 
 def _fresh(parent: Parent, place: int) -> Request:
+    """Draw a request to insert, if possible for an element that is not yet requested."""
     return Request(unrequested(parent, parent.setting.holding.filled))
 
 
 def _on_graph(edit: Edit) -> Mutation:
+    """Turn an edit of the equivalent facility location graph into a mutation."""
+
     def mutation(parent: Parent) -> Instance | None:
         if not parent.may_change():
             return None
         found = edited(parent, parent.setting.graph, edit, ("sets", "elements"))
-        return parent.child(map(Request, found[1]), Setting.of_graph(found[0])) if found else None
+        if found is None:
+            return None
+        graph, elements = found
+        return parent.child(map(Request, elements), Setting.of_graph(graph))
 
     return mutation
 

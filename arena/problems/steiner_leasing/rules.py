@@ -28,7 +28,8 @@ class View(view.View):
         >>> class Direct(Algorithm):
         ...     def on_event(self, view):
         ...         view.lease(view.setting.root, view.request.at, 0)
-        ...         print(view.now, sorted(view.connected), view.leased[0, 2])
+        ...         assert view.connected == {0, 2}
+        ...         assert view.leased == {(0, 2): view.now + 4}
         >>> instance = arena.Instance.from_json({
         ...     "problem": "steiner-leasing",
         ...     "setting": {
@@ -40,7 +41,8 @@ class View(view.View):
         ...     "requests": [{"t": 3, "at": 2}],
         ... })
         >>> result = arena.run(instance, Direct)
-        3 [0, 2] 7
+        >>> print(result.alg, result.fault)
+        5 None
     """
 
     _referee: "LeasingReferee"

@@ -131,7 +131,7 @@ def _lines(source: str) -> Lines:
 
 
 def _cells(line: int, words: list[str], section: str) -> list[Field]:
-    """Return the values that follow a line's keyword, after checking the keyword and their count."""
+    """Return the values that follow a line's keyword, or raise InputError if it is malformed."""
     names = _LINES[section].get(words[0].lower())
     if names is None:
         known = ", ".join(keyword.title() for keyword in _LINES[section])

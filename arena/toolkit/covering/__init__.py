@@ -1,1 +1,1 @@
-"""What the problems share in which things are bought once and kept for ever."""
+"""The parts shared by covering problems, in which items are bought once and kept forever."""

@@ -1,4 +1,4 @@
-"""The adversary's moves where a request is one number, and repeating it changes nothing."""
+"""The adversary's moves if a request is a single integer, and repeating it changes nothing."""
 
 from abc import abstractmethod
 from bisect import bisect_left
@@ -12,22 +12,26 @@ from arena.model.moves import Distribution, Mask, Moves
 
 
 class OnceMoves(Moves):
-    """Action i requests `targets[i]`. A repeat is masked while something new can be requested."""
+    """Action i requests `targets[i]`. Repeats are masked while a new request is possible."""
 
     usual_horizon = 12
-    field: ClassVar[str]  # The one key of a request.
+    field: ClassVar[str]  # The only key of a request's JSON form.
     make: ClassVar[type[Any]]  # The class of requests.
 
     def __init__(self, setting: Any, targets: Iterable[int]) -> None:
         super().__init__(setting)
         self.targets = sorted(targets)
         self.count = len(self.targets)
-        self.requested: frozenset[int] = frozenset()  # As actions.
+        self.requested: frozenset[int] = frozenset()  # The actions taken so far.
+        # The actions that give a valid input. A subclass may narrow them as requests arrive.
         self.possible: Sequence[int] | frozenset[int] = range(self.count)
 
     def horizon(self, requests: object) -> int:
+        """Return the number of requests in an episode. The default never forces a repeat."""
         wanted = super().horizon(requests)
-        return min(wanted, self.count) if requests is None or not self.count else wanted
+        if requests is None or self.count == 0:
+            return min(wanted, self.count)
+        return wanted
 
     def allows(self, action: int) -> bool:
         new = action not in self.requested
@@ -40,7 +44,7 @@ class OnceMoves(Moves):
         return self.make(self.targets[action])
 
     def action(self, request: Any) -> int:
-        """The action that makes this request, or InputError if no solution could serve it."""
+        """Return the action that makes this request. Raise InputError if it cannot be served."""
         self.setting.check([request])
         return bisect_left(self.targets, request[0])
 
@@ -54,10 +58,10 @@ class OnceMoves(Moves):
 
     @abstractmethod
     def features(self, position: Any) -> list[float]:
-        """What one position of the algorithm shows, as numbers from 0 to 1."""
+        """Describe one position of the algorithm as numbers from 0 to 1."""
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
-        """The expected `features`, and then for each action whether it has been taken."""
+        """Return the expected `features`, followed by whether each action has been taken."""
         rows = np.array([self.features(position) for position in distribution] or [[]])
         chances = np.array([float(chance) for chance in distribution.values()] or [0])
         taken = [float(action in self.requested) for action in range(self.count)]

@@ -1,4 +1,8 @@
-"""Drawing and varying prices. Their spread stays modest: some algorithms take time linear in it."""
+"""Draws and mutates prices.
+
+The spread of prices, the ratio of the largest to the smallest positive one, is kept modest, because
+some algorithms take time linear in it.
+"""
 
 from collections.abc import Callable, Iterable
 
@@ -7,40 +11,45 @@ from arena.model.instance import Instance
 from arena.toolkit.generators import Source, one_of
 from arena.toolkit.mutations.parent import Parent
 
-# The search keeps the ratio of the most_expensive price to the least positive one within this.
+# The largest spread that the search allows.
 MAX_SPREAD = 512
 
-_UNIT, _POWERS, _WHOLE, _MIXED, _WIDE = (
-    tuple(map(exact, menu))
-    for menu in (
-        (1, 1, 1, 1, 1, 0),
-        (1, 0, 2, 4, 1, 2, 8),
-        (1, 0, 2, 3, 4, 5, 6, 7),
-        (1, 0, 2, "1/2", "3/2", "5/2", "1/3", "9/8", "15/8", 3),
-        (1, 0, 2, 5, 16, 33, 64, 128),
-    )
-)
+# The lists that prices are drawn from. A repeated entry is more likely.
+_UNIT = tuple(map(exact, (1, 1, 1, 1, 1, 0)))
+_POWERS = tuple(map(exact, (1, 0, 2, 4, 1, 2, 8)))
+_WHOLE = tuple(map(exact, (1, 0, 2, 3, 4, 5, 6, 7)))
+_MIXED = tuple(map(exact, (1, 0, 2, "1/2", "3/2", "5/2", "1/3", "9/8", "15/8", 3)))
+_WIDE = tuple(map(exact, (1, 0, 2, 5, 16, 33, 64, 128)))
 
 
 def price_list(source: Source) -> Callable[[Source], Number]:
-    """A way to draw all the prices of one setting, so that they often tie."""
-    menu = one_of(source, (_UNIT, _POWERS, _POWERS, _POWERS, _WHOLE, _WHOLE, _MIXED, _MIXED, _WIDE))
-    return lambda source: one_of(source, menu)
+    """Pick a short list of prices, and return a function that draws one of them.
+
+    Drawing all prices of a setting from one short list makes ties common.
+    """
+    choices = one_of(
+        source, (_UNIT, _POWERS, _POWERS, _POWERS, _WHOLE, _WHOLE, _MIXED, _MIXED, _WIDE)
+    )
+    return lambda source: one_of(source, choices)
 
 
 def repairer(prices: Iterable[Number]) -> Mapper:
-    """It makes each of these prices valid, and a speck, such as polishing leaves of a 0, free."""
+    """Return a function that makes each of these prices valid.
+
+    It takes the absolute value, and turns a price into 0 if it is too small for `MAX_SPREAD`. Such
+    tiny prices arise when the search perturbs a price of 0.
+    """
     least = max(map(abs, prices), default=ZERO) / MAX_SPREAD
     return lambda price: abs(price) if abs(price) >= least else ZERO
 
 
 def some_price(parent: Parent) -> Number:
-    """One that the parent has already."""
+    """Draw one of the prices that the parent already has."""
     return parent.rng.choice(parent.instance.numbers() or [ZERO])
 
 
 def change_price(parent: Parent) -> Instance | None:
-    """Shift or scale a price, or snap it to 0 or to another. Its equals may go along."""
+    """Shift or scale a price, or set it to 0 or to another. Equal prices may change with it."""
     rng = parent.rng
     if not parent.may_change() or not (values := parent.instance.numbers()):
         return None

@@ -1,4 +1,4 @@
-"""Two containers: what has been bought, and a table whose rows are mostly empty."""
+"""Two containers: a set of purchases, and a table whose rows are mostly empty."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, Generic, Self, TypeVar
@@ -11,26 +11,27 @@ T = TypeVar("T")
 MAX_ROWS = 10**18
 
 
-class Basket(Generic[T]):
-    """A set that only grows. Showing it again and again costs nothing while it stays the same."""
+class GrowingSet(Generic[T]):
+    """A set that only grows, with an immutable snapshot that is cached until it changes."""
 
     def __init__(self) -> None:
         self._items: set[T] = set()
-        self._shown: frozenset[T] = frozenset()
+        self._snapshot: frozenset[T] = frozenset()
 
     def __contains__(self, item: object) -> bool:
         return item in self._items
 
     def add(self, item: T) -> bool:
-        """Whether it is new."""
+        """Add an item, and return whether it is new."""
         new = item not in self._items
         self._items.add(item)
         return new
 
     def frozen(self) -> frozenset[T]:
-        if len(self._shown) < len(self._items):
-            self._shown = frozenset(self._items)
-        return self._shown
+        """Return the items as a frozenset."""
+        if len(self._snapshot) < len(self._items):
+            self._snapshot = frozenset(self._items)
+        return self._snapshot
 
     def copy(self) -> Self:
         twin = shallow(self)
@@ -39,7 +40,7 @@ class Basket(Generic[T]):
 
 
 class Sparse(Shared, Sequence[T]):
-    """`count` rows. Only those in `filled` take memory, and all others are `empty`."""
+    """A sequence of `count` rows. Only those in `filled` take memory. All others are `empty`."""
 
     def __init__(self, count: int, filled: dict[int, T], empty: T) -> None:
         self._count, self._empty = count, empty

@@ -1,3 +1,5 @@
+"""Reading OR-Library's facility location and set cover files."""
+
 import pytest
 
 from arena import exact
