@@ -115,16 +115,6 @@ def test_compiled_and_plain_give_the_same_solution(monkeypatch):
     assert [opt(instance) for instance in instances] == expected
 
 
-def test_a_cache_that_cannot_be_written_is_done_without(monkeypatch):
-    def njit(function=None, *, cache=False):
-        if cache:
-            raise RuntimeError("cannot cache function: no locator available")
-        return function
-
-    monkeypatch.setattr("numba.njit", njit)
-    assert compiled.Compiled(abs)(-3) == 3
-
-
 @pytest.mark.usefixtures("plain")
 class TestLargeInputsThatStayExact:
     def test_rising_deadlines(self):

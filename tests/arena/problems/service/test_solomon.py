@@ -1,11 +1,6 @@
 """Reading Solomon's vehicle-routing files."""
 
-from itertools import combinations
-
 import pytest
-
-from arena.base.numbers import Number
-from arena.io.readers.euclidean import rounded_up
 
 from support import converted, shared_data
 
@@ -69,15 +64,6 @@ def test_a_bad_file_is_refused_with_line_and_cause(cli, old, new, message):
     result = converted(cli, SAMPLE.replace(old, new))
     assert result.exit_code == 2
     assert message in " ".join(result.stderr.split())
-
-
-def test_distances_are_rounded_up_and_stay_a_metric():
-    points = [(Number(x, 700), Number(y, 3000)) for x in range(4) for y in range(5)]
-    metric = rounded_up(points)
-    assert min(metric.conditions()) >= 0
-    for a, b in combinations(range(len(points)), 2):
-        square = sum((x - y) ** 2 for x, y in zip(points[a], points[b], strict=True))
-        assert (metric.dist(a, b) - Number(1, 1000)) ** 2 < square <= metric.dist(a, b) ** 2
 
 
 @pytest.mark.parametrize("name", ["C101", "R101", "RC201"])

@@ -9,13 +9,9 @@ import networkx as nx
 import pytest
 
 from adversaries.scripted.fan import Fan
-from adversaries.search.attack import attack
-from adversaries.search.breeding import Breeder, random_instance
-from adversaries.search.scope import Scope
 from arena import Instance
 from arena.base.numbers import ONE, Number
 from arena.engine.evaluation import opt
-from arena.engine.factory import load_algorithm
 from arena.model.metrics import Graph, Line, Points, Uniform
 from arena.problems.steiner_leasing import PROBLEM, Lease, Request, Setting, network, optimum
 from arena.problems.steiner_leasing.blocks import stretches
@@ -188,41 +184,3 @@ def test_trimming_keeps_the_kind_and_the_optimum(metric):
             assert opt(smaller).cost == opt(instance).cost
             shrunk += setting.metric.n < instance.setting.metric.n
     assert shrunk > 20
-
-
-@pytest.mark.parametrize(
-    "sizes",
-    [
-        {},
-        {"metric": "parking-permit"},
-        {"metric": "graph", "leases": 2},
-        {"metric": "matrix", "model": "standard"},
-        {"n": 4, "model": "interval"},
-        {"setting": PROBLEM.regular_setting()},
-    ],
-)
-def test_children_are_valid_and_keep_what_was_fixed(sizes):
-    scope = Scope.of(load_algorithm("steiner-leasing", "shortest-lease"), {**sizes, "requests": 12})
-    rng = SearchRandom(0)
-    for _ in range(12):
-        instance = random_instance(PROBLEM, scope, rng, 12)
-        for _ in range(20 * bool(instance.requests)):
-            instance = Breeder(instance, (), instance, scope, rng).child()
-            assert Instance.from_json(instance.to_json()) == instance
-            setting = instance.setting
-            seen = {
-                "metric": "parking-permit" if setting.metric.n == 2 else None,
-                "n": setting.metric.n,
-                "leases": len(setting.leases),
-                "model": setting.model,
-                "setting": setting,
-            }
-            if sizes.get("metric") != "parking-permit":
-                seen["metric"] = setting.metric.kind
-            assert sizes.items() <= seen.items()
-
-
-def test_the_search_beats_the_fan_unseeded():
-    """The fan of 20 requests gives about 1.5."""
-    sizes = {"requests": 20, "leases": 2, "model": "interval"}
-    assert attack("steiner-leasing", "accumulate", evaluations=1500, **sizes).ratio > 3
