@@ -8,7 +8,7 @@ problem is stated as in section 2.5.2 of Schmidt's thesis (2021).
 
 Generated inputs take these options, as `--set NAME=VALUE` or as keywords of `arena.fuzz`. The first
 default is for the random inputs of `fuzz` and `attack`, and the second for the fixed setting of
-`play` and the environments. An algorithm's `designed_for` overrides both.
+`play` and the environments. An algorithm's `designed_for` replaces both defaults.
 
 - `n`: the number of nodes. Default: random from 1 to 12; 16.
 - `requests`: the largest number of requests. Default: 8; 8, or `n` if that is less.

@@ -9,7 +9,7 @@ that of all opened facilities and bought edges, each paid once. The problem is s
 
 Generated inputs take these options, as `--set NAME=VALUE` or as keywords of `arena.fuzz`. The first
 default is for the random inputs of `fuzz` and `attack`, and the second for the fixed setting of
-`play` and the environments. An algorithm's `designed_for` overrides both.
+`play` and the environments. An algorithm's `designed_for` replaces both defaults.
 
 - `facilities`: the number of facilities. Default: random from 1 to 7; 4.
 - `clients`: the number of clients. Default: random from 1 to 8; one for each subset of the

@@ -9,10 +9,10 @@ problem is from Azar, Ganesh, Ge and Panigrahi, "Online Service with Delay" (201
 
 Generated inputs take these options, as `--set NAME=VALUE` or as keywords of `arena.fuzz`. The first
 default is for the random inputs of `fuzz` and `attack`, and the second for the fixed setting of
-`play` and the environments. An algorithm's `designed_for` overrides both.
+`play` and the environments. An algorithm's `designed_for` replaces both defaults.
 
 - `k`: the number of servers. Default: random from 1 to 3; 1.
-- `n`: the number of points. Default: random, at most 14; 7.
+- `n`: the number of points. Default: random from k + 1 to k + 6, or a tree of up to 14 nodes; 7.
 - `metric`: the shape of the metric: `uniform`, `line`, `tree`, `hst`, `star`, `points`, `graph`,
   `matrix`, a list of these, or `any`. Default: `any`; `hst`.
 - `clairvoyant`: whether the algorithm sees a request's delay function or deadline when the request

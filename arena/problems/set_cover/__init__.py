@@ -8,7 +8,7 @@ Online Set Cover Problem" (2009).
 
 Generated inputs take these options, as `--set NAME=VALUE` or as keywords of `arena.fuzz`. The first
 default is for the random inputs of `fuzz` and `attack`, and the second for the fixed setting of
-`play` and the environments. An algorithm's `designed_for` overrides both.
+`play` and the environments. An algorithm's `designed_for` replaces both defaults.
 
 - `sets`: the number of sets. Default: random from 1 to 7; 4.
 - `elements`: the number of elements. Default: random from 1 to 8; one for each subfamily of the

@@ -12,7 +12,7 @@ the subject of chapter 4 of Schmidt 2021.
 
 Generated inputs take these options, as `--set NAME=VALUE` or as keywords of `arena.fuzz`. The first
 default is for the random inputs of `fuzz` and `attack`, and the second for the fixed setting of
-`play` and the environments. An algorithm's `designed_for` overrides both.
+`play` and the environments. An algorithm's `designed_for` replaces both defaults.
 
 - `metric`: the shape of the metric: `uniform`, `line`, `tree`, `hst`, `star`, `points`, `graph`,
   `matrix`, a list of these, `any`, or `parking-permit` for a single edge. Default: `any`; `graph`.
