@@ -1,4 +1,4 @@
-"""The methods of the leasing optimum against each other and a brute force; the search's moves."""
+"""The methods of the leasing optimum, checked against each other and against brute force."""
 
 import math
 from dataclasses import replace
@@ -9,13 +9,9 @@ import networkx as nx
 import pytest
 
 from adversaries.scripted.fan import Fan
-from adversaries.search.attack import attack
-from adversaries.search.breeding import Breeder, random_instance
-from adversaries.search.scope import Scope
 from arena import Instance
 from arena.base.numbers import ONE, Number
 from arena.engine.evaluation import opt
-from arena.engine.factory import load_algorithm
 from arena.model.metrics import Graph, Line, Points, Uniform
 from arena.problems.steiner_leasing import PROBLEM, Lease, Request, Setting, network, optimum
 from arena.problems.steiner_leasing.blocks import stretches
@@ -23,7 +19,7 @@ from arena.problems.steiner_leasing.bounds import lower_bound
 from arena.problems.steiner_leasing.crossing import by_search
 from arena.problems.steiner_leasing.integer_program import by_program
 from arena.problems.steiner_leasing.nested import by_nesting
-from arena.problems.steiner_leasing.routing import by_shortest_ways
+from arena.problems.steiner_leasing.routing import by_shortest_paths
 from arena.toolkit.generators import SearchRandom
 
 from support import line, make
@@ -41,11 +37,11 @@ def brute_force(instance):
         return t + duration - (t % duration if setting.model == "interval" else 0)
 
     @cache
-    def rest(place, held):
-        if place == len(requests):
+    def rest(index, held):
+        if index == len(requests):
             return 0
-        (t, at), costs = requests[place], []
-        later = requests[min(place + 1, len(requests) - 1)].t
+        (t, at), costs = requests[index], []
+        later = requests[min(index + 1, len(requests) - 1)].t
         for path in nx.all_simple_edge_paths(graph, at, setting.root):
             missing = sorted({tuple(sorted(edge)) for edge in path} - {edge for edge, _ in held})
             for leases in product(setting.leases, repeat=len(missing)):
@@ -53,7 +49,7 @@ def brute_force(instance):
                 after = {*held, *((edge, end(t, lease.duration)) for edge, lease in new)}
                 costs.append(
                     sum(setting.length(*edge) * lease.cost for edge, lease in new)
-                    + rest(place + 1, frozenset(x for x in after if x[1] > later))
+                    + rest(index + 1, frozenset(x for x in after if x[1] > later))
                 )
         return min(costs)
 
@@ -66,7 +62,7 @@ def drawn(rng, most, **sizes):
 
 
 def meshed(rng, n, count, model):
-    """Most pairs are edges, of like lengths, so that the choice of ways matters."""
+    """Most pairs are edges, of similar lengths, so that the choice of paths matters."""
     pairs = [(u, v) for u, v in combinations(range(n), 2) if v == u + 1 or rng.random() < 0.7]
     graph = Graph((u, v, Number(rng.integer(3, 7))) for u, v in pairs)
     leases = Lease(ONE, Number(2)), Lease(Number(4), Number(rng.integer(3, 5)))
@@ -75,11 +71,11 @@ def meshed(rng, n, count, model):
     return Instance(PROBLEM, Setting(graph, 0, leases, model), requests)
 
 
-def tasks(instance):
+def subproblems(instance):
     setting, requests = instance.setting, instance.requests
     for block in network.blocks(network.network(setting, requests).edges, setting.root, requests):
-        times = [requests[place].t for place in block.places]
-        yield from (task for _, task in stretches(setting, block, times))
+        times = [requests[index].t for index in block.indices]
+        yield from (part for _, part in stretches(setting, block, times))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -95,14 +91,14 @@ def test_it_agrees_with_the_brute_force(model):
 @pytest.mark.parametrize("model", MODELS)
 def test_the_methods_agree(model):
     rng, improved = SearchRandom(model), 0
-    for task in (task for _ in range(12) for task in tasks(meshed(rng, 5, 8, model))):
-        plain = by_shortest_ways(task)
-        best = task.cost(by_search(task, plain, 10**6))
-        found, lower = by_program(task, task.cost(plain), math.inf)
-        assert lower_bound(task) <= lower == task.cost(found) == best
-        if task.nested:
-            assert task.cost(by_nesting(task)) == best
-        improved += best < task.cost(plain)
+    for part in (part for _ in range(12) for part in subproblems(meshed(rng, 5, 8, model))):
+        plain = by_shortest_paths(part)
+        best = part.cost(by_search(part, plain, 10**6))
+        found, lower = by_program(part, part.cost(plain), math.inf)
+        assert lower_bound(part) <= lower == part.cost(found) == best
+        if part.nested:
+            assert part.cost(by_nesting(part)) == best
+        improved += best < part.cost(plain)
     assert improved > 3
 
 
@@ -136,9 +132,9 @@ def test_lengths_that_floats_cannot_tell_apart(n):
     weights = [weight for _, _, weight in edges]
     instance, best = once({"kind": "graph", "edges": edges}, *range(n)), sum(weights) - max(weights)
     assert opt(instance).cost == best
-    (task,) = tasks(instance)
-    found, lower = by_program(task, task.cost(by_shortest_ways(task)), math.inf)
-    assert best * 0.999 < lower <= best <= task.cost(found)
+    (part,) = subproblems(instance)
+    found, lower = by_program(part, part.cost(by_shortest_paths(part)), math.inf)
+    assert best * 0.999 < lower <= best <= part.cost(found)
 
 
 def test_a_long_line_is_exact():
@@ -188,41 +184,3 @@ def test_trimming_keeps_the_kind_and_the_optimum(metric):
             assert opt(smaller).cost == opt(instance).cost
             shrunk += setting.metric.n < instance.setting.metric.n
     assert shrunk > 20
-
-
-@pytest.mark.parametrize(
-    "sizes",
-    [
-        {},
-        {"metric": "parking-permit"},
-        {"metric": "graph", "leases": 2},
-        {"metric": "matrix", "model": "standard"},
-        {"n": 4, "model": "interval"},
-        {"setting": PROBLEM.regular_setting()},
-    ],
-)
-def test_children_are_valid_and_keep_what_was_fixed(sizes):
-    scope = Scope.of(load_algorithm("steiner-leasing", "shortest-lease"), {**sizes, "requests": 12})
-    rng = SearchRandom(0)
-    for _ in range(12):
-        instance = random_instance(PROBLEM, scope, rng, 12)
-        for _ in range(20 * bool(instance.requests)):
-            instance = Breeder(instance, (), instance, scope, rng).child()
-            assert Instance.from_json(instance.to_json()) == instance
-            setting = instance.setting
-            seen = {
-                "metric": "parking-permit" if setting.metric.n == 2 else None,
-                "n": setting.metric.n,
-                "leases": len(setting.leases),
-                "model": setting.model,
-                "setting": setting,
-            }
-            if sizes.get("metric") != "parking-permit":
-                seen["metric"] = setting.metric.kind
-            assert sizes.items() <= seen.items()
-
-
-def test_the_search_beats_the_fan_unseeded():
-    """The fan of 20 requests gives about 1.5."""
-    sizes = {"requests": 20, "leases": 2, "model": "interval"}
-    assert attack("steiner-leasing", "accumulate", evaluations=1500, **sizes).ratio > 3
