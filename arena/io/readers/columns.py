@@ -1,8 +1,9 @@
-"""What people call the columns of a table."""
+"""Recognize from its heading what a column holds. That is the column's *role*, such as "time"."""
 
 import re
 
-# For each role: the whole headings that mean it, and the words that do inside a longer heading.
+# For each role: names that count only as a whole heading, and names that also count as one word
+# of a longer heading.
 _NAMES = {
     "deadline": ("", "deadline due duedate expires expiry"),
     "rate": ("delayrate", "rate"),
@@ -23,9 +24,11 @@ _NAMES = {
     "to": ("v dst node2 dest head", "to target child destination"),
     "weight": ("w d len km miles", "weight length distance dist cost"),
 }
-_WHOLE = {name: role for role, names in _NAMES.items() for name in " ".join(names).split()}
-_PART = {name: role for role, (_, names) in _NAMES.items() for name in names.split()}
-# With one of these, as in `page_size` or `amount_due`, a column holds something else.
+_ROLE_OF_HEADING = {
+    name: role for role, names in _NAMES.items() for name in " ".join(names).split()
+}
+_ROLE_OF_WORD = {name: role for role, (_, names) in _NAMES.items() for name in names.split()}
+# A heading with one of these words, such as `page_size` or `amount_due`, has no role.
 _OTHER_THINGS = {"amount", "balance", "count", "description", "flag", "size", "status", "type"}
 _UNITS = {
     "millisecond": "ms msec millis millisecond milliseconds",
@@ -37,16 +40,17 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
 
 
 def plain(heading: str) -> str:
-    """Without case, spaces and punctuation."""
+    """Normalize a heading: make it lower case, and drop spaces and punctuation."""
     return "".join(filter(str.isalnum, heading.casefold()))
 
 
 def _words(heading: str) -> set[str]:
+    """Split a heading into lower-case words, also at the capitals of `camelCase`."""
     return {word.lower() for word in _WORD.findall(heading)}
 
 
 def role_of(heading: str) -> tuple[str | None, bool]:
-    """What a column is for, and whether its whole heading says so.
+    """Return the role of a column, or None, and whether the whole heading matched, not one word.
 
     >>> role_of(" Time (s)"), role_of("PULocationID"), role_of("due date")
     (('time', True), ('point', False), ('deadline', True))
@@ -54,10 +58,13 @@ def role_of(heading: str) -> tuple[str | None, bool]:
     if len(heading) > 100:
         return None, False
     heading = re.sub(r"[(\[].*[)\]]", "", heading)
-    if (whole := plain(heading)) in _WHOLE or "timezone" in whole:
-        return _WHOLE.get(whole), whole in _WHOLE
+    whole = plain(heading)
+    if whole in _ROLE_OF_HEADING:
+        return _ROLE_OF_HEADING[whole], True
+    if "timezone" in whole:
+        return None, False
     words = _words(heading)
-    roles = set() if words & _OTHER_THINGS else set(map(_PART.get, words))
+    roles = set() if words & _OTHER_THINGS else set(map(_ROLE_OF_WORD.get, words))
     if words & {"id", "code"}:
         roles &= {"from", "to", "point", "name"}
     # The first in this order wins: `source_node` is an edge's end, and `node_x` a coordinate.
@@ -66,7 +73,7 @@ def role_of(heading: str) -> tuple[str | None, bool]:
 
 
 def unit_of(heading: str) -> str | None:
-    """The unit of time that a heading states.
+    """Return the unit of time that a heading states, if any.
 
     >>> unit_of("Time (s)"), unit_of("arrival_ms"), unit_of("date")
     ('second', 'millisecond', None)

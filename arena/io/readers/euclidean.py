@@ -1,4 +1,4 @@
-"""Euclidean distances as a table, and the words in which readers state their rounding."""
+"""Rounded Euclidean metrics, and the remark that tells the user about the rounding."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,10 @@ RULE = f"distances are Euclidean, rounded up to a multiple of 1/{PARTS}"
 
 
 def rounded_up(points: Sequence[Sequence[Number]]) -> Metric:
-    """A table if that is small, and else the same distances by their formula.
+    """Return the Euclidean metric on the points, with distances rounded up as `RULE` says.
+
+    The result is a distance matrix if there are few enough points. Otherwise it computes the same
+    distances on demand.
 
     >>> print(rounded_up([(Number(0), Number(0)), (Number(1), Number(1))]).dist(0, 1))
     283/200

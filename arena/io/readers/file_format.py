@@ -27,6 +27,6 @@ class FileFormat(NamedTuple):
 
 
 def file_formats() -> list[FileFormat]:
-    """All formats, in the order in which they are tried."""
+    """Return all registered formats, in the order in which they are tried."""
     formats = [registry.load(entry) for entry in registry.entries("formats").values()]
     return sorted(formats, key=lambda each: (each.last_resort, not each.marked))

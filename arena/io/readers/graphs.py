@@ -1,4 +1,4 @@
-"""networkx graphs: as objects, node-link JSON, GraphML or GML."""
+"""Read a metric from a graph: a networkx object, node-link JSON, GraphML or GML."""
 
 import re
 import warnings
@@ -19,14 +19,17 @@ _GML = re.compile(r"(?m)^[ \t]*graph\s*\[")
 
 
 def recognizes(source: str) -> bool:
+    """Whether the text appears to be GraphML or GML."""
     return "<graphml" in source[:10_000] or _GML.search(source[:10_000]) is not None
 
 
 def is_node_link(document: Any) -> bool:
+    """Whether a JSON document is a graph in networkx's node-link format, and not an instance."""
     return isinstance(document, dict) and "nodes" in document and "problem" not in document
 
 
-def read(source: str, choices: ReadOptions) -> Space:
+def read(source: str, options: ReadOptions) -> Space:
+    """Return the shortest-path metric of a GraphML or GML text."""
     import networkx as nx
 
     is_xml = "<graphml" in source[:10_000]
@@ -44,21 +47,24 @@ def read(source: str, choices: ReadOptions) -> Space:
         if len(set(labels.values())) == len(labels):
             graph = nx.relabel_nodes(graph, labels)
         else:
-            choices.say("labels repeat, so nodes are named by their ids")
-    return from_graph(graph, choices)
+            options.say("labels repeat, so nodes are named by their ids")
+    return from_graph(graph, options)
 
 
-def from_graph(graph: Any, choices: ReadOptions) -> Space:
+def from_graph(graph: Any, options: ReadOptions) -> Space:
+    """Return the shortest-path metric of a networkx graph."""
     import networkx as nx
 
     if not isinstance(graph, nx.Graph):
         raise InputError(f"expected a path or a networkx graph, found {quote(graph)}")
-    return _space(list(graph), list(graph.edges(data=True)), choices)
+    return _space(list(graph), list(graph.edges(data=True)), options)
 
 
-def from_node_link(document: Any, choices: ReadOptions) -> Space:
+def from_node_link(document: Any, options: ReadOptions) -> Space:
+    """Return the shortest-path metric of a graph in node-link JSON."""
+
     def name(data: Field) -> Any:
-        # JSON has turned the tuples of a grid into lists.
+        # Nodes that were tuples, as in a grid graph, come back from JSON as lists.
         return tuple(data.value) if isinstance(data.value, list) else data.value
 
     data = Field(document)
@@ -68,12 +74,13 @@ def from_node_link(document: Any, choices: ReadOptions) -> Space:
         u, v = name(link["source"]), name(link["target"])
         rest = {k: x for k, x in link.value.items() if k not in ("source", "target", "key")}
         links.append((u, v, rest))
-    return _space(nodes, links, choices)
+    return _space(nodes, links, options)
 
 
-def _weight_key(links: list[Link], choices: ReadOptions) -> Any:
+def _weight_key(links: list[Link], options: ReadOptions) -> Any:
+    """Return the edge attribute that holds the lengths, or None if every edge has length 1."""
     keys = {str(key): key for _, _, data in links for key in data}
-    if (given := choices.text("weight_column")) is not None:
+    if (given := options.text("weight_column")) is not None:
         if given not in keys and given != "none":
             raise InputError(f"--set weight_column: {unknown('edge attribute', given, keys)}")
         return keys.get(given)
@@ -83,18 +90,18 @@ def _weight_key(links: list[Link], choices: ReadOptions) -> Any:
             f"{listed(found)} could each be an edge's length; choose with --set weight_column=NAME"
         )
     if keys and not found:
-        choices.say(f"--set weight_column=NAME takes lengths from one of {listed(keys)}")
+        options.say(f"--set weight_column=NAME takes lengths from one of {listed(keys)}")
     return keys[found[0]] if found else None
 
 
-def _space(nodes: list[Any], links: list[Link], choices: ReadOptions) -> Space:
+def _space(nodes: list[Any], links: list[Link], options: ReadOptions) -> Space:
     names: dict[str, None] = {}
     for name in map(str, nodes):
         if name in names:
             raise InputError(f"two nodes are called {quote(name)}; rename one")
         names[name] = None
-    key = _weight_key(links, choices)
-    choices.say("every edge has length 1" if key is None else f"lengths are the edges' {key!r}")
+    key = _weight_key(links, options)
+    options.say("every edge has length 1" if key is None else f"lengths are the edges' {key!r}")
     edges = []
     for u, v, data in links:
         place = f"the edge from {quote(u)} to {quote(v)}"
@@ -102,4 +109,4 @@ def _space(nodes: list[Any], links: list[Link], choices: ReadOptions) -> Space:
             raise InputError(f"{place} has no {key!r}; add it, or give --set weight_column=none")
         length = ONE if key is None else Field(data[key], place).number(least=0)
         edges.append((str(u), str(v), length))
-    return spaces.from_edges(edges, choices, list(names))
+    return spaces.from_edges(edges, options, list(names))

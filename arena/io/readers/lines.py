@@ -1,4 +1,4 @@
-"""What the readers of line-based files share."""
+"""Helpers for the readers of line-based formats."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,14 +8,14 @@ from arena.model.instance import Instance
 
 
 class Converted(NamedTuple):
-    """`remarks` tell the user what was assumed or skipped."""
+    """An instance read from a file, with remarks that tell the user what was assumed or skipped."""
 
     instance: Instance
     remarks: list[str]
 
 
 def rows(source: str) -> Iterator[tuple[int, str]]:
-    """The lines that hold something, trimmed and numbered from 1."""
+    """Yield the number, from 1, and the stripped text of each line that is not blank."""
     for number, line in enumerate(source.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
         # Editors leave end-of-file marks, and joined files leave byte-order marks.
         if trimmed := line.strip().strip("\x1a\ufeff\u200b").strip():
@@ -23,4 +23,5 @@ def rows(source: str) -> Iterator[tuple[int, str]]:
 
 
 def word(text: str, line: int) -> Field:
+    """Wrap a token in a `Field`, so that errors about it name its line."""
     return Field(text, f"line {line}")

@@ -1,9 +1,10 @@
-"""`arena.load`."""
+"""`arena.load`, which reads instances from a file in any supported format."""
 
 import logging
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from arena.io.files import PathLike
+from arena.io.readers.load_options import LoadOptions
 from arena.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -16,17 +17,48 @@ def load(
     problem: str | None = None,
     metric: "PathLike | nx.Graph[Any] | None" = None,
     setting: PathLike | Instance | None = None,
-    **options: Any,
+    **options: Unpack[LoadOptions],
 ) -> list[Instance]:
-    """The instances in a file of any format that `arena convert` reads.
+    r"""Read instances from an instance file, a request log, a benchmark file or a graph.
 
-    The keywords are that command's options, and `options` are those of its `--set`. What was
-    assumed or left out goes to the logger "arena", at level INFO.
+    The format is detected from the content, as by `arena convert`. What was assumed or left out is
+    reported to the logger "arena", at level INFO.
+
+    Args:
+        path: The file to read, "-" for standard input, or a networkx graph. The file may be
+            gzipped. A graph, or a file that holds only a metric, gives an instance without
+            requests.
+        problem: The name of the problem, such as "matching". A log needs this or `setting`.
+        metric: For a log, a file or a networkx graph that gives the distances between its points.
+            By default, the log's own coordinates are used, or else a uniform metric.
+        setting: For a log, an instance or an instance file whose problem and setting are to be
+            used. It cannot be combined with `metric`.
+        **options: How to read the file and build the setting, such as `unit="minute"` or `k=3`.
+            `LoadOptions` describes them all.
+
+    Returns:
+        A list of instances, even if there is only one. Only a JSON file can hold several.
+
+    Raises:
+        InputError: If a file cannot be read, is malformed or is ambiguous, or if an option is
+            unknown or does not apply. The message gives the place in the file and a remedy.
+
+    Examples:
+        >>> import arena, pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     log = pathlib.Path(folder, "rides.csv")
+        ...     _ = log.write_text("time,zone\n09:00,Airport\n09:05,Station\n")
+        ...     (instance,) = arena.load(log, problem="matching", unit="minute")
+        >>> instance.names
+        ('Airport', 'Station')
+        >>> print(instance.requests[1].t)
+        5
     """
+    # Imported here so that `import arena` does not load every reader.
     from arena.io.readers.formats import FileReader
 
-    reading = FileReader(problem, metric, setting, options)
-    instances = reading.instances(path)
-    for remark in reading.remarks:
+    reader = FileReader(problem, metric, setting, options)
+    instances = reader.instances(path)
+    for remark in reader.remarks:
         logging.getLogger("arena").info(remark)
     return instances

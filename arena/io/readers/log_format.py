@@ -17,13 +17,17 @@ Placed = list[tuple[Entry, Any]]
 
 
 class LogFormat:
-    """How the rows of a log become requests, on a setting that the user gives with `--setting`.
+    """Describes how the rows of a request log become the requests of a problem.
+
+    Pass an instance as the `log_format` of a `Problem`. With this base class, the user must supply
+    the setting with `--setting`. To build the setting from a metric and options instead, subclass
+    `MetricLogFormat`.
 
     Attributes:
         request_key: The key of a request's JSON that holds the row's point or name.
-        waiting: Whether the log may have columns of deadlines and rates.
+        waiting: Whether the log may have columns of deadlines and of waiting rates.
 
-    Example:
+    Examples:
         >>> class JobLog(LogFormat):
         ...     request_key = "size"
         >>> JobLog().request("3", {})
@@ -38,41 +42,52 @@ class LogFormat:
 
         Args:
             point: The number of the row's point, or the cell's text if the setting has no metric.
-            timing: Those of `t`, `deadline` and `rate` that the row has. It is empty in a problem
-                without times.
+            timing: The values of `t`, `deadline` and `rate` that the row has. It is empty in a
+                problem without times.
 
         Returns:
-            What `Setting.read_request` reads.
+            The JSON to pass to the problem's `Setting.read_request`.
         """
         return {**timing, self.request_key: point}
 
     def adjust(self, rows: Placed, options: ReadOptions) -> Placed:
-        """Make the rows a valid input as a whole, or raise `InputError`.
+        """Drop or change rows so that the request sequence as a whole is valid.
+
+        Matching, for example, uses this to make the number of requests even.
 
         Args:
-            rows: Each row with its point, in order of arrival.
+            rows: Pairs of a row and its point, in order of arrival. A row has its `line` in the
+                file, the `name` of its point, and its timing in the dict `numbers`.
             options: The user's options.
 
         Returns:
             The rows that become requests. By default, all of them.
+
+        Raises:
+            InputError: If the rows cannot be made valid with the given options.
         """
         return rows
 
 
 class MetricLogFormat(LogFormat, ABC):
-    """A log format that also builds the setting, from a metric and the options of `--set`.
+    """A log format that also builds the setting, from a metric and the user's options.
+
+    A subclass must implement `setting`. The metric comes from `--metric`, from coordinates in the
+    log, or else from the method `space`.
 
     Attributes:
-        options: The keys of `--set` that `setting` reads.
+        options: The names of the problem's own options, which `setting` reads. Users give them
+            with `--set`, or as keywords of `arena.load`.
 
-    Example:
+    Examples:
         >>> class DepotLog(MetricLogFormat):
         ...     options = ("depot",)
         ...     def setting(self, space, options):
         ...         depot = options.required("depot", "where the depot is", "NAME").text()
         ...         return {"metric": space.metric, "depot": space.point_of_option("depot", depot)}
-        >>> space = Space(Uniform(2), ("mill", "port"))
-        >>> DepotLog().setting(space, ReadOptions({"depot": "port"}))["depot"]
+        >>> options = ReadOptions({"depot": "port"})
+        >>> space = DepotLog().space(["mill", "port"], options)
+        >>> DepotLog().setting(space, options)["depot"]
         1
     """
 
@@ -85,11 +100,15 @@ class MetricLogFormat(LogFormat, ABC):
         """Build the JSON of the setting.
 
         Args:
-            space: The metric and the names of its points.
+            space: The metric, as `space.metric`, and the names of its points, as `space.names`.
             options: The user's options.
 
         Returns:
-            What `Setting.read` reads. It may hold `space.metric` in place of the metric's JSON.
+            The JSON to pass to the problem's `Setting.read`. It may hold `space.metric` itself in
+            place of the metric's JSON.
+
+        Raises:
+            InputError: If an option is missing or has a wrong value.
         """
 
     def extra_points(self, names: list[str], options: ReadOptions) -> list[str]:
@@ -105,14 +124,18 @@ class MetricLogFormat(LogFormat, ABC):
         return []
 
     def space(self, names: list[str], options: ReadOptions) -> Space:
-        """Build the metric of a log that names its points but does not place them.
+        """Build the metric for a log that names its points but gives no distances or coordinates.
 
         Args:
             names: The points that the log requests. They must keep their order as points 0, 1, ...
             options: The user's options.
 
         Returns:
-            By default, a uniform metric whose distance is the option `scale`.
+            The metric with the names of its points. By default, it is the uniform metric on
+            `names` and `extra_points`, with the option `scale` as its distance.
+
+        Raises:
+            InputError: If `scale` is not 1 and there are too many points for a distance matrix.
         """
         scale = scale_of(options)
         names = names + self.extra_points(names, options)
@@ -132,12 +155,12 @@ class MetricLogFormat(LogFormat, ABC):
 
 
 def log_format_of(problem: Problem) -> LogFormat:
-    """The problem's log format, or the default one."""
+    """Return the problem's log format, or the default one."""
     return problem.log_format or LogFormat()
 
 
 def unrequested_points(key: str, names: list[str], options: ReadOptions) -> list[str]:
-    """The points that the option `key` names and that are not among `names`."""
+    """Return the points that the option `key` names and that are not among `names`."""
     if key not in options:
         return []
     requested = set(names)
@@ -148,7 +171,7 @@ def unrequested_points(key: str, names: list[str], options: ReadOptions) -> list
 
 
 def clairvoyance_option(options: ReadOptions) -> dict[str, bool]:
-    """The part of a setting's JSON that the option `clairvoyant` gives."""
+    """Return the part of a setting's JSON that the option `clairvoyant` gives."""
     if "clairvoyant" not in options:
         return {}
     return {"clairvoyant": options.flag("clairvoyant")}

@@ -1,6 +1,6 @@
-"""A request log: a table with a row for each request."""
+"""Parse a request log, which is a table with a row for each request."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,13 +9,21 @@ from arena.base.numbers import Number
 from arena.io.readers import dates, space_tables
 from arena.io.readers.columns import plain, unit_of
 from arena.io.readers.decimals import Decimals, is_number
-from arena.io.readers.options import UNITS, ReadOptions, listed, on_lines
+from arena.io.readers.options import ReadOptions, listed, on_lines
 from arena.io.readers.spaces import point_name
 from arena.io.readers.tables import Cell, Table, is_missing
 
-_SECONDS = dict(zip(UNITS, (Number(1, 1000), *map(Number, (1, 60, 3600, 86400))), strict=True))
-# From 1982 to 2064 as a spreadsheet counts, and from 1973 to 2286 as Unix does.
-_COUNTS = {
+# The length of each unit of time.
+_SECONDS = {
+    "millisecond": Number(1, 1000),
+    "second": Number(1),
+    "minute": Number(60),
+    "hour": Number(3600),
+    "day": Number(86400),
+}
+# Ranges in which plain numbers are probably dates, each with its unit and a description. They
+# cover the years 1982 to 2064 for a spreadsheet's day numbers, and 1973 to 2286 for Unix time.
+_DATE_RANGES = {
     (30_000, 60_000): ("day", "a spreadsheet's count of days"),
     (10**8, 10**10): ("second", "Unix times in seconds"),
     (10**11, 10**13): ("millisecond", "Unix times in milliseconds"),
@@ -23,7 +31,14 @@ _COUNTS = {
 
 
 class Entry(NamedTuple):
-    """A row. `numbers` holds those of `t`, `deadline` and `rate` that it has."""
+    """A parsed row of a log.
+
+    Attributes:
+        line: Its line in the file.
+        name: The name of the requested point, or "" if the log has no such column.
+        position: The coordinates of that point, if the log has any.
+        numbers: The values of `t`, `deadline` and `rate` that the row has.
+    """
 
     line: int
     name: str
@@ -32,79 +47,127 @@ class Entry(NamedTuple):
 
 
 class Log(NamedTuple):
-    """In order of time. With `globe`, positions are called longitude and latitude."""
+    """The rows in order of time, and whether the coordinates are headed longitude and latitude."""
 
     entries: list[Entry]
-    globe: bool
+    geographic: bool
+
+
+class _Columns(NamedTuple):
+    """The indices of the columns that are read."""
+
+    time: list[int]  # Two if the date and the time of day are separate.
+    point: int | None
+    axes: list[int]
+    geographic: bool
+    waiting: dict[str, int]  # By role: "deadline" and "rate".
 
 
 def read(table: Table, *, timed: bool, waiting: bool, placed: bool) -> Log:
-    """`waiting`: the problem takes deadlines and rates. `placed`: a metric is given already."""
+    """Parse the rows of a log, and sort them by time.
+
+    Args:
+        table: The log.
+        timed: Whether the problem needs arrival times.
+        waiting: Whether the problem takes deadlines and waiting rates.
+        placed: Whether a metric or setting is given, so that coordinates in the log are ignored.
+    """
     table.accept()
-    choices = table.choices
-    for role in ("time", "point", "x", "y", "z", "deadline", "rate"):
-        if not (placed and role in "xyz"):
-            for column in table.named(role) or ():
-                table.use(column)
-    extras = {role: table.find(role) for role in ("deadline", "rate") if waiting}
-    when = _time_columns(table, timed)
-    axes, globe = ([], False) if placed else space_tables.axes(table)
-    where = _point_column(table, needed=not axes, placed=placed)
-    if not (when or axes) and where is None:
-        raise InputError("no column is left to read; give --set point_column=NAME")
-    roles: list[tuple[str, Sequence[int | None]]]
-    roles = [("time", when), ("points", [where]), ("coordinates", axes)]
-    roles += [(f"{role}s", [column]) for role, column in extras.items()]
-    found = [(role, [table.heading(i) for i in used if i is not None]) for role, used in roles]
-    choices.say("; ".join(f"{role} from {' and '.join(used)}" for role, used in found if used))
-    table.say_unused()
-    if table.rows and not table.header:
-        line, first = table.rows[0]
-        choices.say(f"there is no header, so line {line}, {listed(first)}, is a request")
+    columns = _choose_columns(table, timed=timed, waiting=waiting, placed=placed)
+    _drop_incomplete(table, [*columns.time, *columns.axes], columns.point, placed)
 
-    # Where a metric is given, it decides whether `NA` is a name.
-    _drop_incomplete(table, [*when, *axes], where, placed)
-    texts = {role: table.cells(column) for role, column in extras.items() if column is not None}
-    texts = {role: [c for c in cells if not is_missing(c.text)] for role, cells in texts.items()}
-    for role, cells in texts.items():
-        if lacking := sorted({row.line for row in table.rows} - {cell.line for cell in cells}):
-            choices.say(f"no {role} is given on {on_lines(lacking)}")
-    if when:
-        parts = zip(*map(table.cells, when), strict=True)
-        texts["t"] = [row[0]._replace(text=" ".join(cell.text for cell in row)) for row in parts]
-    coordinates = [table.cells(axis) for axis in axes]
-    counted = _are_numbers(texts.get("t", []))
-    numeric = [*coordinates, *(c for role, c in texts.items() if counted or role == "rate")]
+    timing = _timing_cells(table, columns)
+    coordinates = [table.cells(axis) for axis in columns.axes]
+    numeric_times = _are_numbers(timing.get("t", []))
+    numeric = [*coordinates, *(c for role, c in timing.items() if numeric_times or role == "rate")]
     decimals = Decimals(table, (cell for cells in numeric for cell in cells))
-
-    numbers: dict[int, dict[str, Number]] = {row.line: {} for row in table.rows}
-    for cell in texts.get("rate", ()):
-        numbers[cell.line]["rate"] = decimals.read(cell)
-    moments = [(role, cell) for role in ("t", "deadline") for cell in texts.get(role, ())]
-    values = _times(texts.get("t", []), texts.get("deadline", []), decimals, choices, counted)
-    for (role, cell), value in zip(moments, values, strict=True):
-        if role == "deadline" and value < numbers[cell.line]["t"]:
-            raise cell.error(
-                f"{quote(cell.text)} is before the request arrives; a deadline is a time, not a "
-                "duration. Correct it, or give --set deadline_column=none"
-            )
-        numbers[cell.line][role] = value
+    numbers = _timing_numbers(table, timing, decimals, numeric_times)
     entries = [
         Entry(
             line,
-            "" if where is None else point_name(cells[where]),
+            "" if columns.point is None else point_name(cells[columns.point]),
             tuple(decimals.read(axis[index]) for axis in coordinates),
             numbers[line],
         )
         for index, (line, cells) in enumerate(table.rows)
     ]
-    if when and any(b.numbers["t"] < a.numbers["t"] for a, b in pairwise(entries)):
+    if columns.time and any(b.numbers["t"] < a.numbers["t"] for a, b in pairwise(entries)):
         entries.sort(key=lambda entry: entry.numbers["t"])
-        choices.say("sorted the rows by time; those of one instant keep their order")
-    return Log(entries, globe)
+        table.options.say("sorted the rows by time; those of one instant keep their order")
+    return Log(entries, columns.geographic)
+
+
+def _choose_columns(table: Table, *, timed: bool, waiting: bool, placed: bool) -> _Columns:
+    """Decide which column has which role, and tell the user."""
+    # Columns that options name are reserved first, so that no other role is guessed for them.
+    for role in ("time", "point", "x", "y", "z", "deadline", "rate"):
+        if not (placed and role in "xyz"):
+            for column in table.named(role) or ():
+                table.use(column)
+    extras = {}
+    if waiting:
+        for role in ("deadline", "rate"):
+            if (found := table.find(role)) is not None:
+                extras[role] = found
+    time = _time_columns(table, timed)
+    axes, geographic = ([], False) if placed else space_tables.axes(table)
+    point = _point_column(table, needed=not axes, placed=placed)
+    if not (time or axes) and point is None:
+        raise InputError("no column is left to read; give --set point_column=NAME")
+
+    used = {"time": time, "points": [] if point is None else [point], "coordinates": axes}
+    used |= {f"{role}s": [column] for role, column in extras.items()}
+    table.options.say(
+        "; ".join(
+            f"{what} from {' and '.join(map(table.heading, columns))}"
+            for what, columns in used.items()
+            if columns
+        )
+    )
+    table.say_unused()
+    if table.rows and not table.header:
+        line, first = table.rows[0]
+        table.options.say(f"there is no header, so line {line}, {listed(first)}, is a request")
+    return _Columns(time, point, axes, geographic, extras)
+
+
+def _timing_cells(table: Table, columns: _Columns) -> dict[str, list[Cell]]:
+    """Return the cells that hold a value, under the keys "deadline", "rate" and "t"."""
+    timing = {}
+    for role, column in columns.waiting.items():
+        cells = [cell for cell in table.cells(column) if not is_missing(cell.text)]
+        if lacking := sorted({row.line for row in table.rows} - {cell.line for cell in cells}):
+            table.options.say(f"no {role} is given on {on_lines(lacking)}")
+        timing[role] = cells
+    if columns.time:
+        parts = zip(*map(table.cells, columns.time), strict=True)
+        timing["t"] = [row[0]._replace(text=" ".join(cell.text for cell in row)) for row in parts]
+    return timing
+
+
+def _timing_numbers(
+    table: Table, timing: dict[str, list[Cell]], decimals: Decimals, numeric_times: bool
+) -> dict[int, dict[str, Number]]:
+    """Parse the cells from `_timing_cells`, and return `Entry.numbers` for each line."""
+    numbers: dict[int, dict[str, Number]] = {row.line: {} for row in table.rows}
+    for cell in timing.get("rate", ()):
+        numbers[cell.line]["rate"] = decimals.read(cell)
+    arrivals, deadlines = timing.get("t", []), timing.get("deadline", [])
+    values = _times(arrivals, deadlines, decimals, table.options, numeric_times)
+    for cell, value in zip(arrivals, values[: len(arrivals)], strict=True):
+        numbers[cell.line]["t"] = value
+    for cell, value in zip(deadlines, values[len(arrivals) :], strict=True):
+        if value < numbers[cell.line]["t"]:
+            raise cell.error(
+                f"{quote(cell.text)} is before the request arrives; a deadline is a time, not a "
+                "duration. Correct it, or give --set deadline_column=none"
+            )
+        numbers[cell.line]["deadline"] = value
+    return numbers
 
 
 def _time_columns(table: Table, timed: bool) -> list[int]:
+    """Find the column of arrival times, or a pair such as `pickup_date` and `pickup_time`."""
     if (found := table.named("time")) is None:
         found = table.candidates("time")
         pair = sorted(found, key=lambda column: "date" not in plain(table.header[column]))
@@ -114,7 +177,8 @@ def _time_columns(table: Table, timed: bool) -> list[int]:
         elif not table.header and table.width and (timed or table.width > 1):
             found = [0]
         else:
-            found = [] if (column := table.find("time")) is None else [column]
+            column = table.find("time")
+            found = [] if column is None else [column]
     if timed and not found:
         raise InputError(
             f"no column is called t, time, timestamp or the like{_among(table)}; "
@@ -124,16 +188,18 @@ def _time_columns(table: Table, timed: bool) -> list[int]:
 
 
 def _among(table: Table) -> str:
-    return f", among {listed(table.header, 12)}" * bool(table.header)
+    return f", among {listed(table.header, 12)}" if table.header else ""
 
 
 def _point_column(table: Table, *, needed: bool, placed: bool) -> int | None:
+    """Find the column that names the points. It is `needed` unless coordinates are read."""
     if table.header:
         found = table.candidates("point") or table.candidates("client")
         if not found and needed:
             found = [i for i in table.candidates("name") if plain(table.header[i]) == "name"]
-        # Beside coordinates, names are only labels.
-        found = found if needed or len(found) == 1 else []
+        # With coordinates, names are only labels, so several candidates are not worth an error.
+        if not needed and len(found) != 1:
+            found = []
     else:
         unused = [int(str(number)) - 1 for number in table.unused()]
         found = unused if needed and len(unused) == 1 else []
@@ -152,28 +218,39 @@ _WAYS_TO_PLACE = (
 
 
 def _drop_incomplete(table: Table, columns: list[int], where: int | None, placed: bool) -> None:
+    """Reject the rows that lack a value in `columns` or in the point column `where`.
+
+    With the option `incomplete=drop`, remove them from the table instead.
+    """
+
     def gaps() -> Iterator[tuple[int, int, str]]:
         for line, cells in table.rows:
             empty = [i for i in columns if is_missing(cells[i])]
-            if where is not None and (not cells[where] if placed else is_missing(cells[where])):
-                empty.append(where)
+            if where is not None:
+                # If a metric is given, it decides whether a text such as `NA` names a point.
+                lacks_point = not cells[where] if placed else is_missing(cells[where])
+                if lacks_point:
+                    empty.append(where)
             if empty:
                 yield line, empty[0], cells[empty[0]]
 
     if found := list(gaps()):
         _, column, text = found[0]
-        cause = f"{table.heading(column)} {f'holds {quote(text)}' if text else 'is empty'}"
-        cause += " (if that is a name, list it in a --metric)" * (
-            column == where and text.isalpha()
-        )
+        state = f"holds {quote(text)}" if text else "is empty"
+        cause = f"{table.heading(column)} {state}"
+        if column == where and text.isalpha():
+            cause += " (if that is a name, list it in a --metric)"
         lines = [line for line, _, _ in found]
-        table.choices.drop("incomplete", lines, cause, "without a time or a place")
+        table.options.drop("incomplete", lines, cause, "without a time or a place")
         dropped = set(lines)
         table.rows = [row for row in table.rows if row.line not in dropped]
 
 
 def _are_numbers(cells: list[Cell]) -> bool:
-    """Most decide, so that the blame falls on the odd one out."""
+    """Whether a column of times holds plain numbers, as opposed to dates.
+
+    The majority of the first cells decides, so that an error later points at the exceptional cell.
+    """
     if all(dates.COMPACT.fullmatch(cell.text) for cell in cells):
         return not cells
     sample = cells[:99]
@@ -184,44 +261,54 @@ def _times(
     arrivals: list[Cell],
     deadlines: list[Cell],
     decimals: Decimals,
-    choices: ReadOptions,
-    counted: bool,
+    options: ReadOptions,
+    numeric_times: bool,
 ) -> list[Number]:
-    cells, unit = [*arrivals, *deadlines], choices.word("unit")
-    if counted:
+    """Parse the arrival times followed by the deadlines.
+
+    Plain numbers stay as they are unless the option `unit` is given. Otherwise, times are measured
+    from the first arrival, in that unit or in seconds.
+    """
+    cells, unit = [*arrivals, *deadlines], options.word("unit")
+    if numeric_times:
         values = [decimals.read(cell, least=0) for cell in cells]
         if not values:
             return []
-        its_unit, reading = _counted_in(cells[0].heading, values)
+        source_unit, meaning = _infer_unit(cells[0].heading, values)
         if unit is None:
-            if its_unit and not unit_of(cells[0].heading):
-                choices.say(f"times stay as they are; --set unit= takes them for {reading}")
+            if source_unit and not unit_of(cells[0].heading):
+                options.say(f"times stay as they are; --set unit= takes them for {meaning}")
             return values
-        if its_unit is None:
+        if source_unit is None:
             raise cells[0].error(
                 f"{quote(cells[0].text)} and the other times are plain numbers, whose unit is "
                 "unknown; leave out --set unit, and they stay as they are"
             )
-        values = [value * _SECONDS[its_unit] for value in values]
-        if its_unit == "day":
+        values = [value * _SECONDS[source_unit] for value in values]
+        if source_unit == "day":
             # A third of a day has no exact decimal, and the error would break ties.
-            tick, reading = _SECONDS["millisecond"], f"{reading}, to the nearest millisecond"
+            tick, meaning = _SECONDS["millisecond"], f"{meaning}, to the nearest millisecond"
             values = [round(value / tick) * tick for value in values]
-        choices.say(f"times are taken for {reading}")
+        options.say(f"times are taken for {meaning}")
     else:
-        values = dates.instants(cells, choices)
+        values = dates.instants(cells, options)
     start = min(range(len(arrivals)), key=values.__getitem__)
-    choices.say(
-        f"time 0 is {quote(cells[start].text)}, and its unit is one {unit or 'second'}"
-        + " (--set unit= changes that)" * (unit is None)
-    )
+    remark = f"time 0 is {quote(cells[start].text)}, and its unit is one {unit or 'second'}"
+    if unit is None:
+        remark += " (--set unit= changes that)"
+    options.say(remark)
     return [(value - values[start]) / _SECONDS[unit or "second"] for value in values]
 
 
-def _counted_in(heading: str, values: list[Number]) -> tuple[str | None, str]:
-    """The unit of a column of numbers, and what they are then."""
+def _infer_unit(heading: str, values: list[Number]) -> tuple[str | None, str]:
+    """Infer the unit of numeric times from their heading or their size.
+
+    Returns the unit, or None, and a description of the numbers for the remarks.
+    """
     if stated := unit_of(heading):
         return stated, f"{stated}s, as their heading says"
     low, high = min(values), max(values)
-    fitting = (found for (least, most), found in _COUNTS.items() if least <= low and high < most)
-    return next(fitting, (None, ""))
+    for (least, most), found in _DATE_RANGES.items():
+        if least <= low and high < most:
+            return found
+    return None, ""

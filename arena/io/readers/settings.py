@@ -1,4 +1,4 @@
-"""A problem's setting, from the points of a log and the user's options."""
+"""Build a problem's setting from the points of a log and the user's options."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,14 +8,14 @@ from arena.base.fields import Field
 from arena.io.readers import spaces
 from arena.io.readers.log_format import MetricLogFormat
 from arena.io.readers.logs import Log
-from arena.io.readers.options import READING, ReadOptions, listed
+from arena.io.readers.options import COMMON_OPTIONS, ReadOptions, listed
 from arena.io.readers.spaces import Space
 from arena.model import registry
 from arena.model.problem import Problem
 
 
 def metric_log_formats() -> dict[str, MetricLogFormat]:
-    """By name, the problems whose setting can be built from a metric. It imports every problem."""
+    """Return the log formats that can build a setting, by problem. This imports every problem."""
     found = {}
     for name in registry.problem_names():
         log_format = registry.problem(name).log_format
@@ -25,27 +25,27 @@ def metric_log_formats() -> dict[str, MetricLogFormat]:
 
 
 def default_problem() -> str:
-    """The problem that a file with only a metric is read as, when none is named."""
+    """Return the problem that a file with only a metric is read as, when none is named."""
     formats = metric_log_formats()
     return next(name for name in formats if formats[name]._default_for_metrics)
 
 
 def foreign_options(options: ReadOptions, own: Iterable[str] = ()) -> list[str]:
-    """The given options that describe the setting of some problem, but are not among `own`.
+    """Return the given options that belong to the setting of some problem, but are not in `own`.
 
     Raises InputError for an option that no problem takes, or for a wrong value.
     """
-    known = [*own, *READING]
+    known = [*own, *COMMON_OPTIONS]
     foreign = [key for key in options.given if key not in known]
     if foreign:
         of_settings = [key for each in metric_log_formats().values() for key in each.options]
-        known = list(dict.fromkeys([*of_settings, *READING]))
+        known = list(dict.fromkeys([*of_settings, *COMMON_OPTIONS]))
     options.check(known)
     return foreign
 
 
 def checked_format(problem: Problem, options: ReadOptions) -> MetricLogFormat:
-    """The problem's log format, if it can build a setting from these options."""
+    """Return the problem's log format. Raise InputError unless it takes the given options."""
     log_format = problem.log_format
     if not isinstance(log_format, MetricLogFormat):
         foreign_options(options)
@@ -56,7 +56,10 @@ def checked_format(problem: Problem, options: ReadOptions) -> MetricLogFormat:
 
 
 def space_of(log: Log, problem: Problem, options: ReadOptions) -> tuple[Space, list[int]]:
-    """The metric that the log itself gives, and each row's point, numbered by first request."""
+    """Build the metric from the log itself, and return it with the point of each row.
+
+    Points are numbered in the order in which they are first requested.
+    """
     if not log.entries:
         raise InputError("there is no request below the header, and so no point")
     if log.entries[0].position:
@@ -64,7 +67,7 @@ def space_of(log: Log, problem: Problem, options: ReadOptions) -> tuple[Space, l
         distinct, points = _numbered(places)
         positions, labels = zip(*distinct, strict=True)
         names = labels if any(labels) else ()
-        return spaces.from_coordinates(positions, names, options, globe=log.globe), points
+        return spaces.from_coordinates(positions, names, options, geographic=log.geographic), points
 
     distinct, points = _numbered([entry.name for entry in log.entries])
     _warn_of_case(distinct, options)
@@ -72,7 +75,7 @@ def space_of(log: Log, problem: Problem, options: ReadOptions) -> tuple[Space, l
 
 
 def _numbered(values: list[Any]) -> tuple[list[Any], list[int]]:
-    """The distinct values in order of first appearance, and the index of each value among them."""
+    """Return the distinct values in order of appearance, and each value's index among them."""
     index: dict[Any, int] = {}
     numbers = [index.setdefault(value, len(index)) for value in values]
     return list(index), numbers
@@ -88,6 +91,6 @@ def _warn_of_case(names: list[str], options: ReadOptions) -> None:
 
 
 def make(problem: Problem, space: Space, options: ReadOptions) -> Any:
-    """The problem's setting on this metric."""
+    """Build the problem's setting on this metric."""
     data = checked_format(problem, options).setting(space, options)
     return problem.setting.read(Field(data, "setting"))

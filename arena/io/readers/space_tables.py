@@ -1,4 +1,4 @@
-"""Tables that describe a metric: places with coordinates, edges, or distances."""
+"""Read a metric from a table: places with coordinates, an edge list, or a distance matrix."""
 
 import re
 from collections.abc import Collection
@@ -15,7 +15,10 @@ from arena.model.metrics import Uniform, matrix
 
 
 def read(table: Table, wanted: Collection[str] = ()) -> Space:
-    """`wanted` holds the names that a log uses."""
+    """Detect the kind of table, and read its metric.
+
+    `wanted` holds the point names that a log uses, which help to find the column of names.
+    """
     if has_edges(table):
         return _edges(table)
     if grid := square(table):
@@ -23,7 +26,8 @@ def read(table: Table, wanted: Collection[str] = ()) -> Space:
     if table.named("x") or table.candidates("x"):
         return _places(table, wanted)
     if not table.header and table.rows and table.width in (2, 3):
-        first, second = ({row.cells[i] for row in table.rows if row.cells[i:]} for i in (0, 1))
+        first = {row.cells[0] for row in table.rows}
+        second = {row.cells[1] for row in table.rows if len(row.cells) > 1}
         # Unique names with two numbers each are more likely places than edges.
         if first & second or not all(map(is_number, second)):
             return _edges(table)
@@ -35,20 +39,23 @@ def read(table: Table, wanted: Collection[str] = ()) -> Space:
 
 
 def has_edges(table: Table) -> bool:
+    """Whether the header has columns for both ends of an edge."""
     return bool(table.candidates("from") and table.candidates("to"))
 
 
 def axes(table: Table) -> tuple[list[int], bool]:
-    """The columns of coordinates, and whether they are called longitude and latitude."""
+    """Return the columns of coordinates, and whether they are headed longitude and latitude."""
     x, y = table.find("x"), table.find("y")
     if x is None and y is not None:
         raise InputError(f"{table.heading(y)} has no x beside it; give --set x_column=NAME")
-    found = [i for i in (x, y, None if y is None else table.find("z")) if i is not None]
-    globe = y is not None and "lat" in table.heading(y).lower()
-    return found, globe
+    z = None if y is None else table.find("z")
+    found = [i for i in (x, y, z) if i is not None]
+    geographic = y is not None and "lat" in table.heading(y).lower()
+    return found, geographic
 
 
 def _name_column(table: Table, wanted: Collection[str]) -> int | None:
+    """Find the column that names the places, preferring one that holds a `wanted` name."""
     roles = [role_of(heading)[0] for heading in table.header]
     found = [i for i, role in enumerate(roles) if role in ("point", "name", "client")]
     if not found and table.header and not roles[0]:
@@ -58,9 +65,10 @@ def _name_column(table: Table, wanted: Collection[str]) -> int | None:
 
 
 def _places(table: Table, wanted: Collection[str]) -> Space:
+    """Read a table with a row for each place and a column for each coordinate."""
     table.accept()
-    choices = table.choices
-    columns, globe = axes(table)
+    options = table.options
+    columns, geographic = axes(table)
     named = _name_column(table, wanted)
     if not table.rows or not columns:
         raise InputError("there is no place with coordinates below the header")
@@ -73,37 +81,38 @@ def _places(table: Table, wanted: Collection[str]) -> Space:
             raise InputError(f"line {row.line}: the place has no name; add one, or remove the row")
         places.setdefault(name, []).append((row.line, list(map(decimals.read, coordinates))))
     repeated = [name for name, rows in places.items() if any(p != rows[0][1] for _, p in rows)]
-    if repeated and not choices.word("repeated"):
+    if repeated and not options.word("repeated"):
         raise InputError(
             f"{on_lines([line for line, _ in places[repeated[0]]])}: {quote(repeated[0])} has "
             f"different coordinates; for {counted(len(repeated), 'such place')} "
             f"({listed(repeated)}), choose with --set repeated=first, last or mean"
         )
-    rule = choices.word("repeated") or "first"
+    rule = options.word("repeated") or "first"
     if repeated:
-        choices.say(f"took the {rule} of the positions given for {listed(repeated)}")
+        options.say(f"took the {rule} of the positions given for {listed(repeated)}")
     naming = "by their row, from 0" if named is None else f"by {table.heading(named)}"
-    choices.say(f"{counted(len(places), 'place')}, named {naming}")
+    options.say(f"{counted(len(places), 'place')}, named {naming}")
     table.say_unused()
     points = [
-        [spaces.MEANS[rule](axis) for axis in zip(*(point for _, point in rows), strict=True)]
+        [spaces.MERGE_RULES[rule](axis) for axis in zip(*(point for _, point in rows), strict=True)]
         for rows in places.values()
     ]
-    return spaces.from_coordinates(points, list(places), choices, globe=globe)
+    return spaces.from_coordinates(points, list(places), options, geographic=geographic)
 
 
 def without_dicts(source: str) -> str:
-    """networkx writes an edge as `u v {'weight': 3}`."""
+    """Rewrite the lines `u v {'weight': 3}` of a networkx edge list as `u v 3`."""
     return re.sub(
         r"(?m) \{(?:'(?:weight|length|distance|cost)': ([^,{}\s]+))?\}(?=\r?$)", r" \1", source
     )
 
 
 def _edges(table: Table) -> Space:
+    """Read a table with a row for each edge."""
     table.accept()
     if table.header:
         ends = [table.find("from") or 0, table.find("to") or 0]
-        table.choices.say(f"an edge's ends are in {' and '.join(map(table.heading, ends))}")
+        table.options.say(f"an edge's ends are in {' and '.join(map(table.heading, ends))}")
         weight = table.find("weight")
         if weight is None and table.named("weight") is None and table.unused():
             raise InputError(
@@ -111,13 +120,15 @@ def _edges(table: Table) -> Space:
                 "Give --set weight_column=NAME, or none for 1 each"
             )
     else:
-        ends, weight = [table.use(0), table.use(1)], table.find("weight", [2][: table.width - 2])
-        table.choices.say("there is no header, so each row is taken for an edge")
+        ends = [table.use(0), table.use(1)]
+        weight = table.find("weight", [2] if table.width > 2 else [])
+        table.options.say("there is no header, so each row is taken for an edge")
     if weight is None:
-        table.choices.say("every edge has length 1")
+        table.options.say("every edge has length 1")
         lengths = [ONE] * len(table.rows)
     else:
-        decimals = Decimals(table, cells := table.cells(weight))
+        cells = table.cells(weight)
+        decimals = Decimals(table, cells)
         lengths = [decimals.read(cell, least=0) for cell in cells]
     edges = []
     for (line, row), length in zip(table.rows, lengths, strict=True):
@@ -126,11 +137,15 @@ def _edges(table: Table) -> Space:
             raise InputError(f"line {line}: an edge needs two ends; add one, or remove the row")
         edges.append((u, v, length))
     table.say_unused()
-    return spaces.from_edges(edges, table.choices)
+    return spaces.from_edges(edges, table.options)
 
 
 def square(table: Table) -> tuple[list[str], list[Row]] | None:
-    """Of a table of distances: the points' names, and for each its row of numbers."""
+    """If the table is a distance matrix, return the names of the points and their rows.
+
+    The matrix may follow some title rows. It may have no names, names above its columns, or names
+    for both its rows and its columns.
+    """
     rows = [row for row in table.everything if not row.cells[0].startswith("# ")]
     for start, top in enumerate(rows[:20]):
         body = rows[start + 1 :]
@@ -141,25 +156,28 @@ def square(table: Table) -> tuple[list[str], list[Row]] | None:
         if found := _labelled(table, top, body):
             return found
         if len(top.cells) > 1 and is_number(top.cells[-1]):
-            break  # No title ends so.
+            break  # This row is data, since a title would not end in a number.
     return None
 
 
 def _labelled(table: Table, top: Row, body: list[Row]) -> tuple[list[str], list[Row]] | None:
-    """Rows and columns both have names, in any order."""
+    """Like `square`, for a matrix whose rows and columns both have names, in any order.
+
+    `top` is the row of column names. The cells of the returned rows are in the order of the rows.
+    """
     width = max((len(row.cells) for row in body), default=0)
     if not body or len(body) > 2 * width:
         return None
-    side = next((i for i, cell in enumerate(body[0].cells) if not _is_distance(cell)), 0)
+    label_column = next((i for i, cell in enumerate(body[0].cells) if not _is_distance(cell)), 0)
     headings = top.cells
-    if len(headings) == len(body) == width - 1:  # The corner is left out.
-        headings = [*headings[:side], "", *headings[side:]]
-    if side >= len(headings) or is_number(headings[side]):
+    if len(headings) == len(body) == width - 1:  # The header omits the corner cell.
+        headings = [*headings[:label_column], "", *headings[label_column:]]
+    if label_column >= len(headings) or is_number(headings[label_column]):
         return None
-    labels = [point_name(row.cells[side]) if row.cells[side:] else "" for row in body]
+    labels = [point_name(_cell(row, label_column)) for row in body]
     columns = Space(Uniform(len(headings)), tuple(map(point_name, headings)))
     found = [columns.point(label) for label in labels]
-    known = {column for column in found if column not in (None, side)}
+    known = {column for column in found if column not in (None, label_column)}
     if (
         len(known) < 2
         or 2 * len(known) <= len(body)
@@ -172,17 +190,21 @@ def _labelled(table: Table, top: Row, body: list[Row]) -> tuple[list[str], list[
                 f"line {row.line}: in this table of distances, the row {quote(label)} has no "
                 "column of its own; give each point one row and one column of the same name"
             )
-    spare = [i for i in range(width) if i != side and i not in known]
-    for i in spare:
-        heading = headings[i] if headings[i:] else i + 1
-        if any(row.cells[i:] and is_number(row.cells[i]) for row in body):
+    unmatched = [i for i in range(width) if i != label_column and i not in known]
+    for i in unmatched:
+        heading = headings[i] if i < len(headings) else i + 1
+        if any(is_number(_cell(row, i)) for row in body):
             raise InputError(
                 f"line {top.line}: in this table of distances, the column {quote(heading)} has "
                 "no row; add the row, or remove the column"
             )
-        table.choices.say(f"the column {quote(heading)} is not used")
-    padded = ((line, cells + [""] * len(headings)) for line, cells in body)
-    return labels, [Row(line, [cells[i or 0] for i in found]) for line, cells in padded]
+        table.options.say(f"the column {quote(heading)} is not used")
+    return labels, [Row(row.line, [_cell(row, i or 0) for i in found]) for row in body]
+
+
+def _cell(row: Row, column: int) -> str:
+    """Return the text of a cell, which is empty beyond the end of the row."""
+    return row.cells[column] if column < len(row.cells) else ""
 
 
 def _is_distance(text: str) -> bool:
@@ -197,6 +219,7 @@ def _has_zero_diagonal(rows: list[Row]) -> bool:
 
 
 def _distances(table: Table, names: list[str], body: list[Row]) -> Space:
+    """Read the distance matrix that `square` has found."""
     if len(names) > matrix.MAX_POINTS:
         raise InputError(matrix.too_many(len(names)))
     if len(set(names)) < len(names):
@@ -210,5 +233,5 @@ def _distances(table: Table, names: list[str], body: list[Row]) -> Space:
     decimals = Decimals(table, (cell for row in grid for cell in row))
     rows = [[None if is_missing(c.text) else decimals.read(c, least=0) for c in r] for r in grid]
     top = min(row.line for row in body)
-    table.choices.say(f"distances between {len(names)} points, in the rows from line {top} on")
-    return spaces.from_distances(rows, names, table.choices)
+    table.options.say(f"distances between {len(names)} points, in the rows from line {top} on")
+    return spaces.from_distances(rows, names, table.options)

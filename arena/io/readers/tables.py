@@ -1,4 +1,4 @@
-"""CSV and its relatives, as spreadsheets and people write them."""
+"""Parse CSV and similar tables, detecting the delimiter, the header and comment rows."""
 
 import csv
 import io
@@ -14,19 +14,24 @@ from arena.io.readers.columns import plain, role_of
 from arena.io.readers.options import ROLES, ReadOptions, listed, on_lines
 
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
-# The header and the delimiter are sought in so many rows.
-_HEAD = 50
+# The number of rows that are examined to detect the header and the delimiter.
+_HEAD_ROWS = 50
 _VALUE = re.compile(r"[-+\u2212]?[.,]?[0-9][-+0-9.,:/ eETZ]*|.{0,30}[0-9]:[0-9]{2}.{0,30}")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n"}
+# A `str.translate` table that removes invisible characters and replaces no-break spaces.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a")) | {0xA0: " ", 0x202F: " "}
 
 
 class Row(NamedTuple):
+    """The cells of a row, and the line of the file on which it starts."""
+
     line: int
     cells: list[str]
 
 
 class Cell(NamedTuple):
+    """The text of a cell, with its line and a description of its column for error messages."""
+
     text: str
     line: int
     heading: str
@@ -40,22 +45,26 @@ class Cell(NamedTuple):
 
 
 def is_value(text: str) -> bool:
-    """Whether it looks like a number or a time, and so not like a heading."""
+    """Whether the text looks like a number or a time, and therefore not like a heading."""
     return _VALUE.fullmatch(text) is not None
 
 
 def is_missing(text: str) -> bool:
+    """Whether the text is empty, or a placeholder for a missing value such as `NA`."""
     return text.lower() in _MISSING
 
 
 def _rows(source: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
-    """The rows that hold something, without the empty cells at their ends."""
+    """Yield the rows that are not blank, without their trailing empty cells.
+
+    Malformed quoting raises InputError if `strict` is set, and is tolerated otherwise.
+    """
     spaced = delimiter == " "
     lines: Iterator[str] = io.StringIO(source, newline=None)
     if spaced:
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     else:
-        # Spaces after a closing quote are no fault.
+        # Allow spaces after a closing quote, which the csv module would reject.
         padding = re.compile(f'" +(?={re.escape(delimiter)}|$)')
         lines = (padding.sub('"', line) if '" ' in line else line for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
@@ -76,41 +85,62 @@ def _rows(source: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
             ) from None
 
 
-def _known(row: Row, named: set[str]) -> int:
-    """How much it looks like a header."""
+def _header_score(row: Row, named: set[str]) -> int:
+    """Score how much a row looks like a header.
+
+    A cell scores 2 if it is a known heading or is in `named`, the headings that the user's options
+    mention. It scores 1 if it only contains a known word.
+    """
     if _is_data(row):
         return 0
-    roles = [("named", True) if plain(c) in named else role_of(c) for c in row.cells[:200]]
-    return sum(1 + whole for role, whole in roles if role)
+    score = 0
+    for cell in row.cells[:200]:
+        role, whole_heading = role_of(cell)
+        if whole_heading or plain(cell) in named:
+            score += 2
+        elif role:
+            score += 1
+    return score
 
 
 def _delimiter(source: str, named: set[str]) -> str:
+    """Guess the delimiter: prefer one that yields a header, then one that splits the most rows."""
+
     def fit(delimiter: str) -> tuple[bool, float]:
-        rows = list(islice(_rows(source[:200_000], delimiter, strict=False), _HEAD))
+        rows = list(islice(_rows(source[:200_000], delimiter, strict=False), _HEAD_ROWS))
         wide = [row for row in rows if len(row.cells) > 1]
         kept = [row for row in rows if not row.cells[0].startswith("#")] or rows
         share = sum(len(row.cells) > 1 for row in kept) / max(len(kept), 1)
-        return any(_known(row, named) > 1 for row in wide), share
+        return any(_header_score(row, named) > 1 for row in wide), share
 
     fits = {delimiter: fit(delimiter) for delimiter in "\t;|,"}
     best = max(fits, key=fits.__getitem__)
     if fits[best][0]:
         return best
     for row in islice(_rows(source[:200_000], "\t", strict=False), 5):
-        if len(row.cells) == 1 and _is_name(row, named):
+        if len(row.cells) == 1 and _starts_with_heading(row, named):
             return "\t"  # One column, whose cells may hold spaces and decimal commas.
     return best if fits[best][1] >= 0.5 else " "
 
 
 class Table:
-    """`rows` lie below the `header`, which may be empty. `everything` has the rows above too."""
+    """A parsed table, which keeps track of the columns that have been assigned a role.
 
-    def __init__(self, source: str, choices: ReadOptions) -> None:
-        self.choices = choices
+    Attributes:
+        options: The user's options.
+        delimiter: The character between cells.
+        header: The headings, or an empty list if there is no header.
+        rows: The data rows: those below the header that are not comments.
+        everything: All rows that are not blank, including titles, the header and comments.
+        width: The number of columns.
+    """
+
+    def __init__(self, source: str, options: ReadOptions) -> None:
+        self.options = options
         source = unicodedata.normalize("NFC", source).translate(_INVISIBLE)
-        keys = [key for role in ROLES if (key := f"{role}_column") in choices]
-        named = {plain(name) for key in keys for name in choices.texts(key)} - {"none", ""}
-        delimiter = choices.text("delimiter")
+        keys = [f"{role}_column" for role in ROLES if f"{role}_column" in options]
+        named = {plain(name) for key in keys for name in options.texts(key)} - {"none", ""}
+        delimiter = options.text("delimiter")
         if stated := re.match(r'(?i)"?sep=([^"\r\n])"?[;,\t]*(?=[\r\n])', source):
             delimiter, source = delimiter or stated[1], source[stated.end() :]
         delimiter = _DELIMITERS.get(delimiter or "", delimiter) or _delimiter(source, named)
@@ -130,23 +160,25 @@ class Table:
         self.rows = [row for row in below if row.line not in self._comments]
 
     def _header_index(self, named: set[str]) -> int | None:
-        head = self.everything[:_HEAD]
+        """Return the index of the header in `everything`, or None if there is no header."""
+        head = self.everything[:_HEAD_ROWS]
         usual = Counter(len(row.cells) for row in head).most_common(1)[0][0] if head else 0
         data = (i for i, row in enumerate(head) if len(row.cells) >= usual and _is_data(row))
-        # A title's row may hold a date, so one such row does not end the search.
+        # A title may hold a date and look like data, so search up to the fourth data row.
         stop = next(islice(data, 3, None), len(head))
-        scores = [
-            _known(row, named) * (len(row.cells) > 1 or usual == 1 or _is_name(row, named))
-            for row in head[:stop]
-        ]
+        scores = []
+        for row in head[:stop]:
+            eligible = len(row.cells) > 1 or usual == 1 or _starts_with_heading(row, named)
+            scores.append(_header_score(row, named) if eligible else 0)
         if not any(map(_is_data, head)):
-            # Among names alone, `u v` or `x` may well be a row like the others.
+            # In a table without numbers, a row such as `u v` or `x` may be data, not a header.
             seen = Counter(cell for cells in {tuple(row.cells) for row in head} for cell in cells)
             for index, (_, cells) in enumerate(head):
                 if any(seen[cell] > 1 or (index and len(cell) == 1) for cell in cells):
                     scores[index] = 0
         if max(scores, default=0) > 1:
             return scores.index(max(scores))
+        # No known headings: the first full row is a header if it is all text and data follows it.
         for index, row in enumerate(head):
             if len(row.cells) >= usual and not row.cells[0].startswith("#"):
                 after = head[index + 1 : index + 2]
@@ -155,13 +187,18 @@ class Table:
         return None
 
     def _is_comment(self, row: Row) -> bool:
+        """Whether a row is a comment, a repeated header or a horizontal rule."""
         first = row.cells[0]
         if first.startswith("#"):
             return first[1:2] in ("", " ", "#") or len(row.cells) < self.width
         return row.cells == self.header or not "".join(row.cells).strip("-=+: ")
 
     def accept(self) -> None:
-        """The rows are to be read by their columns: check them, and say what is passed over."""
+        """Prepare the rows for access by column: reject long rows, and pad short ones.
+
+        This also adds remarks on the skipped lines. It is not called for a distance matrix, which
+        is read from `everything`.
+        """
         for line, cells in self.rows:
             if len(cells) > self.width:
                 raise InputError(
@@ -170,31 +207,41 @@ class Table:
                 )
             cells += [""] * (self.width - len(cells))
         if self._above:
-            self.choices.say(f"skipped {on_lines([r.line for r in self._above])}, above the header")
+            self.options.say(f"skipped {on_lines([r.line for r in self._above])}, above the header")
         if self._comments:
             lines = on_lines(sorted(self._comments))
-            self.choices.say(f"skipped comments, rules or repeated headers on {lines}")
+            self.options.say(f"skipped comments, rules or repeated headers on {lines}")
 
     def heading(self, column: int) -> str:
-        named = self.header and self.header[column]
-        return f"column {quote(self.header[column]) if named else column + 1}"
+        """Describe a column for a message, by its heading or else by its number from 1."""
+        return f"column {quote(self._label(column))}"
+
+    def _label(self, column: int) -> str | int:
+        if self.header and self.header[column]:
+            return self.header[column]
+        return column + 1
 
     def candidates(self, role: str) -> list[int]:
-        """The columns whose headings mean this role, and of them only the clearest."""
+        """Return the unused columns whose headings suggest this role.
+
+        If some match by their whole heading, those that match by only a word are left out.
+        """
         roles = [role_of(heading) for heading in self.header]
         found = [i for i, (its, _) in enumerate(roles) if its == role and i not in self._used]
         return [i for i in found if roles[i][1]] or found
 
     def named(self, role: str) -> list[int] | None:
-        """The columns that an option gives for this role, if there is such an option."""
-        if (key := f"{role}_column") not in self.choices:
+        """Return the columns that the option `<role>_column` names, or None if it is not given."""
+        if (key := f"{role}_column") not in self.options:
             return None
         headings = [plain(heading) for heading in self.header]
-        whole = str(self.choices.text(key))
+        whole = str(self.options.text(key))
         if plain(whole) == "none":
             return []
         found = []
-        for name in [whole] if plain(whole) in headings else self.choices.texts(key):
+        # A heading may itself contain a comma, so try the whole value before splitting it.
+        names = [whole] if plain(whole) in headings else self.options.texts(key)
+        for name in names:
             if name in self.header and self.header.count(name) == 1:
                 found.append(self.header.index(name))
             elif headings.count(plain(name)) == 1:
@@ -202,13 +249,19 @@ class Table:
             elif re.fullmatch("[0-9]{1,9}", name) and 1 <= int(name) <= self.width:
                 found.append(int(name) - 1)
             else:
+                or_heading = f" or one of {listed(self.header, 30)}" if headings else ""
                 raise InputError(
                     f"--set {key}: no single column is called {quote(name)}; give a number from "
-                    f"1 to {self.width}" + f" or one of {listed(self.header, 30)}" * bool(headings)
+                    f"1 to {self.width}{or_heading}"
                 )
         return found
 
     def find(self, role: str, among: list[int] | None = None) -> int | None:
+        """Choose the column for a role and mark it as used. Return None if there is none.
+
+        The user's option takes precedence over the candidates, which are `among` if that is given.
+        Several candidates are an error.
+        """
         found = self.named(role)
         if found is None:
             found = self.candidates(role) if among is None else among
@@ -219,19 +272,23 @@ class Table:
         return self.use(found[0]) if found else None
 
     def use(self, column: int) -> int:
+        """Mark a column as used, and return it."""
         self._used.add(column)
         return column
 
     def unused(self) -> list[object]:
+        """Return the heading, or else the number from 1, of each unused column that holds data."""
         columns = (i for i in range(self.width) if i not in self._used)
         filled = (i for i in columns if any(row.cells[i] for row in self.rows))
-        return [(self.header and self.header[i]) or i + 1 for i in filled]
+        return [self._label(i) for i in filled]
 
     def say_unused(self) -> None:
+        """Add a remark that lists the unused columns."""
         if unused := self.unused():
-            self.choices.say(f"columns that are not used: {listed(unused, 12)}")
+            self.options.say(f"columns that are not used: {listed(unused, 12)}")
 
     def cells(self, column: int) -> list[Cell]:
+        """Return the cells of a column, one for each data row."""
         heading = self.heading(column)
         return [Cell(cells[column], line, heading) for line, cells in self.rows]
 
@@ -240,5 +297,6 @@ def _is_data(row: Row) -> bool:
     return any(map(is_value, row.cells))
 
 
-def _is_name(row: Row, named: set[str]) -> bool:
+def _starts_with_heading(row: Row, named: set[str]) -> bool:
+    """Whether the row's first cell is a known heading, or one that an option mentions."""
     return role_of(row.cells[0])[1] or plain(row.cells[0]) in named

@@ -1,4 +1,4 @@
-"""TSPLIB files: `KEY: value` lines, then a section of coordinates or of distances."""
+"""Read a metric from a TSPLIB file: `KEY: value` lines, then coordinates or distances."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
-from arena.base.numbers import Number
+from arena.base.numbers import ZERO, Number
 from arena.io.readers import spaces
 from arena.io.readers.lines import rows, word
 from arena.io.readers.options import ReadOptions
@@ -16,7 +16,8 @@ from arena.model.metrics import matrix
 Point = Sequence[Number]
 
 _MARK = re.compile(r"(?im)^[ \t]*(EDGE_WEIGHT_TYPE\s*:|(NODE_COORD|EDGE_WEIGHT)_SECTION\b)")
-# The columns that row i of n lists. A triangle by columns is the other one by rows.
+# For each EDGE_WEIGHT_FORMAT, the columns that the file lists for row i of n. The matrix is
+# symmetric, so one triangle listed by columns equals the other triangle listed by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "FULL_MATRIX": lambda i, n: range(n),
     **dict.fromkeys(("UPPER_ROW", "LOWER_COL"), lambda i, n: range(i + 1, n)),
@@ -27,19 +28,22 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
 
 
 def _square(p: Point, q: Point) -> Number:
+    """Return the squared Euclidean distance."""
     return sum(((x - y) ** 2 for x, y in zip(p, q, strict=True)), Number(0))
 
 
 def _root_up(square: Number) -> int:
+    """Return the square root, rounded up to an integer, without using floats."""
     return math.isqrt(math.ceil(square) - 1) + 1 if square else 0
 
 
 def _nearest(p: Point, q: Point) -> int:
+    """Return the Euclidean distance, rounded to the nearest integer, without using floats."""
     return (math.isqrt(math.floor(4 * _square(p, q))) + 1) // 2
 
 
 def _geographical(p: Point, q: Point) -> int:
-    """TSPLIB's rule, with its value of pi. A coordinate is degrees.minutes."""
+    """Return TSPLIB's GEO distance, with its value of pi. A coordinate is degrees.minutes."""
     if max(map(abs, (*p, *q))) > 360:
         raise InputError("a GEO coordinate is beyond 360 degrees; is the type EUC_2D?")
     a, b, c, d = (3.141592 * float(int(x) + (x - int(x)) * 5 / 3) / 180 for x in (*p, *q))
@@ -48,6 +52,7 @@ def _geographical(p: Point, q: Point) -> int:
     return int(6378.388 * math.acos(max(-1, min(1, cosine))) + 1)
 
 
+# The distance function of each EDGE_WEIGHT_TYPE.
 _RULES: dict[str, Callable[[Point, Point], int]] = {
     "EUC_2D": _nearest,
     "EUC_3D": _nearest,
@@ -58,10 +63,12 @@ _RULES: dict[str, Callable[[Point, Point], int]] = {
 
 
 def recognizes(source: str) -> bool:
+    """Whether the text appears to be a TSPLIB file."""
     return _MARK.search(source[:10_000]) is not None
 
 
-def read(source: str, choices: ReadOptions) -> Space:
+def read(source: str, options: ReadOptions) -> Space:
+    """Return the metric of a TSPLIB file, whose points are named by their TSPLIB numbers."""
     keys: dict[str, Field] = {}
     sections: dict[str, list[Field]] = {}
     current = None
@@ -90,11 +97,11 @@ def read(source: str, choices: ReadOptions) -> Space:
         return found
 
     n, kind = stated("DIMENSION").whole(1), stated("EDGE_WEIGHT_TYPE").one_of(["EXPLICIT", *_RULES])
-    as_table = not kind.startswith("EUC") or choices.word("norm") == "tsplib"
+    as_table = not kind.startswith("EUC") or options.word("norm") == "tsplib"
     if as_table and n > matrix.MAX_POINTS:
         raise stated("DIMENSION").error(matrix.too_many(n))
     if others := sorted(sections.keys() - {"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION"}):
-        choices.say(f"not used: {', '.join(others)}")
+        options.say(f"not used: {', '.join(others)}")
     table: list[list[Number | None]]
     if kind == "EXPLICIT":
         layout = _LAYOUTS[stated("EDGE_WEIGHT_FORMAT").one_of(_LAYOUTS)]
@@ -102,9 +109,10 @@ def read(source: str, choices: ReadOptions) -> Space:
         table = [[None] * n for _ in range(n)]
         for a in range(n):
             for b in layout(a, n):
-                # Some files bar a step from a city to itself with a large number.
-                table[a][b] = next(cells).number(least=0) * (a != b)
-        return spaces.from_distances(table, [str(i + 1) for i in range(n)], choices)
+                distance = next(cells).number(least=0)
+                # Some files put a large number on the diagonal, to forbid self-loops in a tour.
+                table[a][b] = ZERO if a == b else distance
+        return spaces.from_distances(table, [str(i + 1) for i in range(n)], options)
 
     width = 4 if kind == "EUC_3D" else 3
     numbers = section("NODE_COORD_SECTION", n * width)
@@ -116,11 +124,11 @@ def read(source: str, choices: ReadOptions) -> Space:
         places[name] = [x.number() for x in coordinates]
     points = list(places.values())
     if not as_table:
-        choices.say("--set norm=tsplib rounds as TSPLIB does, which may not give a metric")
-        return spaces.from_coordinates(points, list(places), choices, globe=False)
-    choices.say(f"distances follow TSPLIB's rule {kind}")
+        options.say("--set norm=tsplib rounds as TSPLIB does, which may not give a metric")
+        return spaces.from_coordinates(points, list(places), options, geographic=False)
+    options.say(f"distances follow TSPLIB's rule {kind}")
     table = [
         [Number(_RULES[kind](p, q)) if a < b else None for b, q in enumerate(points)]
         for a, p in enumerate(points)
     ]
-    return spaces.from_distances(table, list(places), choices)
+    return spaces.from_distances(table, list(places), options)

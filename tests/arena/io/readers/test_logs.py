@@ -21,8 +21,12 @@ def convert(cli):
     def run(content, options=MATCHING, metric=None):
         Path("log").write_bytes(content if isinstance(content, bytes) else content.encode())
         Path("map").write_text(metric or "", encoding="utf-8")
-        words = [w for word in options.split() for w in ["--set"] * ("=" in word) + [word]]
-        return cli("convert", "log", *words, *["--metric", "map"] * bool(metric), "--json")
+        arguments = []
+        for word in options.split():
+            arguments += ["--set", word] if "=" in word else [word]
+        if metric:
+            arguments += ["--metric", "map"]
+        return cli("convert", "log", *arguments, "--json")
 
     return run
 
@@ -166,14 +170,14 @@ def test_the_table_and_the_picture_call_places_by_their_names(cli):
     assert ">[b]$x^$ (1)<" in Path("w.svg").read_text(encoding="utf-8")
 
 
-def test_what_is_left_out_is_told(convert):
+def test_dropped_rows_are_reported(convert):
     log = LOG + "1300,Nowhere\n,Bern\n1400,bern\n"
     options = f"{MATCHING} incomplete=drop odd=drop"
     assert "line 6: the metric has no point 'Nowhere'" in convert(log, options, PLACES).stderr
     result = convert(log, f"{options} unknown=drop", PLACES)
     assert requests(result) == requests(convert(LOG))
-    told = [line[-6:] for line in result.stderr.splitlines() if "left out" in line]
-    assert told == ["line 7", "line 6", "line 8"]
+    reported = [line[-6:] for line in result.stderr.splitlines() if "left out" in line]
+    assert reported == ["line 7", "line 6", "line 8"]
 
 
 def test_columns_by_option_and_in_pairs(convert):

@@ -24,7 +24,7 @@ def read(tmp_path):
 
 
 def distances(instance):
-    """Between the points in the order of their names."""
+    """Return the distances of all pairs, with the points sorted by name."""
     points = sorted(range(instance.setting.metric.n), key=instance.names.__getitem__)
     return [instance.setting.metric.dist(a, b) for a, b in combinations(points, 2)]
 
@@ -140,7 +140,7 @@ def test_rounded_euclidean_distances_are_a_metric(points):
 
 def test_the_shortest_tour_of_burma14():
     dist = arena.load(shared_data("tsplib", "burma14.tsp"))[0].setting.metric.dist
-    # Held and Karp.
+    # The Held-Karp dynamic program, over the set of visited points and the last of them.
     best = {(1 << last, last): dist(0, last) for last in range(1, 14)}
     for _ in range(12):
         longer = {}
