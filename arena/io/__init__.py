@@ -1,1 +1,1 @@
-"""FileReader and writing instances, witnesses and users' files."""
+"""Reading and writing instances, witnesses and users' files."""

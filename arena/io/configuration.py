@@ -15,7 +15,7 @@ from arena.model.problem import Problem, Setting
 
 
 def read_setting(problem: Problem, given: Any) -> Setting:
-    """A setting from itself, its JSON, an instance, or the path of an instance file."""
+    """Return a setting, given as a `Setting`, an instance, the JSON of either, or a path."""
     if isinstance(given, problem.setting):
         return given
     if isinstance(given, Mapping) and "setting" not in given:
@@ -32,11 +32,13 @@ def read_setting(problem: Problem, given: Any) -> Setting:
 
 
 def check_sizes(sizes: Mapping[str, Any], setting: object) -> None:
+    """Raise InputError if both a setting and sizes for generating one are given."""
     if sizes and setting is not None:
         raise InputError(f"the setting is given, so {', '.join(sizes)} cannot be set as well")
 
 
 def option_names(problem: Problem) -> list[str]:
+    """Return the names of the options, other than `setting`, that `configure_episode` takes."""
     return [*defaults(problem.regular_setting), *defaults(problem.moves), "requests"]
 
 
@@ -47,14 +49,19 @@ def configure_episode(
     adaptive: bool = False,
     samples: int = SAMPLES,
 ) -> EpisodeConfig:
-    """`options` holds `setting` or the sizes of one, `requests`, and the options of the moves."""
+    """Build the configuration of an episode from the user's options.
+
+    `options` may hold `setting` or the sizes from which to generate one, the number of `requests`,
+    and the options of the adversary's moves. The algorithm's `designed_for` supplies defaults.
+    """
     problem, options = factory.problem, dict(options)
     given = options.pop("setting", None)
     check_names(options, option_names(problem), f"{problem.name} option")
     sizes = take(options, problem.regular_setting)
     check_sizes(sizes, given)
     options = {**factory.algorithm.designed_for, **options}
-    given = options.get("setting") if given is None and not sizes else given
+    if given is None and not sizes:
+        given = options.get("setting")
     if given is None:
         setting = problem.regular_setting(**take(options, problem.regular_setting) | sizes)
     else:

@@ -1,4 +1,4 @@
-"""The text of a file, however it was packed and encoded."""
+"""Read the text of a file: decompress gzip, detect the encoding, and reject binary formats."""
 
 import codecs
 import gzip
@@ -15,6 +15,7 @@ PathLike = str | os.PathLike[str]
 
 MAX_BYTES = 200_000_000
 
+# The first bytes of formats that cannot be read, each with a description and a remedy.
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it first",
     b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
@@ -27,7 +28,7 @@ _NOT_TEXT = {
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """Of a file, or of standard input for "-". Gzip is unpacked."""
+    """Return the content of a file, or of standard input for "-". Gzip is decompressed."""
     try:
         if str(path) == "-":
             raw = _limited(sys.stdin.buffer)
@@ -48,18 +49,20 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def _limited(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    """Read a stream to its end, or raise InputError once it exceeds `MAX_BYTES`."""
     parts, size = [], 0
     while part := stream.read(1 << 20):
         parts.append(part)
-        if (size := size + len(part)) > MAX_BYTES:
+        size += len(part)
+        if size > MAX_BYTES:
             raise InputError(f"it holds more than {MAX_BYTES // 10**6} MB; split it")
     return b"".join(parts)
 
 
 def decode(raw: bytes, encoding: str | None = None) -> tuple[str, bool]:
-    """The text, and whether its code page had to be guessed."""
-    # It tells UTF-8, UTF-16 and UTF-32 apart, with or without a byte-order mark, in any text
-    # that starts with ASCII.
+    """Return the text, and whether it was not valid Unicode, so that cp1252 was assumed."""
+    # `detect_encoding` tells UTF-8, UTF-16 and UTF-32 apart, with or without a byte-order mark,
+    # in any text that starts with ASCII.
     name, guessed = encoding or json.detect_encoding(raw), False
     try:
         source = raw.decode(name)
@@ -79,7 +82,10 @@ def decode(raw: bytes, encoding: str | None = None) -> tuple[str, bool]:
 
 
 def _legacy(raw: bytes) -> str:
-    """As cp1252, unless it is UTF-8 with a few stray bytes."""
+    """Decode bytes that are not valid UTF-8 as cp1252.
+
+    If they are mostly UTF-8 with a few stray bytes, only the stray bytes are read as cp1252.
+    """
     valid = raw.decode("utf-8", errors="ignore")
     letters = len(valid) - len(valid.encode("ascii", errors="ignore"))
     name = "utf-8" if letters >= len(raw) - len(valid.encode()) else "ascii"

@@ -1,4 +1,4 @@
-"""Writing a witness: an instance file with both solutions and costs, for anyone to check."""
+"""Write a witness: an instance file with both solutions and their costs, which anyone can check."""
 
 import hashlib
 import json
@@ -12,17 +12,19 @@ from arena.engine.branches import Automaton, Branches
 from arena.engine.distributions import FaultyRun, Samples, TooLarge
 from arena.engine.evaluation import Result, events_of, opt
 from arena.engine.expectation import SAMPLES
+from arena.io.arguments import check_result_to_save
 from arena.io.files import PathLike, write_json
 from arena.model.events import Signal
 from arena.model.solutions import Act
 
 FORMAT = 1
+# With more branches than this, a witness holds sampled runs instead.
 MAX_BRANCHES = 300_000
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A claim that an instance breaks. `bound` is its formula, if it bounds the total cost."""
+    """A claim that fails on an instance. `bound` is its formula, if it bounds the total cost."""
 
     claim: str
     message: str
@@ -34,16 +36,45 @@ class Violation:
 
 
 def save_witness(result: Result, path: PathLike) -> None:
-    """Write a result as a file that `arena verify` checks."""
+    """Write a result as a witness, a file that `arena.verify` can check without the algorithm.
+
+    A witness is an instance file that also holds the algorithm's actions, an offline solution,
+    their costs and any fault. For a randomized algorithm it holds every branch of the coin with its
+    probability, or sampled runs if there are too many branches. If the result has no optimum yet
+    and the problem has one, it is computed first. `arena.load` reads the instance back.
+
+    Args:
+        result: The result of a run, such as `arena.run` and `arena.play` return.
+        path: The file to write. Missing folders are created. An existing file is replaced
+            atomically, so it stays intact if writing fails.
+
+    Raises:
+        InputError: If an argument is of the wrong kind, or the file cannot be written.
+
+    Examples:
+        >>> import arena, pathlib, tempfile
+        >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
+        >>> instance = arena.Instance.from_json(
+        ...     {"problem": "k-server", "setting": setting, "requests": [{"at": 2}, {"at": 0}]}
+        ... )
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "witness.json")
+        ...     arena.save_witness(arena.run(instance, "lru"), path)
+        ...     arena.verify(path)[0].valid, arena.load(path) == [instance]
+        (True, True)
+    """
+    check_result_to_save(result, path)
     write_json(witness_of(result), path)
 
 
 def witness_of(
     result: Result, violation: Violation | None = None, rival: Result | None = None
 ) -> dict[str, Any]:
-    """`rival` is another algorithm's run on the same instance."""
-    cost, runs = _support(result)
-    optimum = result.optimum or (opt(result.instance) if result.instance.problem.solve else None)
+    """Build the JSON of a witness. `rival` is another algorithm's run on the same instance."""
+    cost, runs = _cost_with_evidence(result)
+    optimum = result.optimum
+    if optimum is None and result.instance.problem.solve:
+        optimum = opt(result.instance)
     witness: dict[str, Any] = {
         "format": FORMAT,
         "algorithm": result.factory.name,
@@ -55,7 +86,8 @@ def witness_of(
     }
     if optimum:
         witness["opt"] = text(optimum.upper)
-        witness |= {} if optimum.cost is not None else {"opt_exact": False}
+        if optimum.cost is None:
+            witness["opt_exact"] = False
         witness["ratio"] = None if cost is None else text(ratio(cost, optimum.upper))
     if result.fault:
         witness["fault"] = result.fault.to_json()
@@ -65,32 +97,39 @@ def witness_of(
     if optimum:
         witness["opt_solution"] = _listed(optimum.solution)
     if rival and cost is not None:
-        theirs, their_runs = _support(rival)
+        rival_cost, rival_runs = _cost_with_evidence(rival)
         witness["versus"] = {
             "algorithm": rival.factory.name,
             "params": as_json(rival.factory.params),
-            "alg": text(theirs),
-            "exact": "alg_samples" not in their_runs,
-            "ratio": None if theirs is None else text(ratio(cost, theirs)),
+            "alg": text(rival_cost),
+            "exact": "alg_samples" not in rival_runs,
+            "ratio": None if rival_cost is None else text(ratio(cost, rival_cost)),
             "alg_solution": _listed(rival.solution),
-            **their_runs,
+            **rival_runs,
         }
     return {**result.instance.to_json(), "witness": witness | runs}
 
 
 def name_for(document: dict[str, Any]) -> str:
+    """Return a file name, without suffix, made of the problem and a hash of the witness."""
     return f"{document['problem']}-{hashlib.sha256(json.dumps(document).encode()).hexdigest()[:8]}"
 
 
 def write_witness(document: dict[str, Any], path: PathLike | None) -> Path:
-    """Without a path, it is named after its content, so it never writes over another finding."""
+    """Write a witness, and return its path.
+
+    The default path is derived from the content, so it never overwrites a different witness.
+    """
     path = Path(path or Path("witnesses", f"{name_for(document)}.json"))
     write_json(document, path)
     return path
 
 
 def beside(path: Path | None, label: str) -> Path | None:
-    """The name for a second witness. A device such as /dev/null takes both."""
+    """Return the path for a second witness: `w.json` becomes `w.<label>.json`.
+
+    None, or a device such as /dev/null, is returned unchanged.
+    """
     if path is None or (path.exists() and not path.is_file()):
         return path
     return path.with_name(f"{path.stem}.{label}{path.suffix}")
@@ -100,8 +139,12 @@ def _listed(acts: Any) -> list[dict[str, Any]]:
     return [Act.to_json(act) for act in acts]
 
 
-def _support(result: Result) -> tuple[Number | None, dict[str, Any]]:
-    """ALG as the witness can show it, and the runs behind it if one is not enough."""
+def _cost_with_evidence(result: Result) -> tuple[Number | None, dict[str, Any]]:
+    """Return the cost that the witness can prove, and the JSON keys with the evidence for it.
+
+    There are no such keys if a single run shows the cost. For an expected cost, the evidence is
+    every branch of the coin if possible, and otherwise sampled runs.
+    """
     if result.fault or result.adaptive or not result.randomized:
         return result.alg, {}
     if result.exact:

@@ -1,4 +1,4 @@
-"""Whatever a file or a bound holds, the answer is a result or an InputError."""
+"""Any content of a file or a bound gives either a result or an InputError."""
 
 import csv
 import gzip
@@ -103,16 +103,16 @@ SAMPLES = [
     ("1 1\n5 5\n1 2\n", {"problem": "nonmetric-facility"}),
     ("SECTION Graph\nNodes 2\nE 1 2 1\nEND\nSECTION Terminals\nT 1\nT 2\nEND\n", {}),
 ]
-SCRAPS = [
+FRAGMENTS = [
     *',;\t\n" #-.:/[{0a\0²é',
     *("", "\r", "NaN", "1/0", "-1", "1e999", "9" * 5000, "0000", "99", "x", "t", "name", "\n\n"),
 ]
 EDITS = st.tuples(
-    st.integers(0, 999), st.sampled_from([0, 1, 1, 2, 5, 999]), st.sampled_from(SCRAPS)
+    st.integers(0, 999), st.sampled_from([0, 1, 1, 2, 5, 999]), st.sampled_from(FRAGMENTS)
 )
 
 
-def test_the_samples_are_sound(read):
+def test_the_unedited_samples_load(read):
     for content, options in SAMPLES:
         instance = read(content, **options)
         assert arena.Instance.from_json(instance.to_json()) == instance
@@ -122,9 +122,9 @@ def test_the_samples_are_sound(read):
 @given(st.sampled_from(SAMPLES), st.lists(EDITS, min_size=1, max_size=3))
 def test_a_mangled_file_is_an_instance_or_an_input_error(read, sample, edits):
     content, options = sample
-    for place, length, scrap in edits:
+    for place, length, fragment in edits:
         place %= len(content) + 1
-        content = content[:place] + scrap + content[place + length :]
+        content = content[:place] + fragment + content[place + length :]
     try:
         instance = read(content, **options)
     except arena.InputError as error:
@@ -137,13 +137,14 @@ def test_a_mangled_file_is_an_instance_or_an_input_error(read, sample, edits):
 
 
 def places(data):
+    """Yield every position in nested JSON, as a container and a key."""
     for key in range(len(data)) if isinstance(data, list) else data:
         yield data, key
         if isinstance(data[key], dict | list):
             yield from places(data[key])
 
 
-STRANGERS = [
+ODD_VALUES = [
     None,
     True,
     -1,
@@ -171,7 +172,8 @@ def test_any_value_in_any_place_of_an_instance(problem, data):
     spots = list(places(document))
     for holder, key in rng.sample(spots, min(len(spots), 12)):
         original = holder[key]
-        for holder[key] in STRANGERS:
+        for value in ODD_VALUES:
+            holder[key] = value
             try:
                 instance = arena.Instance.from_json(document)
             except arena.InputError as error:

@@ -1,3 +1,5 @@
+"""Instance files: round trips, encodings, malformed input and failed writes."""
+
 import json
 
 import pytest

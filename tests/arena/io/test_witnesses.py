@@ -1,3 +1,5 @@
+"""Verifying witnesses: stored ones stay valid, and tampered ones are refused."""
+
 import copy
 import json
 
@@ -18,6 +20,7 @@ GONE = object()
 
 
 def edited(document, path, value):
+    """Copy the document, and replace the value at a dotted path, or delete it for GONE."""
     document = holder = copy.deepcopy(document)
     *steps, last = [int(key) if key.isdigit() else key for key in path.split(".")]
     for key in steps:
@@ -72,6 +75,13 @@ def test_stored_witnesses_stay_valid_and_repeat(path):
 def test_tampering_is_refused(document, path, value, reason):
     assert verify_document(document).valid
     assert reason in verify_document(edited(document, path, value)).reason
+
+
+def test_a_verification_has_a_short_repr():
+    assert repr(verify_document(MATCHING)) == "<Verification: valid, 4 checked, 0 unchecked>"
+    refused = verify_document(edited(MATCHING, "witness.alg", "34"))
+    assert repr(refused) == "<Verification: not valid: witness.alg is '34', but it comes to 33>"
+    assert len(repr(arena.Verification("a long\nreason " * 1000))) < 150
 
 
 def test_an_invented_fault_is_refused():
