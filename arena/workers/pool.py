@@ -1,4 +1,4 @@
-"""Who does the tasks: this process, local ones, or a Dask cluster."""
+"""Run tasks in this process, in local worker processes, or on a Dask cluster."""
 
 import os
 import signal
@@ -13,34 +13,38 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.io.files import PathLike
 from arena.workers.store import Store, open_store
-from arena.workers.tasks import WorkerTask, forget_files, run_elsewhere
+from arena.workers.tasks import WorkerTask, delete_unpacked_files, run_on_worker
 
 MAX_JOBS = 1024
-# How often local workers may be lost with no task finishing in between.
-_LOSSES = 3
+# Give up after local workers have died this many times with no task finishing in between.
+_MAX_LOSSES = 3
 _CONNECT_SECONDS = 10
-_KILLER = "workers keep dying: an algorithm may crash Python, or use up the memory"
+_WORKERS_DIE = "workers keep dying: an algorithm may crash Python, or use up the memory"
 
-# It yields each task with its result, as they finish.
+# Runs tasks, and yields each with its result in the order in which they finish.
 Runner = Callable[[Sequence[WorkerTask]], Iterator[tuple[WorkerTask, Any]]]
 
 
 @dataclass
 class WorkerPool:
+    """Runs tasks on `size` workers, and skips those whose results are in the store already."""
+
     size: int
     runner: Runner
     store: Store
-    local: bool = False  # Whether it is just this process, with nothing to store.
+    local: bool = False  # Whether tasks run in this process, and there is no database file.
 
     def do(self, tasks: Sequence[WorkerTask], done: Callable[[WorkerTask, Any], None]) -> None:
-        """Hand each result to `done`, once it is safe in the store."""
+        """Call `done(task, result)` once for each distinct task, after its result is stored."""
         missing = []
         for task in {task.key: task for task in tasks}.values():
             if (result := self.store.get(task)) is None:
                 missing.append(task)
             else:
                 done(task, result)
-        for task, result in self.runner(missing) if missing else ():
+        if not missing:
+            return
+        for task, result in self.runner(missing):
             self.store.put(task, result)
             done(task, result)
 
@@ -49,22 +53,34 @@ class WorkerPool:
 def open_pool(
     jobs: int | None, cluster: str | None, database: PathLike | None
 ) -> Iterator[WorkerPool]:
+    """Open a pool, and shut its workers down on exit.
+
+    Args:
+        jobs: The number of local processes. With None or 1, tasks run in this process.
+        cluster: The address of a Dask scheduler, to use instead of local processes.
+        database: The SQLite file that keeps the results. With None, they are kept in memory.
+    """
     if jobs is not None and cluster is not None:
         raise InputError("give --jobs or --cluster, not both")
     size = Field(1 if jobs is None else jobs, "--jobs").whole(1, MAX_JOBS)
     with ExitStack() as stack:
         store = stack.enter_context(open_store(database))
         if cluster is None and size == 1:
-            yield WorkerPool(
-                1, lambda tasks: ((task, task.run()) for task in tasks), store, not database
-            )
+            yield WorkerPool(1, _run_here, store, local=not database)
             return
         workers = _Processes(size) if cluster is None else _Cluster(cluster)
         stack.enter_context(closing(workers))
         yield WorkerPool(workers.size, workers.run, store)
 
 
+def _run_here(tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:
+    for task in tasks:
+        yield task, task.run()
+
+
 class _Processes:
+    """Local worker processes. If one dies, all are restarted and the unfinished tasks rerun."""
+
     def __init__(self, size: int) -> None:
         self.size = size
         self._pool: Any = None
@@ -76,12 +92,12 @@ class _Processes:
         left, losses = {task.key: task for task in tasks}, 0
         while left:
             if self._pool is None:
-                self._pool = ProcessPoolExecutor(self.size, get_context("spawn"), _settle_in)
+                self._pool = ProcessPoolExecutor(self.size, get_context("spawn"), _init_worker)
             try:
-                submit = partial(self._pool.submit, run_elsewhere, same_machine=True)
+                submit = partial(self._pool.submit, run_on_worker, same_machine=True)
                 futures = {submit(task): task for task in left.values()}
                 for future in as_completed(futures):
-                    # The others may have finished before the loss, and must not be done again.
+                    # Keep going after a broken future: tasks that did finish must not be rerun.
                     if not isinstance(future.exception(), BrokenExecutor):
                         yield left.pop(futures[future].key), future.result()
                         losses = 0
@@ -89,8 +105,9 @@ class _Processes:
                 pass
             if left:
                 self.close()
-                if (losses := losses + 1) == _LOSSES:
-                    raise InputError(_KILLER)
+                losses += 1
+                if losses == _MAX_LOSSES:
+                    raise InputError(_WORKERS_DIE)
 
     def close(self) -> None:
         if self._pool:
@@ -100,25 +117,27 @@ class _Processes:
             self._pool = None
 
 
-def _settle_in() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+def _init_worker() -> None:
+    """Set up a worker process to ignore Ctrl-C, which its parent handles, and to exit with it."""
     from multiprocessing import parent_process
 
-    def follow() -> None:
+    def watch_parent() -> None:
         if parent := parent_process():
             parent.join()
             os.kill(os.getpid(), signal.SIGTERM)
 
-    def leave(*_: object) -> None:
-        forget_files()
+    def shut_down(*_: object) -> None:
+        delete_unpacked_files()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, leave)
-    threading.Thread(target=follow, daemon=True).start()
+    signal.signal(signal.SIGTERM, shut_down)
+    threading.Thread(target=watch_parent, daemon=True).start()
 
 
 class _Cluster:
+    """The workers of a Dask cluster."""
+
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
@@ -143,13 +162,14 @@ class _Cluster:
         from distributed import KilledWorker, as_completed
 
         submit = self._client.submit
-        # As an argument, Dask would take the task apart, and lose the files that it has read.
-        futures = {submit(partial(run_elsewhere, task), pure=False): task for task in tasks}
+        # The task goes inside a `partial`. Dask would rebuild a dataclass passed as an argument
+        # from its fields, and so lose the cached contents of the user's files.
+        futures = {submit(partial(run_on_worker, task), pure=False): task for task in tasks}
         try:
             for future, result in as_completed(futures, self._client.loop, with_results=True):
                 yield futures.pop(future), result
         except KilledWorker:
-            raise InputError(_KILLER) from None
+            raise InputError(_WORKERS_DIE) from None
 
     def close(self) -> None:
         self._client.close()

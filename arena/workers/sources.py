@@ -1,4 +1,7 @@
-"""The code that a result depends on: a user's files, and the installed catalogue."""
+"""Find the code that a result depends on: the user's files, and the installed catalogue.
+
+The catalogue is the set of problems, algorithms and adversaries registered as entry points.
+"""
 
 import ast
 import hashlib
@@ -12,7 +15,13 @@ from arena.model import registry
 
 
 class Source(NamedTuple):
-    """A file that the user `named`, or one that it imports, at `place` below the same folder."""
+    """A file that the user named, or a module that such a file imports.
+
+    Attributes:
+        named: The path that the user gave.
+        place: The path of this file, relative to the folder of `named`.
+        content: The bytes of this file.
+    """
 
     named: str
     place: str
@@ -24,39 +33,54 @@ class Source(NamedTuple):
 
 
 def sources_of(named: str) -> list[Source]:
-    """The file, then the modules in or below its folder that its import statements lead to."""
+    """Return the named file, then all modules in or below its folder that it imports.
+
+    Import statements are followed transitively, without running any code.
+    """
     first = Path(named).resolve()
-    found, left = dict[Path, bytes](), [first]
+    found: dict[Path, bytes] = {}
+    left = [first]
     while left:
-        if (file := left.pop()) not in found and file.is_file():
-            found[file] = file.read_bytes()
-            for level, parts in _imports(found[file]) if file.suffix == ".py" else ():
-                folder = file.parents[min(level, len(file.parents)) - 1] if level else first.parent
-                for part in parts if folder.is_relative_to(first.parent) else ():
-                    folder /= part
-                    left += [folder / "__init__.py", folder.with_suffix(".py")]
+        file = left.pop()
+        if file in found or not file.is_file():
+            continue
+        found[file] = file.read_bytes()
+        if file.suffix == ".py":
+            left += _imported_files(file, found[file], first.parent)
     return [Source(named, f.relative_to(first.parent).as_posix(), found[f]) for f in found]
+
+
+def _imported_files(file: Path, content: bytes, root: Path) -> Iterator[Path]:
+    """Yield the paths below `root` that the file's imports could refer to. Some may not exist."""
+    for level, parts in _imports(content):
+        folder = file.parents[min(level, len(file.parents)) - 1] if level else root
+        if not folder.is_relative_to(root):
+            continue
+        for part in parts:
+            folder /= part
+            yield folder / "__init__.py"
+            yield folder.with_suffix(".py")
 
 
 @lru_cache(maxsize=256)
 def _imports(source: bytes) -> list[tuple[int, list[str]]]:
-    """Each name that may be a module, with the number of its leading dots."""
+    """Return each imported name as its number of leading dots and its dot-separated parts."""
     try:
         nodes = list(ast.walk(ast.parse(source)))
     except (SyntaxError, ValueError):
-        return []  # Importing it will say so.
+        return []  # The error is reported when the file is imported.
     names = [(0, a.name) for node in nodes if isinstance(node, ast.Import) for a in node.names]
     for node in nodes:
         if isinstance(node, ast.ImportFrom):
             names += [(node.level, f"{node.module or ''}.{alias.name}") for alias in node.names]
     found = [(level, name.strip(".").split(".")) for level, name in names]
-    # Beside a checkout, these would be the arena's own files.
+    # Skip the catalogue's packages, which would count as the user's if the file is in a checkout.
     return [(level, parts) for level, parts in found if level or parts[0] not in _packages()]
 
 
 @cache
 def _packages() -> dict[str, Path]:
-    """Where each package lies that adds to the catalogue."""
+    """Return the folder, or the single file, of each package that adds to the catalogue."""
     places = {}
     for name in sorted(registry.packages()):
         if (home := registry.HOME / name).is_dir():
@@ -69,7 +93,7 @@ def _packages() -> dict[str, Path]:
 
 @cache
 def catalogue_digest() -> str:
-    """A version number would miss an edit to a package that is installed in place."""
+    """Hash the catalogue's source. A version number would miss edits to an editable install."""
 
     def files() -> Iterator[Path]:
         for place in _packages().values():

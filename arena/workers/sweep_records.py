@@ -1,4 +1,4 @@
-"""FileReader the records of a sweep's games."""
+"""Read the records of a sweep's games, and group them into lines for tables and plots."""
 
 import math
 from collections import defaultdict
@@ -13,7 +13,16 @@ Record = dict[str, Any]
 
 
 class Line(NamedTuple):
-    """The worst score over the seeds at each size, and the claimed bound on that game."""
+    """The results of one algorithm against one adversary, as a function of the size.
+
+    Attributes:
+        problem: The name of the problem.
+        label: The algorithm, the adversary and the options that are held fixed.
+        size: The name of the option that varies, such as "k" or "requests".
+        measure: "ratio", or "cost" for a problem without an optimum.
+        points: Pairs of a size and the worst score over the seeds.
+        bound: Pairs of a size and the claimed bound for that worst game, in the same measure.
+    """
 
     problem: str
     label: str
@@ -24,19 +33,24 @@ class Line(NamedTuple):
 
 
 def stored_games(path: PathLike) -> list[Record]:
+    """Return the records of the games that were played, from a sweep's database."""
     with open_store(path) as store:
         return [game for game in store.results() if game.get("kind") == "game" and "alg" in game]
 
 
 def score_of(game: Record) -> Number | float | None:
-    """The ratio, or what it is at least; the cost where there is no OPT; None after a fault."""
+    """Return the game's ratio, or None after a fault.
+
+    If OPT is not known exactly, this is a lower bound on the ratio. For a problem without an
+    optimum, it is the algorithm's cost.
+    """
     if game["alg"] is None:
         return None
     return ratio(exact(game["alg"]), exact(game.get("upper", 1)))
 
 
 def lines_of(games: Iterable[Record]) -> list[Line]:
-    """Each version of the code has its own lines."""
+    """Group games into lines, leaving out faults. Each version of the code gets its own lines."""
     games = list(games)
     versions: dict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
     for game in games:
@@ -71,7 +85,10 @@ def _pairing(game: Record) -> tuple[str, ...]:
 
 
 def _by_size(group: list[tuple[Any, Record]]) -> list[tuple[Number, list[Record]]]:
-    """Games with no size given all count as the longest of them."""
+    """Group games by size, in increasing order.
+
+    Games without a given size form one group, whose size is their largest number of requests.
+    """
     longest = max((game["requests"] for given, game in group if given is None), default=0)
     found = defaultdict(list)
     for given, game in group:

@@ -1,4 +1,4 @@
-"""A piece of work that any process can do, with the user's files that it needs."""
+"""A unit of work that any process can run, together with the user's files that it needs."""
 
 import json
 import pkgutil
@@ -25,9 +25,12 @@ Files = tuple[Source, ...]
 
 @dataclass(frozen=True)
 class WorkerTask:
-    """`function`, as "module:name", gets the `arguments` and the `hints`, and returns JSON.
+    """A call of a function that returns JSON.
 
-    Hints, such as instances to start from, are no part of what identifies the task.
+    Attributes:
+        function: The function, as "module:name".
+        arguments: Its keyword arguments. With the function and the code, they identify the task.
+        hints: Further keyword arguments that do not identify it, such as instances to start from.
     """
 
     function: str
@@ -36,16 +39,18 @@ class WorkerTask:
 
     @cached_property
     def files(self) -> Files:
+        """The user's files that the arguments name, and the local modules that those import."""
         named = sorted(set(_files_in(self.arguments)))
         return tuple(source for path in named for source in sources_of(path))
 
     @cached_property
     def code(self) -> str:
-        """It changes with the user's files and with the catalogue's."""
+        """A hash of the user's files and of the catalogue's source."""
         return _digest([catalogue_digest(), *(sha256(s.content).hexdigest() for s in self.files)])
 
     @cached_property
     def key(self) -> str:
+        """The hash under which the task's result is stored."""
         return _digest([self.function, as_json(self.arguments), self.code])
 
     def run(self) -> Any:
@@ -57,56 +62,80 @@ def _digest(value: Any) -> str:
 
 
 def _files_in(value: Any) -> Iterator[str]:
-    if isinstance(value, Mapping | list | tuple):
-        for item in value.values() if isinstance(value, Mapping) else value:
+    """Yield the paths of the existing files that are named anywhere in a nested value."""
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        for item in value:
             yield from _files_in(item)
-    elif isinstance(value, str) and (path := loading.file_of(value)) and Path(path).is_file():
-        yield path
+    elif isinstance(value, str):
+        path = loading.file_of(value)
+        if path and Path(path).is_file():
+            yield path
 
 
-def run_elsewhere(task: WorkerTask, *, same_machine: bool = False) -> Any:
-    """On a worker. The user's files themselves are best, as they may read others beside them."""
+def run_on_worker(task: WorkerTask, *, same_machine: bool = False) -> Any:
+    """Run a task in a worker process.
+
+    On the same machine, the user's files are used in place if they are unchanged, since they may
+    read data files next to them. Otherwise the task's copies are unpacked into a temporary folder.
+    """
     in_place = same_machine and all(
         source.path.is_file() and source.path.read_bytes() == source.content
         for source in task.files
     )
-    # The stand-ins and the printing belong to the whole process, so its threads take turns.
-    with _turn, redirect_stdout(_printing):
+    # The unpacked files and stdout are global to the process, so its threads must take turns.
+    with _lock, redirect_stdout(_printing):
         _unpack(() if in_place else task.files)
         return task.run()
 
 
-_turn, _printing = threading.Lock(), FirstLines(sys.stderr)
+_lock = threading.Lock()
+_printing = FirstLines(sys.stderr)
 
 
-class _Folder:
+class _TemporaryFolder:
+    """A temporary folder that is deleted when this object is garbage-collected."""
+
     def __init__(self) -> None:
         self.name = tempfile.mkdtemp(prefix="arena-")
         weakref.finalize(self, shutil.rmtree, self.name, ignore_errors=True)
 
 
-def forget_files() -> None:
-    """Delete what was unpacked."""
+def delete_unpacked_files() -> None:
+    """Delete the temporary copies of the user's files."""
     _unpack.cache_clear()
 
 
 @lru_cache(maxsize=1)
-def _unpack(files: Files) -> _Folder:
-    """The folder lasts until other files are unpacked."""
-    # A worker outlives a campaign, and may hold older versions of the user's modules.
+def _unpack(files: Files) -> _TemporaryFolder:
+    """Write the files to a temporary folder, where the loader finds them instead of the originals.
+
+    The cache holds the only reference to the folder, so it lasts until other files are unpacked.
+    """
+    _unload_previous_files()
+    folder = _TemporaryFolder()
+    for named, place, content in files:
+        # Hashing the original folder keeps its files together, and keeps `..` out of the path.
+        home = Path(folder.name, _digest(str(Path(named).parent))[:8])
+        (home / place).parent.mkdir(parents=True, exist_ok=True)
+        (home / place).write_bytes(content)
+        loading.stand_ins.setdefault(named, home / place)
+    return folder
+
+
+def _unload_previous_files() -> None:
+    """Forget the modules imported from the files that were unpacked before.
+
+    A worker outlives a campaign, so it may hold older versions of the user's modules.
+    """
     old = {path.resolve().parent for path in loading.stand_ins.values()}
-    for name, module in list(sys.modules.items()) if old else ():
+    if not old:
+        return
+    for name, module in list(sys.modules.items()):
         known = getattr(module, "__dict__", {})
         place = known.get("__file__") or next(iter(known.get("__path__") or ()), "/")
         if not old.isdisjoint(Path(place).parents):
             del sys.modules[name]
     sys.path[:] = [entry for entry in sys.path if Path(entry) not in old]
     loading.stand_ins.clear()
-    folder = _Folder()
-    for named, place, content in files:
-        # Neighbours stay neighbours, and no name leads out of the folder.
-        home = Path(folder.name, _digest(str(Path(named).parent))[:8])
-        (home / place).parent.mkdir(parents=True, exist_ok=True)
-        (home / place).write_bytes(content)
-        loading.stand_ins.setdefault(named, home / place)
-    return folder

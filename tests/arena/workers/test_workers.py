@@ -55,6 +55,7 @@ SWEEP = [
 
 @pytest.fixture
 def mine(cli, tmp_path, monkeypatch):
+    """Write the user's algorithm and the modules it imports. Return a serial sweep's records."""
     for name in ("beside", "below", "below.place"):
         monkeypatch.delitem(sys.modules, name, raising=False)
     monkeypatch.setattr(sys, "path", list(sys.path))
@@ -68,6 +69,7 @@ def mine(cli, tmp_path, monkeypatch):
 
 
 def logged():
+    """Return the sizes of the games that were played, and the ids of the processes that did it."""
     rows = [line.split() for line in Path("log").read_text().splitlines()]
     return [int(k) for k, _ in rows], {int(pid) for _, pid in rows}
 
@@ -81,6 +83,7 @@ def until(condition):
 
 
 def stored():
+    """Return the number of results in the sweep's database."""
     try:
         return (
             sqlite3.connect("file:sweep.sqlite?mode=ro", uri=True)
@@ -120,7 +123,7 @@ def test_a_lost_local_worker_is_replaced(mine, cli):
 
 @pytest.fixture
 def cluster(tmp_path):
-    """Its processes work in another folder, where the user's files are not."""
+    """Start a Dask cluster in a folder without the user's files, and yield its address."""
     pytest.importorskip("distributed", reason="needs the cluster extra")
     elsewhere, processes = tmp_path / "elsewhere", []
     elsewhere.mkdir()
@@ -159,7 +162,7 @@ def test_a_cluster_gets_the_users_files_and_survives_a_lost_worker(cluster, mine
     assert cli(*SWEEP, "--cluster", cluster).records == mine
     assert not Path("log").exists()
 
-    # The worker that is left must not go on with the neighbour that it imported before.
+    # The surviving worker must not keep using the old version of a module that it imported.
     Path("below/place.py").write_text(Path("below/place.py").read_text() + " / 'elsewhere'")
     search = "k-server", "-a", "mine.py:Logged", "--set", "k=2", "--cluster", cluster, "--json"
     assert cli("fuzz", *search, "--examples", 30, "--bound", "OPT").records[0]["violated"]
