@@ -1,1 +1,1 @@
-"""Results as people read them."""
+"""Present results to people, as text, tables and pictures."""

@@ -1,4 +1,4 @@
-"""A tree whose nodes change from step to step."""
+"""The data of an animation: a tree whose nodes change their shade and label at each step."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from arena.model.metrics import Tree
 
 MOST_NODES = 400
 
+# States of a node in the hydra game, which are drawn with fixed colours instead of a shade.
 State = Literal["dead", "asleep"]
 
 
@@ -16,7 +17,13 @@ class NoAnimation(Exception):
 
 
 class Node(NamedTuple):
-    """`shade` runs from 0 to 1, and `text` stands below the node."""
+    """How a node looks in one frame.
+
+    Attributes:
+        shade: A number from 0 (light) to 1 (dark), or a state with a colour of its own.
+        text: Up to two lines that are shown below the node.
+        ringed: Whether the node is highlighted by a ring.
+    """
 
     shade: float | State
     text: str = ""
@@ -24,6 +31,8 @@ class Node(NamedTuple):
 
 
 class Frame(NamedTuple):
+    """The state of the tree at one step: a caption, and how each shown node looks."""
+
     step: int
     caption: str
     nodes: dict[int, Node]
@@ -31,9 +40,18 @@ class Frame(NamedTuple):
 
 @dataclass(frozen=True)
 class Animation:
-    """`frames` makes those of the given steps, which run from 0 to `last`, for the `shown` nodes.
+    """A tree that changes from step to step. Its frames are computed on demand.
 
-    The other texts say what the picture, the shades 0 and 1, and a ring mean.
+    Attributes:
+        tree: The tree.
+        shown: The nodes that are drawn, in preorder.
+        last: The number of the last step. The first is 0.
+        frames: Yields the frames of the given steps, in order.
+        title: The title of the picture.
+        remark: A line below the title that explains the nodes' labels.
+        shades: What the shades 0 and 1 mean, for the legend.
+        ring: What a ring means, for the legend.
+        states: The states that the legend lists.
     """
 
     tree: Tree
@@ -48,7 +66,10 @@ class Animation:
 
 
 def top_of(tree: Tree) -> list[int]:
-    """In preorder, the nodes nearest to the root: whole levels, if the first of them fits."""
+    """Return up to `MOST_NODES` nodes nearest to the root, in preorder.
+
+    A level that fits only in part is left out, unless it is one of the first two below the root.
+    """
     by_depth = sorted(tree.preorder, key=tree.depth.__getitem__)
     kept = set(by_depth[:MOST_NODES])
     if tree.n > MOST_NODES and (cut := tree.depth[by_depth[MOST_NODES]]) > 2:

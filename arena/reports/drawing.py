@@ -13,17 +13,20 @@ from arena.reports.text import brief
 
 
 class Drawing:
-    """What the space-time diagram of `arena report` shows for one problem.
+    """Describes how `arena report` draws the solutions of one problem.
 
-    Time runs to the right, and each row is a `Lane`. This base class gives a lane to each distinct
-    request and each distinct action.
+    The picture is a space-time diagram with a panel for each solution. Time runs to the right, and
+    each row is a `Lane`. Pass an instance of a subclass as the `drawing` of a `Problem`. This base
+    class, which is the default, gives a lane to each distinct request and each distinct action.
 
     Attributes:
-        upper_lanes: The kinds of lane that lie above the others, such as the things to buy.
+        upper_lanes: The kinds of lane that are placed above the others, such as things to buy.
 
-    Example:
+    Examples:
         >>> class MachineDrawing(Drawing):
+        ...     upper_lanes = ("machine",)
         ...     def mark(self, marks):
+        ...         marks.requests(lambda request: [Lane("size", request.size)])
         ...         for moment, (_, machine) in marks.actions:
         ...             marks.dots["job"].append(Spot(moment, Lane("machine", machine)))
         >>> MachineDrawing().lane_label(None, Lane("machine", 2))
@@ -36,7 +39,7 @@ class Drawing:
         """Add the dots and lines that show one solution.
 
         Args:
-            marks: The instance and the solution's actions, and the place to add to.
+            marks: Holds the instance and the solution's actions, and receives the dots and lines.
         """
         marks.requests(_generic_lanes)
         for moment, action in marks.actions:
@@ -44,7 +47,10 @@ class Drawing:
             marks.dots["action"].append(Spot(moment, Lane("action", words)))
 
     def lane_label(self, setting: Any, lane: Lane) -> str:
-        """Name a lane. The points of a line or a tree, and named points, are labelled for you.
+        """Return the label of a lane.
+
+        This is not called for lanes of the kind "point" if the points have names or lie on a line
+        or a tree, since those are labelled automatically.
 
         Args:
             setting: The instance's setting.
@@ -58,7 +64,7 @@ class Drawing:
         return f"{lane.kind} {lane.key}"
 
     def lane_group(self, lane: Lane) -> Hashable:
-        """Group the lanes. A line separates neighbouring groups.
+        """Return the group of a lane. A horizontal line separates neighbouring groups.
 
         Args:
             lane: A lane that `mark` has used.
@@ -69,7 +75,7 @@ class Drawing:
         return lane.kind
 
     def animation(self, replayed: ReplayedWitness) -> Animation | None:
-        """A tree that changes from step to step, shown below the diagram. It is not public API."""
+        """Return an animation to show below the diagram, or None. This is not public API."""
         return None
 
 
@@ -80,12 +86,12 @@ def _generic_lanes(request: Any) -> list[Lane]:
 
 
 def drawing_of(problem: Problem) -> Drawing:
-    """The problem's drawing, or the generic one."""
+    """Return the problem's drawing, or the generic one."""
     return problem.drawing or Drawing()
 
 
 def marks_of(instance: Instance, ledger: Ledger, shifts: Sequence[float]) -> Marks:
-    """The dots and lines that show one solution."""
+    """Return the dots and lines that show one solution. `shifts` comes from `shifts_of`."""
     marks = Marks(instance, ledger, shifts)
     drawing_of(instance.problem).mark(marks)
     return marks

@@ -1,4 +1,4 @@
-"""A solution as the referee replays it: what each action costs, and whom it serves."""
+"""Replay a solution, and record what each action costs and which requests it serves."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,15 @@ from arena.model.timed import TimedReferee
 
 
 class Entry(NamedTuple):
-    """A legal action. `waiting` is the part of its cost that each request it serves gathered."""
+    """A legal action of a solution.
+
+    Attributes:
+        act: The action.
+        moment: Its time, or in a problem without times the number of requests so far.
+        cost: What the referee charges for it, including waiting.
+        waiting: The waiting cost of each request that it serves, by the request's index.
+        words: A description of the action and its effect.
+    """
 
     act: Act
     moment: Number
@@ -24,7 +32,7 @@ class Entry(NamedTuple):
 
 
 class Stop(NamedTuple):
-    """Where the run stops, after so many requests."""
+    """Where a faulty run stops: `after` that many requests, at `moment`. `words` say why."""
 
     after: int
     moment: Number
@@ -33,7 +41,14 @@ class Stop(NamedTuple):
 
 @dataclass
 class Ledger:
-    """`served` has the time at which each request of a timed problem stops waiting."""
+    """The itemized cost of one solution.
+
+    Attributes:
+        entries: The legal actions, in order.
+        served: In a timed problem, the time at which each request stops waiting, by its index.
+        objection: Where and why the run stops, if it has a fault.
+        total: The cost of the solution, or the cost up to the fault.
+    """
 
     entries: list[Entry] = field(default_factory=list)
     served: dict[int, Number] = field(default_factory=dict)
@@ -42,27 +57,36 @@ class Ledger:
 
 
 def arrival(instance: Instance, count: int) -> Number:
-    """The moment at which so many requests have come: a time, or else that count."""
-    return instance.requests[count - 1].t if count and instance.problem.has_times else Number(count)
+    """Return the arrival time of request number `count`, from 1. Without times, return `count`."""
+    if count and instance.problem.has_times:
+        time: Number = instance.requests[count - 1].t
+        return time
+    return Number(count)
 
 
 def ledger_of(instance: Instance, acts: Sequence[Act], fault: Any = None) -> Ledger:
-    """`fault` is the run's, as JSON. The actions alone do not show an exception or a hang."""
+    """Replay the actions, and return their ledger.
+
+    `fault` is the run's fault as JSON, if any. It is needed because the actions alone do not reveal
+    an exception or a hang.
+    """
     ledger, replay = Ledger(), instance.replay()
     referee = replay.referee
     waiting: dict[int, Number] = {}
     if isinstance(referee, TimedReferee):
         clock, release = referee, referee.release
 
-        def noting(request: Pending) -> None:
+        def release_and_record(request: Pending) -> None:
             before = clock.cost
             release(request)
-            ledger.served[request.id], waiting[request.id] = clock.now, clock.cost - before
+            ledger.served[request.id] = clock.now
+            waiting[request.id] = clock.cost - before
 
-        # Comparing what is pending before and after each action would take quadratic time.
-        vars(referee)["release"] = noting
+        # Hook into `release`, since comparing the pending requests before and after each action
+        # would take quadratic time.
+        vars(referee)["release"] = release_and_record
 
-    attempt, seen = None, None
+    attempt, foul_kind = None, None
     try:
         for act in acts:
             attempt = act
@@ -77,23 +101,24 @@ def ledger_of(instance: Instance, acts: Sequence[Act], fault: Any = None) -> Led
         attempt = None
         replay.finish()
     except Foul as foul:
-        seen = foul.kind
+        foul_kind = foul.kind
         moment, words = arrival(instance, replay.arrivals), f"{foul.kind}: {foul}"
         if isinstance(referee, TimedReferee):
-            missed = foul.kind == "missed deadline"
-            moment = min(referee.deadlines.values(), default=ZERO) if missed else ZERO
-            moment = max(moment, referee.now)
+            moment = referee.now
+            if foul.kind == "missed deadline":
+                moment = max(moment, min(referee.deadlines.values(), default=ZERO))
         if attempt and foul.kind == "illegal action":
             # The problem's own wording may not cope with a malformed action.
             words = f"{Referee.describe(attempt.action)}: illegal"
         ledger.objection = Stop(replay.arrivals, moment, words)
-    if fault and fault["kind"] != seen:
+    if fault and fault["kind"] != foul_kind:
         ledger.objection = _as_stated(instance, Field(fault, "witness.fault"))
     ledger.total = referee.cost
     return ledger
 
 
 def _as_stated(instance: Instance, fault: Field) -> Stop:
+    """Return where the run stops according to the fault that the witness states."""
     if instance.problem.referee.timed:
         moment = fault["t"].number(least=0)
         after = sum(request.t <= moment for request in instance.requests)

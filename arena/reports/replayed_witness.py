@@ -1,4 +1,4 @@
-"""A witness, checked and replayed, as the pictures need it."""
+"""Verify a witness and replay its solutions, in preparation for drawing it."""
 
 import math
 from dataclasses import dataclass
@@ -16,7 +16,15 @@ from arena.reports.text import brief
 
 
 class Run(NamedTuple):
-    """One solution. `mean` is the cost over the coin, where the solution is one run of many."""
+    """One solution of a witness.
+
+    Attributes:
+        role: "ALG", "rival" or "OPT".
+        name: The algorithm with its parameters, or "offline".
+        ledger: The solution's actions and their costs.
+        mean: For a randomized algorithm, its expected cost. The ledger is then one run of many.
+        sampled: Whether `mean` is an average of sampled runs, and so not exact.
+    """
 
     role: str
     name: str
@@ -29,13 +37,22 @@ class Run(NamedTuple):
         return self.ledger.total if self.mean is None else self.mean
 
     @property
-    def head(self) -> str:
-        return self.role + ", one run" * (self.mean is not None)
+    def heading(self) -> str:
+        return self.role if self.mean is None else f"{self.role}, one run"
 
 
 @dataclass(frozen=True)
 class ReplayedWitness:
-    """The first of the `runs` is ALG. `bound` is the most that a violated bound allows."""
+    """A valid witness with its solutions replayed.
+
+    Attributes:
+        instance: The instance.
+        witness: The JSON under the file's key "witness".
+        verdict: What `arena.verify` checked.
+        runs: ALG, then the rival and OPT if there are any.
+        bound: The highest cost that the violated bound allows, if a bound is violated.
+        note: The file's note as text, if it has one.
+    """
 
     instance: Instance
     witness: dict[str, Any]
@@ -47,26 +64,29 @@ class ReplayedWitness:
     @property
     def title(self) -> str:
         count = len(self.instance.requests)
-        requests = f"{count:,} request" + "s" * (count != 1)
+        requests = "1 request" if count == 1 else f"{count:,} requests"
         names = " versus ".join(run.name for run in self.runs if run.role != "OPT")
         return f"{self.instance.problem.name}, {requests}: {names}"
 
     @property
     def badness(self) -> tuple[bool, Number | float]:
+        """A sort key: faults are the worst, then violations, and then the ratio or cost decides."""
         alg, *others = self.runs
         if "fault" in self.witness:
             return True, math.inf
-        return "violation" in self.witness, ratio(alg.cost, others[0].cost) if others else alg.cost
+        score = ratio(alg.cost, others[0].cost) if others else alg.cost
+        return "violation" in self.witness, score
 
     def lines(self) -> list[str]:
-        """The figures, and then what went wrong."""
-        (alg, *others), fault = self.runs, self.witness.get("fault")
-        parts = [] if fault else [_figure(alg)]
+        """Return a summary: a line of costs and ratios, then any fault, violation and caveats."""
+        alg, *others = self.runs
+        fault = self.witness.get("fault")
+        parts = [] if fault else [_describe_cost(alg)]
         for run in others:
-            parts.append(_figure(run))
+            parts.append(_describe_cost(run))
             if not fault:
                 parts.append(f"ALG / {run.role} {pretty(ratio(alg.cost, run.cost))}")
-        lines = ["; ".join(parts)] * bool(parts)
+        lines = ["; ".join(parts)] if parts else []
         if fault:
             lines.append(f"Fault: {fault['kind']}: {brief(fault.get('cause', ''))}")
         elif violation := self.witness.get("violation"):
@@ -80,39 +100,44 @@ class ReplayedWitness:
         return lines
 
 
-def _figure(run: Run) -> str:
-    kind = "" if run.mean is None else " on average in samples" if run.sampled else " expected"
-    return f"{run.role} {pretty(run.cost)}{kind}"
+def _describe_cost(run: Run) -> str:
+    text = f"{run.role} {pretty(run.cost)}"
+    if run.mean is None:
+        return text
+    return f"{text} on average in samples" if run.sampled else f"{text} expected"
 
 
 def acts_of(solution: Any) -> list[Act]:
+    """Read a solution from its JSON."""
     return [Act.read(act) for act in Field(solution).items()]
 
 
 def replay_witness(document: Any) -> ReplayedWitness:
-    """Raises InputError unless the witness verifies."""
+    """Replay the witness in a parsed JSON document. Raise InputError if it is not valid."""
     verdict = verify_document(document)
     if not verdict.valid:
         raise InputError(f"the witness is not valid, so it is not drawn: {verdict.reason}")
     instance, witness = Instance.from_json(document), document["witness"]
-    # After a fault the referee has checked nothing but the two solutions.
-    sound = "fault" not in witness
+    # With a fault, only the two solutions were verified, so the other keys cannot be trusted.
+    faultless = "fault" not in witness
 
     def online(role: str, data: dict[str, Any]) -> Run:
         name = brief(data.get("algorithm", "unnamed"))
-        name += f" ({brief(data['params'])})" if data.get("params") else ""
+        if data.get("params"):
+            name += f" ({brief(data['params'])})"
         ledger = ledger_of(instance, acts_of(data["alg_solution"]), data.get("fault"))
         sampled = "alg_samples" in data
-        many = sound and (sampled or "alg_branches" in data)
-        return Run(role, name, ledger, Field(data["alg"]).number() if many else None, sampled)
+        randomized = faultless and (sampled or "alg_branches" in data)
+        mean = Field(data["alg"]).number() if randomized else None
+        return Run(role, name, ledger, mean, sampled)
 
     runs, opt, bound = [online("ALG", witness)], None, None
-    if sound and "versus" in witness:
+    if faultless and "versus" in witness:
         runs.append(online("rival", witness["versus"]))
     if instance.problem.solve:
         runs.append(Run("OPT", "offline", ledger_of(instance, acts_of(witness["opt_solution"]))))
         opt = runs[-1].cost
-    if sound and "bound" in witness.get("violation", ()):
+    if faultless and "bound" in witness.get("violation", ()):
         bound = Bound(witness["violation"]["bound"], instance.problem).limit(instance, opt)
     note = brief(document["note"]) if "note" in document else None
     return ReplayedWitness(instance, witness, verdict, runs, bound, note)

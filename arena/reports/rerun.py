@@ -1,4 +1,7 @@
-"""Running an algorithm of the catalogue again, for what a witness does not hold."""
+"""Rerun the algorithm of a witness, to recover internal state that the witness does not hold.
+
+Only installed algorithms are run. A file that the witness names is never imported.
+"""
 
 import re
 from typing import Any
@@ -12,14 +15,15 @@ from arena.model.coin import Coin
 from arena.model.events import Signal
 from arena.reports.replayed_witness import ReplayedWitness, acts_of
 
-# A number, or a name from the catalogue. Neither can name a file.
+# The parameter values that are safe to pass on: numbers and plain names, which cannot name a file.
 _HARMLESS = re.compile(r"[\w-]+|-?\d+/\d+")
 
 
 def rerun(replayed: ReplayedWitness) -> tuple[AlgorithmFactory, Game] | None:
-    """The factory and its traced game, if that repeats the witness's actions.
+    """Run the algorithm again with tracing on, and return its factory and the game.
 
-    Where the algorithm plays on an embedded tree, the game is the one on that tree.
+    Returns None if the algorithm is not installed, or does not repeat the witness's actions. If it
+    plays on a tree embedding of the metric, the game returned is the one on that tree.
     """
     witness, instance = replayed.witness, replayed.instance
     name, params, seed = witness.get("algorithm"), witness.get("params", {}), witness.get("seed")

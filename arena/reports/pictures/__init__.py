@@ -1,1 +1,1 @@
-"""Pictures of runs. They need the `plot` extra."""
+"""Pictures of witnesses, sweeps and training runs. They need matplotlib, from the `plot` extra."""

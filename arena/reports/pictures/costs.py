@@ -1,4 +1,4 @@
-"""The cost of each solution so far, as the referee charges it."""
+"""Plot the cumulative cost of each solution over time."""
 
 from itertools import accumulate
 
@@ -14,6 +14,7 @@ _DASHES = {"ALG": "-", "OPT": "--", "rival": "-."}
 
 
 def draw_costs(axes: Axes, replayed: ReplayedWitness, clock: Scale) -> None:
+    """Draw a step curve for each run, with any expected cost and bound. `clock` is the x-axis."""
     bounds = [] if replayed.bound is None else [replayed.bound]
     totals = [total for run in replayed.runs for total in (run.cost, run.ledger.total)]
     scale = Scale([ZERO, *totals, *bounds])
@@ -28,7 +29,7 @@ def draw_costs(axes: Axes, replayed: ReplayedWitness, clock: Scale) -> None:
             color=colour,
             ls=_DASHES[run.role],
             lw=2,
-            label=f"{run.head}: {short(ledger.total)}",
+            label=f"{run.heading}: {short(ledger.total)}",
         )
         if run.mean is not None:
             label = f"{run.role}, {'mean' if run.sampled else 'expected'}: {short(run.mean)}"

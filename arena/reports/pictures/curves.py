@@ -1,4 +1,4 @@
-"""The learning curve of a training run."""
+"""Plot the learning curve of a training run."""
 
 from typing import Any
 
@@ -7,10 +7,11 @@ from matplotlib.ticker import MaxNLocator
 
 from arena.base.fields import Field
 from arena.base.numbers import approximate
-from arena.reports.pictures.style import BLUE, GREY, VERMILION, sheet, styled
+from arena.reports.pictures.style import BLUE, GREY, VERMILION, new_figure, styled
 from arena.reports.text import TextTable, brief
 
 _FORMAT = 1
+# For each key of a training round: its label, colour, line style and matplotlib draw style.
 _SERIES = {
     "mean": ("mean of the round", GREY, "-", "default"),
     "best": ("best episode so far", VERMILION, "-", "steps-post"),
@@ -20,7 +21,7 @@ _MOST_ROWS = 200
 
 
 class Curve:
-    """Read from a policy file."""
+    """The learning curve that is stored in a policy file, given as parsed JSON."""
 
     def __init__(self, document: Any) -> None:
         data = Field(document)
@@ -40,19 +41,22 @@ class Curve:
         ]
 
     def table(self) -> TextTable:
+        """Return the curve as a table. A long one is thinned out, but keeps its last round."""
         rows = list(zip(*self.values.values(), strict=True))
-        rows = rows[:: -(len(rows) // _MOST_ROWS + 1)][::-1]
+        stride = len(rows) // _MOST_ROWS + 1
+        rows = rows[(len(rows) - 1) % stride :: stride]
         heads = ["episodes", *(label for label, *_ in _SERIES.values())]
         return TextTable(heads, [[f"{value:.7g}" for value in row] for row in rows])
 
     @styled()
     def figure(self) -> Figure:
-        figure = sheet(4.6, self.title, self.lines)
+        figure = new_figure(4.6, self.title, self.lines)
         axes, episodes = figure.add_subplot(), self.values["episodes"]
         for key, (label, colour, dashes, steps) in _SERIES.items():
-            look: dict[str, Any] = {"color": colour, "ls": dashes, "drawstyle": steps}
-            look |= {"lw": 1.2 if key == "mean" else 2, "marker": "o" * (len(episodes) < 30)}
-            axes.plot(episodes, self.values[key], label=label, ms=4, **look)
+            style: dict[str, Any] = {"color": colour, "ls": dashes, "drawstyle": steps}
+            style["lw"] = 1.2 if key == "mean" else 2
+            style["marker"] = "o" if len(episodes) < 30 else ""
+            axes.plot(episodes, self.values[key], label=label, ms=4, **style)
         axes.set(xlabel="episodes", ylabel="return")
         axes.set_xlim(left=0)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))

@@ -1,4 +1,4 @@
-"""One frame of an episode in progress: the requests so far, above the state in words."""
+"""Draw an episode in progress, for Gymnasium's `rgb_array` render mode."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ _LINES, _COLUMNS = 14, 90
 
 
 def frame(episode: Episode) -> NDArray[np.uint8]:
-    """480 by 640 pixels of red, green and blue."""
+    """Return a 480 by 640 RGB image: a plot of the requests so far, above the state as text."""
     figure = Figure(figsize=(6.4, 4.8), dpi=100)
     axes = figure.add_axes((0.09, 0.58, 0.88, 0.38))
     timed = any(hasattr(request, "t") for request in episode.requests)

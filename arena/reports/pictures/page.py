@@ -1,4 +1,7 @@
-"""One HTML page that holds all it needs. Its policy lets it load nothing, and run one script."""
+"""Build a self-contained HTML page.
+
+Its content security policy forbids loading anything, and allows only the slider's script to run.
+"""
 
 import base64
 import hashlib
@@ -7,7 +10,7 @@ import json
 from collections.abc import Iterable, Sequence
 
 from arena.reports.animation import Frame
-from arena.reports.pictures.tree import paint
+from arena.reports.pictures.tree import node_style
 from arena.reports.text import TextTable, printable
 
 _STYLE = """
@@ -25,7 +28,7 @@ _SCRIPT = """
 const animation = JSON.parse(document.getElementById("animation").textContent);
 const slider = document.getElementById("step");
 const part = (name, node, tag) => document.querySelector(`#${name}-${node} ${tag}`);
-// A marker's own rim would win over that of the node which uses it.
+// Clear the stroke of each shared SVG marker, which would override that of the nodes using it.
 for (const node of animation.nodes) {
   document.querySelector(part("node", node, "use").href.baseVal).style.stroke = "";
 }
@@ -73,13 +76,17 @@ def table(steps: TextTable) -> str:
 
 
 def slider(svg: str, frames: Sequence[Frame], start: int) -> str:
-    """`svg` is a live figure of the tree, and `start` the index of the frame shown first."""
+    """Return an animated tree with a slider that selects the frame.
+
+    `svg` comes from `tree_figure(..., interactive=True)`, and `start` is the index of the frame
+    shown first. Each distinct appearance of a node is stored once, and frames refer to it by index.
+    """
     nodes = list(frames[0].nodes)
     looks = dict.fromkeys(node for frame in frames for node in frame.nodes.values())
     number = {look: index for index, look in enumerate(looks)}
     animation = {
         "nodes": nodes,
-        "looks": list(map(paint, looks)),
+        "looks": list(map(node_style, looks)),
         "frames": [[f.caption, [number[f.nodes[node]] for node in nodes]] for f in frames],
     }
     data = json.dumps(animation, separators=(",", ":")).replace("<", "\\u003c")
@@ -87,12 +94,13 @@ def slider(svg: str, frames: Sequence[Frame], start: int) -> str:
         f'{picture(svg)}\n<input id="step" type="range" aria-label="step" min="0" '
         f'max="{len(frames) - 1}" value="{start}">\n<p id="caption"></p>\n'
         "<noscript>The tree and its slider need JavaScript.</noscript>\n"
-        f'<script id="animation" type="application/json">{data}</script>\n<script>{_SCRIPT}</script>'
+        f'<script id="animation" type="application/json">{data}</script>\n'
+        f"<script>{_SCRIPT}</script>"
     )
 
 
 def page(title: str, parts: Iterable[str]) -> str:
-    """The `parts` come from the functions above."""
+    """Assemble a page from `parts`, which are HTML fragments from the functions of this module."""
     digest = base64.b64encode(hashlib.sha256(_SCRIPT.encode()).digest()).decode()
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
     policy += f"script-src 'sha256-{digest}'"

@@ -1,4 +1,4 @@
-"""What all pictures share: colours, type, and text that is never read as a formula."""
+"""The colours, fonts and figure layout that all pictures share."""
 
 import textwrap
 import warnings
@@ -11,14 +11,14 @@ from matplotlib.figure import Figure
 
 from arena.reports.text import printable
 
-# From the palette of Okabe and Ito. Shapes and dashes repeat whatever a colour says.
+# From the palette of Okabe and Ito. Whatever a colour distinguishes, shapes or dashes do too.
 VERMILION, BLUE, GREEN, ORANGE = "#d55e00", "#0072b2", "#009e73", "#e69f00"
 PURPLE, SKY, INK, GREY, FAINT = "#cc79a7", "#56b4e9", "#222222", "#8a8a8a", "#e6e6e6"
 COLOURS = (VERMILION, BLUE, GREEN, PURPLE, ORANGE, SKY, INK)
-WIDTH = 11.0  # Inches, as all sizes of figures.
+WIDTH = 11.0  # In inches, like all figure sizes.
 
 _SETTINGS: Any = {
-    "text.parse_math": False,
+    "text.parse_math": False,  # Names from users' files may contain dollar signs.
     "svg.fonttype": "none",
     "svg.hashsalt": "arena",
     "font.size": 10,
@@ -37,22 +37,26 @@ _SETTINGS: Any = {
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """For drawing and for saving. It also sets aside a user's own settings, such as TeX."""
+    """Apply our matplotlib settings in place of the user's own, which may for example enable TeX.
+
+    Both drawing a figure and saving it must happen inside this context.
+    """
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
 
 def clipped(text: str, most: int) -> str:
-    """One line of at most so many characters."""
+    """Return the text as one printable line of at most `most` characters."""
     line = printable(text[: most + 1]).replace("\n", " ")
     return line if len(line) <= most else line[: most - 1] + "…"
 
 
-def sheet(height: float, title: str = "", lines: Sequence[str] = ()) -> Figure:
-    """A figure with a heading, and `height` inches below it for the axes."""
+def new_figure(height: float, title: str = "", lines: Sequence[str] = ()) -> Figure:
+    """Create a figure with a title and lines of text, and `height` inches below them for axes."""
     wrapped = [part for line in lines for part in textwrap.wrap(clipped(line, 250), 130)]
-    head = 0.42 * bool(title) + 0.19 * len(wrapped)
+    title_height = 0.42 if title else 0
+    head = title_height + 0.19 * len(wrapped)
     whole = height + head
     figure = Figure(figsize=(WIDTH, whole), dpi=100)
     figure.set_layout_engine("constrained", rect=(0.005, 0, 0.99, height / whole))

@@ -1,4 +1,4 @@
-"""The whole report on a witness: which pictures it gets, and what the page says around them."""
+"""Assemble the report on a witness: its pictures and, for an HTML page, the text around them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -19,7 +19,13 @@ MOST_ROWS = 400
 
 
 class Report(NamedTuple):
-    """`steps` is the last step of its tree, if it has one."""
+    """A finished report.
+
+    Attributes:
+        content: The bytes of the file.
+        steps: The number of the animation's last step, or None if there is no animation.
+        remarks: Notes to show to the user.
+    """
 
     content: bytes
     steps: int | None
@@ -29,7 +35,10 @@ class Report(NamedTuple):
 def report(
     witnesses: Sequence[ReplayedWitness], chosen: int, kind: str, step: int | None
 ) -> Report:
-    """On one of the witnesses of a file. A page also lists the others."""
+    """Build the report on `witnesses[chosen]`. An HTML page also lists the other witnesses.
+
+    `kind` is "png", "svg" or "html". `step` is the animation's step to show, by default its last.
+    """
     replayed, animation, remarks = witnesses[chosen], None, []
     try:
         animation = drawing_of(replayed.instance.problem).animation(replayed)
@@ -68,15 +77,14 @@ def _page(
         page.picture(svg(diagram(replayed, headed=False))),
     ]
     if animation:
-        steps = sorted(
-            {*range(0, animation.last, animation.last // MOST_FRAMES + 1), step, animation.last}
-        )
+        stride = animation.last // MOST_FRAMES + 1
+        steps = sorted({*range(0, animation.last, stride), step, animation.last})
         frames = list(animation.frames(set(steps)))
-        live = svg(tree_figure(animation, frames[0], live=True))
-        parts.append(page.slider(live, frames, steps.index(step)))
+        tree = svg(tree_figure(animation, frames[0], interactive=True))
+        parts.append(page.slider(tree, frames, steps.index(step)))
         if len(steps) <= animation.last:
             parts.append(page.paragraphs(["The slider skips steps; --step N adds any one."]))
-    ledgers = {run.head: run.ledger for run in replayed.runs}
+    ledgers = {run.heading: run.ledger for run in replayed.runs}
     parts += [
         page.heading("Step by step"),
         page.paragraphs([f"Setting: {brief(instance.setting.to_json())}"]),

@@ -1,10 +1,11 @@
-"""`arena report`, and the table of a run. What a picture shows is read from its parts."""
+"""`arena report`, and the table of a run. Pictures are checked through their elements."""
 
 import json
 import math
 import os
 import sys
 from collections import defaultdict
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -31,6 +32,7 @@ from arena.reports.replayed_witness import replay_witness
 from arena.reports.scales import Scale
 from arena.reports.steps import MAX_ROWS, steps_of, steps_table
 from arena.reports.summary import as_text
+from arena.toolkit import Drawing, Lane, Spot
 from arena.toolkit.counter_animation import counter_animation
 
 from support import PROBLEMS, arrivals, kills, line, servers, tree, waiting, write
@@ -110,6 +112,41 @@ def test_a_problem_from_outside_gets_a_lane_for_each_action():
     instance = arena.Instance(problem, PAIR.setting, PAIR.requests)
     marks = drawing.marks_of(instance, replayed.runs[0].ledger, [0, 0])
     assert marks.lanes() == {("point", 0), ("point", 1), ("action", "match #0 #1")}
+
+
+class OwnNames(Drawing):
+    """Uses names that no built-in problem has, one of them for both dots and lines."""
+
+    def mark(self, marks):
+        marks.requests(lambda request: [Lane("point", request.at)], "page")
+        marks.lines["never drawn"] = []
+        for moment, (_, source, target) in marks.actions:
+            start, end = Spot(moment, Lane("point", source)), Spot(moment, Lane("point", target))
+            # The two runs meet these names in different orders.
+            marks.dots[f"evicts {source}"].append(start)
+            marks.lines["swap"].append((start, end))
+            marks.own("fetch", end, "fetch")
+
+
+def test_marks_with_unknown_names_get_distinct_styles_and_legend_entries():
+    replayed = replay_witness(witness(servers(3, [0, 1], [2, 0, 1, 2]), "lru"))
+    instance = replayed.instance
+    problem = Problem(**vars(instance.problem) | {"name": "mine", "drawing": OwnNames()})
+    figure = diagram(replace(replayed, instance=replace(instance, problem=problem)))
+    *panels, key, _ = figure.axes
+    legend = key.get_legend()
+    names = [text.get_text() for text in legend.get_texts()]
+    dots = ["page", "evicts 0", "fetch", "evicts 1", "evicts 2"]
+    assert names == [*dots, "swap", "fetch"]
+
+    markers = dict(zip(dots, (h.get_marker() for h in legend.legend_handles), strict=False))
+    assert len(set(markers.values())) == len(dots)
+    for panel, run in zip(panels, replayed.runs, strict=True):
+        marks = drawing.marks_of(replace(instance, problem=problem), run.ledger, [0] * 4)
+        assert [dot.get_marker() for dot in panel.lines] == [markers[name] for name in marks.dots]
+        swap, fetch = panel.collections
+        assert swap.get_linestyle() != fetch.get_linestyle()
+    assert set(names) <= set(texts(render(figure, "svg", "")))
 
 
 def test_formats(cli, tmp_path):
@@ -209,7 +246,7 @@ def test_the_last_counters_are_those_of_the_algorithm(problem, metric):
     assert animation.last > 2
 
 
-def test_the_hydra_distribution_comes_from_branches_or_the_law_or_samples(monkeypatch):
+def test_the_hydra_distribution_comes_from_branches_a_closed_form_or_samples(monkeypatch):
     by_rank = {4: "1/4", 2: "3/4"}
     assert labels(hydra_animation(replay_witness(witness(KILLS, "herc"))), 3) == by_rank
     monkeypatch.setattr("arena.io.witness.MAX_BRANCHES", 0)
@@ -292,9 +329,9 @@ def test_empty_huge_and_tiny(instance, expected):
 
 
 def test_crowded_times_are_spaced_evenly():
-    crowded = Scale([Number(10) ** -k for k in range(9)], may_bend=True)
+    crowded = Scale([Number(10) ** -k for k in range(9)], allow_ordinal=True)
     assert [crowded(value) for value in crowded.values] == [k / 8 for k in range(9)]
-    assert not Scale(map(Number, range(5000)), may_bend=True).bent
+    assert not Scale(map(Number, range(5000)), allow_ordinal=True).ordinal
 
 
 def test_a_long_run_gives_a_small_page(cli, tmp_path):
@@ -325,7 +362,10 @@ def test_a_sweep_with_an_infinite_ratio_and_a_loose_bound():
 
 class AtFour(matching.Algorithm):
     def on_event(self, view):
-        view.match(*view.pending) if view.now == 4 else view.wake_at(4)
+        if view.now == 4:
+            view.match(*view.pending)
+        else:
+            view.wake_at(4)
 
 
 def test_the_table_shows_what_a_check_by_hand_needs():

@@ -26,7 +26,9 @@ class Browser:
     def __init__(self, port, binary, profile):
         self.port, self.session = port, ""
         root = hasattr(os, "geteuid") and os.geteuid() == 0
-        flags = [*FLAGS, f"--user-data-dir={profile}", *["--no-sandbox"] * root]
+        flags = [*FLAGS, f"--user-data-dir={profile}"]
+        if root:
+            flags.append("--no-sandbox")
         wanted = {
             "goog:chromeOptions": {"binary": binary, "args": flags},
             "goog:loggingPrefs": {"browser": "ALL", "performance": "ALL"},
@@ -47,7 +49,9 @@ class Browser:
 
     def open(self, path):
         self.call("/url", url="about:blank")
-        self.complaints(), self.requests()
+        # Reading the logs empties them.
+        self.console_messages()
+        self.requests()
         self.call("/url", url=path.as_uri())
 
     def value(self, expression):
@@ -60,7 +64,7 @@ class Browser:
         (slider,) = self.call("/element", using="css selector", value="#step").values()
         self.call(f"/element/{slider}/value", text=keys)
 
-    def complaints(self):
+    def console_messages(self):
         return self.call("/se/log", type="browser")
 
     def requests(self):
@@ -99,7 +103,7 @@ def show(browser, cli, tmp_path):
         browser.open(page)
 
     yield show
-    assert browser.complaints() == []
+    assert browser.console_messages() == []
     assert browser.requests() == [page.as_uri()]
 
 
