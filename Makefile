@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup test test-slow test-rl test-wheel lint demo bench
+.PHONY: setup test test-slow test-rl test-wheel lint docs demo bench
 
 setup: .venv/installed
 
@@ -28,6 +28,11 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+# The manual, in site/. A broken link or a docstring that does not parse fails the build.
+docs: setup
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[docs]"
+	$(BIN)/mkdocs build --strict
 
 # Installed outside the checkout, from a wheel, the package must do its main job.
 test-wheel: setup

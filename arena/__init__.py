@@ -19,6 +19,7 @@ from arena.engine.evaluation import Result
 from arena.engine.worst_case import WorstGame
 from arena.environments.ids import register_environment
 from arena.io.files import save
+from arena.io.readers.load_options import LoadOptions
 from arena.io.readers.loading import load
 from arena.io.verification import Verification, verify
 from arena.io.witness import Violation, save_witness
@@ -60,6 +61,7 @@ __all__ = [
     "InputError",
     "Instance",
     "InternalError",
+    "LoadOptions",
     "Number",
     "Optimum",
     "PlayOptions",

@@ -20,6 +20,8 @@ MOVED = {
     "adversaries.learned.policy": "adversaries.policies.policy",
     "adversaries.rehearsal": "adversaries.lookahead",
     "adversaries.search.hunt": "adversaries.search.state",
+    "algorithms.service.levels_books": "algorithms.service.levels_state",
+    "algorithms.service.outlook": "algorithms.service.major_edges",
     "arena.batching": "arena.toolkit.grouping",
     "arena.batching.task": "arena.toolkit.grouping.model",
     "arena.bounds": "arena.model.bounds",

@@ -12,7 +12,7 @@ _RUN_FIRST = "get one from `arena.run(instance, algorithm)`"
 
 def instances_to_save(instances: object, path: object) -> Instance | list[Instance]:
     """Check the arguments of `save`. Return the first, with an iterable turned into a list."""
-    _check_destination("save", "instances", instances, path)
+    check_destination("save", "instances", instances, path)
     if isinstance(instances, Instance):
         return instances
     expected = "arena.save takes an Instance or a list of them"
@@ -27,7 +27,7 @@ def instances_to_save(instances: object, path: object) -> Instance | list[Instan
 
 def check_result_to_save(result: object, path: object) -> None:
     """Check the arguments of `save_witness`."""
-    _check_destination("save_witness", "result", result, path)
+    check_destination("save_witness", "result", result, path)
     if isinstance(result, Result):
         return
     if isinstance(result, Instance):
@@ -54,7 +54,8 @@ def check_path_to_verify(path: object) -> None:
     raise InputError(f"arena.verify takes the path of a witness file, not {_kind(path)}; {remedy}")
 
 
-def _check_destination(function: str, parameter: str, content: object, path: object) -> None:
+def check_destination(function: str, parameter: str, content: object, path: object) -> None:
+    """Check that the second argument of a function that saves is a path."""
     if _is_path(path):
         return
     usage = f"arena.{function}({parameter}, path)"

@@ -4,7 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from arena.base.numbers import Number, ratio, text
 from arena.base.options import as_json
@@ -12,7 +12,7 @@ from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, Samples, TooLarge
 from arena.engine.evaluation import Result, events_of, opt
 from arena.engine.expectation import SAMPLES
-from arena.io.arguments import check_result_to_save
+from arena.io.arguments import check_destination, check_result_to_save
 from arena.io.files import PathLike, write_json
 from arena.model.events import Signal
 from arena.model.solutions import Act
@@ -35,7 +35,14 @@ class Violation:
         return {"claim": self.claim, "message": self.message, **bound}
 
 
-def save_witness(result: Result, path: PathLike) -> None:
+@runtime_checkable
+class HasWitness(Protocol):
+    """The outcome of a search, which knows what its witness holds besides the run."""
+
+    def _witness(self) -> dict[str, Any]: ...
+
+
+def save_witness(result: Result | HasWitness, path: PathLike) -> None:
     """Write a result as a witness, a file that `arena.verify` can check without the algorithm.
 
     A witness is an instance file that also holds the algorithm's actions, an offline solution,
@@ -44,7 +51,8 @@ def save_witness(result: Result, path: PathLike) -> None:
     and the problem has one, it is computed first. `arena.load` reads the instance back.
 
     Args:
-        result: The result of a run, such as `arena.run` and `arena.play` return.
+        result: The `Result` of a run. Also a `Finding`, whose violation is recorded; a `Report`,
+            which stands for its smallest finding; or an `Attack`, with its rival's run.
         path: The file to write. Missing folders are created. An existing file is replaced
             atomically, so it stays intact if writing fails.
 
@@ -63,6 +71,10 @@ def save_witness(result: Result, path: PathLike) -> None:
         ...     arena.verify(path)[0].valid, arena.load(path) == [instance]
         (True, True)
     """
+    if isinstance(result, HasWitness):
+        check_destination("save_witness", "result", result, path)
+        write_json(result._witness(), path)
+        return
     check_result_to_save(result, path)
     write_json(witness_of(result), path)
 

@@ -95,19 +95,19 @@ class PlayOptions(SearchOptions, total=False):
         after: Of `just-missed`: how long after a service the next request arrives.
         bits: Of `bit-game`: the number of bits.
         depth: Of `diamond`: the depth of the graph.
-        distance: Of `confine`: how far apart it keeps the algorithm and the adversary.
-        early: Of `staircase`: how early each request arrives.
-        far: Of `greedy-trap`: the distance of the far server.
-        flat: Of `alternating-pages`: whether to use the flat variant.
-        gamma: Of `two-points`: the parameter of the lower bound.
+        distance: Of `confine`: the least Hamming distance between two of its configurations.
+        early: Of `staircase`: how early the first request of each pair arrives.
+        far: Of `greedy-trap`: the position of the second server.
+        flat: Of `alternating-pages`: whether a light request's delay stops growing at 1.
+        gamma: Of `two-points`: the parameter `gamma` of the algorithm `budgets`.
         height: Of `hierarchy`: the height of the tree.
         hubs: Of `fan` and `decoys`: the number of hubs.
         leaves: Of `broom`, `rising-rates` and `rising-deadlines`: the number of leaves.
-        m: Of `rotation`: the size of the construction.
+        m: Of `rotation`: the number of branches, which is also their length.
         phases: Of `confine` and `late-deadlines`: the number of phases.
-        r: Of `blocks`: the second size of the construction, beside `k`.
+        r: Of `blocks`: the number of blocks, each of `k` bits.
         rounds: Of `broom` and `alternating-pages`: the number of rounds.
-        scale: Of `decoys`: the scale of the edge weights.
+        scale: Of `decoys`: the base-2 logarithm of the distance from a hub to the tip.
         shrink: Of `reingold-tarjan`: how much it shortens each gap.
         tips: Of `fan`: the number of tips.
         weight: Of the `service` adversaries: the weight of the heavy edge.
@@ -135,7 +135,7 @@ class PlayOptions(SearchOptions, total=False):
     phases: int
     r: int
     rounds: int
-    scale: Amount
+    scale: int
     shrink: Amount
     tips: int
     weight: Amount

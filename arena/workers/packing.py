@@ -3,7 +3,8 @@
 import inspect
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from arena.workers.sources import sources_of
 Packed = tuple[Any, Mapping[str, Any]]
 
 
-@dataclass
+@dataclass(frozen=True)
 class PackedClass:
     """A class that is pickled by value, so a worker need not be able to import it.
 
@@ -28,15 +29,17 @@ class PackedClass:
     """
 
     original: type
-    _digest: str = field(default="", init=False)
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return _by_value(self.original)
 
     def __str__(self) -> str:
-        if not self._digest:
-            self._digest = sha256(_source(self.original) or _by_value(self.original)).hexdigest()
-        return f"{self.original.__name__}@{self._digest}"
+        digest = sha256(_source(self.original) or self._pickled).hexdigest()
+        return f"{self.original.__name__}@{digest}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return cloudpickle.loads, (_by_value(self.original),)
+        return cloudpickle.loads, (self._pickled,)
 
 
 def pack(factory: AlgorithmFactory) -> Packed:

@@ -2,11 +2,13 @@
 
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from types import ModuleType
 from typing import Any
 
 from arena.base.errors import InputError
@@ -95,7 +97,8 @@ class _Processes:
                 self._pool = ProcessPoolExecutor(self.size, get_context("spawn"), _init_worker)
             try:
                 submit = partial(self._pool.submit, run_on_worker, same_machine=True)
-                futures = {submit(task): task for task in left.values()}
+                with _main_module_hidden():
+                    futures = {submit(task): task for task in left.values()}
                 for future in as_completed(futures):
                     # Keep going after a broken future: tasks that did finish must not be rerun.
                     if not isinstance(future.exception(), BrokenExecutor):
@@ -115,6 +118,23 @@ class _Processes:
                 worker.terminate()
             self._pool.shutdown(cancel_futures=True)
             self._pool = None
+
+
+@contextmanager
+def _main_module_hidden() -> Iterator[None]:
+    """Keep the workers that start in this context from running the caller's script again.
+
+    Tasks carry all the code they need, so a script needs no `if __name__ == "__main__"` guard.
+    """
+    main = sys.modules["__main__"]
+    stand_in = ModuleType("__main__")
+    # Tasks are pickled meanwhile, and may look up the script's names.
+    vars(stand_in).update(vars(main), __spec__=None, __file__=None)
+    sys.modules["__main__"] = stand_in
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _init_worker() -> None:
