@@ -1,4 +1,8 @@
-"""Arithmetic on rational intervals, so that a logarithm or a root never decides by rounding."""
+"""Interval arithmetic over the rationals, for evaluating bounds with logarithms and roots.
+
+Every operation returns an interval that contains the true result, so rounding never decides whether
+a bound holds.
+"""
 
 import math
 from collections.abc import Callable
@@ -8,22 +12,23 @@ import gmpy2
 
 from arena.base.numbers import ONE, ZERO, Number, exact, harmonic
 
-_PRECISION = 200
-_MAX_BITS = 200_000
+_PRECISION = 200  # In bits, for irrational functions.
+_MAX_BITS = 200_000  # The largest size of a power.
 
 
 class Undefined(ArithmeticError):
-    """The expression has no value here, like log(0)."""
+    """The expression has no value for these arguments, like log(0), or is too large to compute."""
 
 
 class Interval(NamedTuple):
-    """The true value lies from `low` to `high`. They are equal where it is known exactly."""
+    """An enclosure of a real number. `low` equals `high` if the number is known exactly."""
 
     low: Number
     high: Number
 
 
 def point(value: Number) -> Interval:
+    """Return the interval that contains only this value."""
     return Interval(value, value)
 
 
@@ -50,8 +55,8 @@ def divide(a: Interval, b: Interval) -> Interval:
     return multiply(a, Interval(1 / b.high, 1 / b.low))
 
 
-def _rising(function: Callable[[Any], Any], a: Interval) -> Interval:
-    """A rising function of MPFR, rounded outwards."""
+def _increasing(function: Callable[[Any], Any], a: Interval) -> Interval:
+    """Apply an increasing MPFR function, rounding the low end down and the high end up."""
     ends = []
     for end, rounding in zip(a, (gmpy2.RoundDown, gmpy2.RoundUp), strict=True):
         with gmpy2.context(precision=_PRECISION, round=rounding):
@@ -62,20 +67,21 @@ def _rising(function: Callable[[Any], Any], a: Interval) -> Interval:
 def log2(a: Interval) -> Interval:
     if a.low <= 0:
         raise Undefined("it takes the logarithm of a number that is not positive")
-    return _rising(gmpy2.log2, a)
+    return _increasing(gmpy2.log2, a)
 
 
 def ln(a: Interval) -> Interval:
-    return multiply(log2(a), _rising(gmpy2.log, point(Number(2))))
+    return multiply(log2(a), _increasing(gmpy2.log, point(Number(2))))
 
 
 def sqrt(a: Interval) -> Interval:
     if a.low < 0:
         raise Undefined("it takes the root of a negative number")
-    return _rising(gmpy2.sqrt, a)
+    return _increasing(gmpy2.sqrt, a)
 
 
 def power(base: Interval, exponent: Interval) -> Interval:
+    """Return `base ** exponent`. The result is exact for an exact base and an integer exponent."""
     if base == point(ZERO) and exponent.low > 0:
         return base
     if exponent.low == exponent.high and exponent.low.denominator == 1:
@@ -83,15 +89,17 @@ def power(base: Interval, exponent: Interval) -> Interval:
         bits = max(max(abs(end.numerator), end.denominator).bit_length() for end in base)
         if bits * times > _MAX_BITS:
             raise Undefined("a power is too large")
-        ends = [end**times for end in (*base, *[ZERO] * (base.low < 0 < base.high))]
-        whole = Interval(min(ends), max(ends))
-        return whole if exponent.low >= 0 else divide(point(ONE), whole)
+        extremes = [base.low**times, base.high**times]
+        if base.low < 0 < base.high:
+            extremes.append(ZERO**times)  # An even power has its minimum inside the interval.
+        result = Interval(min(extremes), max(extremes))
+        return result if exponent.low >= 0 else divide(point(ONE), result)
     if base.low <= 0:
         raise Undefined("it takes a fractional power of a number that is not positive")
     bits_of_result = multiply(exponent, log2(base))
     if max(map(abs, bits_of_result)) > _MAX_BITS:
         raise Undefined("a power is too large")
-    return _rising(gmpy2.exp2, bits_of_result)
+    return _increasing(gmpy2.exp2, bits_of_result)
 
 
 def floor(a: Interval) -> Interval:
@@ -110,22 +118,24 @@ def greatest(first: Interval, *others: Interval) -> Interval:
     return negate(least(negate(first), *map(negate, others)))
 
 
-def _count(a: Interval, function: str) -> int:
+def _natural_number(a: Interval, function: str) -> int:
+    """Convert the argument of `function` to an integer of at least 0, or raise `Undefined`."""
     if a.low != a.high or a.low.denominator != 1 or a.low < 0:
         raise Undefined(f"{function} needs a whole number that is not negative")
     return int(a.low)
 
 
 def factorial(a: Interval) -> Interval:
-    n = _count(a, "factorial")
+    n = _natural_number(a, "factorial")
     if n > 10_000:
         raise Undefined("a factorial is too large")
     return point(Number(math.factorial(n)))
 
 
 def harmonic_number(a: Interval) -> Interval:
-    n = _count(a, "H")
+    """Return H(n) = 1 + 1/2 + ... + 1/n. It is exact up to n = 1000."""
+    n = _natural_number(a, "H")
     if n <= 1000:
         return point(harmonic(n))
-    # H(n) = digamma(n + 1) + Euler's constant, and both parts rise with n.
-    return _rising(lambda x: gmpy2.digamma(x) + gmpy2.const_euler(), point(Number(n + 1)))
+    # H(n) = digamma(n + 1) + Euler's constant, which increases with n.
+    return _increasing(lambda x: gmpy2.digamma(x) + gmpy2.const_euler(), point(Number(n + 1)))

@@ -1,4 +1,8 @@
-"""Exact numbers: reading, converting and printing them."""
+"""Exact rational numbers: parsing, converting and printing them.
+
+>>> print(Number(1, 3) + Number(1, 6))
+1/2
+"""
 
 import math
 import operator
@@ -15,7 +19,16 @@ if TYPE_CHECKING:
     from fractions import Fraction as Number
 else:
     Number = gmpy2.mpq
+    """The exact rational type of every cost, time and distance.
 
+    It is `gmpy2.mpq`, which works like `fractions.Fraction` and is faster. Arithmetic with integers
+    and other `Number`s stays exact, while arithmetic with a float is rounded. Use `exact` to
+    convert other values.
+
+    Examples:
+        >>> print(Number(1, 3) + Number(1, 6))
+        1/2
+    """
 __all__ = [
     "ONE",
     "ZERO",
@@ -30,6 +43,7 @@ __all__ = [
     "text",
 ]
 
+# A function that is applied to every number of an instance, a setting or a metric.
 Mapper = Callable[[Number], Number]
 
 ZERO = Number(0)
@@ -43,17 +57,34 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]
 
 
 class Traced:
-    """Base of the numbers that a search passes through a run in place of plain ones."""
+    """Base class of the numbers that the search substitutes for plain ones to observe a run.
+
+    A traced number behaves like its `value`, and also records how the run computes with it.
+    """
 
     __slots__ = ()
     value: Number
 
 
 def exact(value: Any) -> Number:
-    """The exact value of an integer, fraction, float, or text such as "7/2" or "0.1".
+    """Convert a value to an exact rational number.
 
-    >>> print(exact("0.1"), exact(0.5), exact("6/4"))
-    1/10 1/2 3/2
+    Args:
+        value: An integer, a fraction, a decimal, a float, or a string such as `"7/2"`, `"0.1"` or
+            `"1e-3"`. A float keeps its exact binary value, so write `"0.1"` to get one tenth.
+
+    Returns:
+        The same value as a `Number`.
+
+    Raises:
+        InputError: If the value is not a finite number, is a boolean, or is a string with more
+            than a million characters or an exponent beyond 9999.
+
+    Examples:
+        >>> print(exact("0.1"), exact(0.5), exact("6/4"))
+        1/10 1/2 3/2
+        >>> exact(0.1) == exact("0.1")
+        False
     """
     if type(value) is Number:
         return value
@@ -89,12 +120,14 @@ def _parse(source: str) -> Number:
 
 
 def text(value: Number | float | None) -> str | None:
-    """A number as files and JSON output hold it: "3", "7/2" or "inf"."""
+    """Format a number for files and JSON output: "3", "7/2" or "inf". None stays None."""
     return None if value is None else str(value)
 
 
 def pretty(value: Number | float, *, decimal: bool = True, longest: int = 24) -> str:
-    """A number for people: exact while that is short, and with its decimal value.
+    """Format a number for reading: exactly and, with `decimal`, also rounded to six digits.
+
+    A number with more than `longest` characters is only shown rounded, after a "~".
 
     >>> pretty(exact("341/30"))
     '341/30 (11.3667)'
@@ -109,7 +142,7 @@ def pretty(value: Number | float, *, decimal: bool = True, longest: int = 24) ->
 
 
 def ratio(cost: Number, optimum: Number) -> Number | float:
-    """cost / optimum, where 0/0 is 1 and anything else over 0 is infinite."""
+    """Return `cost / optimum`, where 0/0 is 1 and any other cost over 0 is infinite."""
     if optimum == 0:
         return ONE if cost == 0 else math.inf
     return cost / optimum
@@ -121,7 +154,8 @@ def floor_log(value: Number) -> int:
     >>> floor_log(exact("1/3")), ceil_log(exact("1/3")), ceil_log(exact(8))
     (-2, -1, 3)
     """
-    # Comparisons tell the search how far the value may move, and its digits would pin it.
+    # Reading the numerator of a traced number would force the search to keep it constant. So the
+    # plain value gives a guess, and comparisons, which leave it free within a range, confirm it.
     plain = value.value if isinstance(value, Traced) else value
     guess = plain.numerator.bit_length() - plain.denominator.bit_length()
     return next(i for i in (guess + 1, guess, guess - 1) if value >= Number(2) ** i)
@@ -130,11 +164,11 @@ def floor_log(value: Number) -> int:
 def ceil_log(value: Number) -> int:
     """The least i with value <= 2^i."""
     below = floor_log(value)
-    return below + (value > Number(2) ** below)
+    return below + 1 if value > Number(2) ** below else below
 
 
 def power_below(value: Number) -> Number:
-    """Rounded down to a power of two. 0 stays 0."""
+    """Round down to a power of two. 0 stays 0."""
     return Number(2) ** floor_log(value) if value else ZERO
 
 
@@ -144,20 +178,20 @@ def harmonic(n: int) -> Number:
 
 
 def scaled(values: Iterable[Number]) -> list[int]:
-    """The values times their least common denominator, for solvers that need integers."""
+    """Multiply the values by their least common denominator, for solvers that need integers."""
     values = list(values)
     scale = math.lcm(*{value.denominator for value in values})
     return [int((value * scale).numerator) for value in values]
 
 
 def lowest_terms(values: Iterable[Number]) -> list[Number]:
-    """The smallest integers in the same proportions."""
+    """Scale the values to the smallest integers that have the same proportions."""
     whole = scaled(values)
     return [Number(value, math.gcd(*whole) or 1) for value in whole]
 
 
 def approximate(value: Number | float) -> float:
-    """The nearest float, where only a guide is needed. It never overflows."""
+    """Convert to a float, clamped to 1e300 in size. It is for heuristics, never for a verdict."""
     try:
         return min(max(float(value), -1e300), 1e300)
     except OverflowError:

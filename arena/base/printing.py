@@ -1,4 +1,4 @@
-"""Keeping what a user's code prints away from the results."""
+"""Redirecting what a user's code prints, so that standard output holds only the results."""
 
 import io
 import os
@@ -11,12 +11,15 @@ MAX_LINES = 30
 
 
 class FirstLines(io.TextIOBase):
+    """A stream that passes on about `MAX_LINES` lines, and discards the rest."""
+
     def __init__(self, target: TextIO) -> None:
         self._target, self._left = target, MAX_LINES
 
     def write(self, text: str) -> int:
         if self._left > 0:
             self._target.write(text)
+            # Every 200 characters count as a line too, so that one endless line is also cut.
             self._left -= text.count("\n") + len(text) // 200
             if self._left <= 0:
                 self._target.write("\n(Further printing is hidden. `arena run` shows all of it.)\n")
@@ -25,13 +28,17 @@ class FirstLines(io.TextIOBase):
 
 @contextmanager
 def results_only(first_lines: bool) -> Iterator[TextIO]:
-    """Yield standard output, and send all else that is written there to standard error."""
+    """Yield a stream to the real standard output, and redirect all other output to standard error.
+
+    With `first_lines`, only the first lines that Python code prints are shown.
+    """
     with ExitStack() as stack:
         stdout: TextIO = sys.stdout
         if id(stdout) == id(sys.__stdout__):
-            # A C library or a child process writes to the descriptor, past sys.stdout.
+            # A C library or a child process writes to file descriptor 1, bypassing sys.stdout.
             stdout.flush()
-            stack.callback(_restore, saved := os.dup(1))
+            saved = os.dup(1)
+            stack.callback(_restore, saved)
             stdout = stack.enter_context(
                 open(saved, "w", encoding=stdout.encoding, errors="backslashreplace", closefd=False)
             )
@@ -41,6 +48,7 @@ def results_only(first_lines: bool) -> Iterator[TextIO]:
 
 
 def _restore(saved: int) -> None:
+    """Point file descriptor 1 back at the original standard output."""
     with suppress(OSError):
         sys.stdout.flush()
     os.dup2(saved, 1)

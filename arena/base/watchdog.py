@@ -1,6 +1,7 @@
-"""Cutting off a call of a user's code that does not return.
+"""Interrupting a call of a user's code that does not return.
 
-A thread looks at the running frames now and then, so a call itself pays nothing for being watched.
+A background thread inspects the stacks of all threads at intervals and looks for frames of
+`guarded`. The call itself therefore needs no timer, and has almost no overhead.
 """
 
 import ctypes
@@ -13,59 +14,66 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-CALL_SECONDS = 5
-_PAUSE = 0.1
+CALL_SECONDS = 5  # The default time limit for one call of an algorithm.
+_POLL_SECONDS = 0.1
 
 _thread: threading.Thread | None = None
 
 
 class Hang(BaseException):
-    """Raised inside the call. It is no Exception, so that the code is unlikely to catch it."""
+    """Raised inside a call that takes too long. `except Exception` does not catch it."""
 
 
 def guarded(seconds: float, function: Callable[..., T], /, *arguments: Any) -> T:
-    """Call the function, and raise Hang in it if it runs for longer than this."""
+    """Call the function, and raise `Hang` inside it if it runs for longer than `seconds`."""
     global _thread
-    if _thread is None or not _thread.is_alive():  # A forked process has lost it.
+    if _thread is None or not _thread.is_alive():  # Threads do not survive a fork.
         _thread = threading.Thread(target=_watch, name="arena watchdog", daemon=True)
         _thread.start()
     return function(*arguments)
 
 
 def _stack(frame: FrameType | None) -> Iterator[FrameType]:
+    """Yield a frame and its callers, innermost first."""
     while frame:
         yield frame
         frame = frame.f_back
 
 
 def _watch() -> None:
-    # A long gap between two looks counts as a short one: the machine may have been asleep.
-    waited: dict[FrameType, float] = {}
-    pause = _PAUSE
+    """Track how long each guarded call has run, and interrupt those that exceed their limit."""
+    running_for: dict[FrameType, float] = {}
+    pause = _POLL_SECONDS
     while True:
         before = time.monotonic()
         time.sleep(pause)
-        passed, earlier = min(time.monotonic() - before, 2 * _PAUSE), waited
-        waited, pause = {}, _PAUSE
+        # A long gap between two polls counts as a short one: the machine may have been asleep.
+        elapsed = min(time.monotonic() - before, 2 * _POLL_SECONDS)
+        previous, running_for = running_for, {}
+        pause = _POLL_SECONDS
         for thread, top in sys._current_frames().items():
             frames = list(_stack(top))
             if any(frame.f_globals.get("__name__") == "bdb" for frame in frames):
                 continue  # Somebody is in the debugger.
             calls = [frame for frame in frames if frame.f_code is guarded.__code__]
-            waited |= {call: earlier.get(call, -passed) + passed for call in calls}
-            # An inner call is cut first, and reports to the one around it.
+            for call in calls:
+                running_for[call] = previous[call] + elapsed if call in previous else 0
+            # Only the innermost call is interrupted. It reports the hang to the one around it.
             if (
                 calls
-                and waited[calls[0]] >= calls[0].f_locals["seconds"]
-                and _is_in(thread, calls[0])
+                and running_for[calls[0]] >= calls[0].f_locals["seconds"]
+                and _can_interrupt(thread, calls[0])
             ):
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(
                     ctypes.c_ulong(thread), ctypes.py_object(Hang)
                 )
-                pause = _PAUSE / 10  # A bare `except` may swallow it, so it comes again soon.
+                pause = _POLL_SECONDS / 10  # A bare `except` may swallow it, so repeat it soon.
 
 
-def _is_in(thread: int, call: FrameType) -> bool:
-    """Hypothesis hooks into the garbage collector, where an exception would only be printed."""
+def _can_interrupt(thread: int, call: FrameType) -> bool:
+    """Whether the thread is still inside the call, and not in a garbage collector callback.
+
+    Hypothesis installs such a callback, and an exception raised there would only be printed.
+    """
     top = sys._current_frames().get(thread)
     return call in _stack(top) and getattr(top, "f_code", call.f_code).co_name != "gc_callback"

@@ -1,4 +1,8 @@
-"""Bounds such as "k*OPT + k": arithmetic over OPT and an instance's sizes. Nothing is executed."""
+"""Parsing and evaluating bounds such as "k*OPT + k".
+
+A bound is an arithmetic expression over OPT and the sizes of an instance. It is parsed with
+Python's grammar, but never executed as code.
+"""
 
 import ast
 import warnings
@@ -33,11 +37,12 @@ _FUNCTIONS: dict[str, Callable[..., Interval]] = {
     "max": intervals.greatest,
 }
 
+# A parsed expression. It takes a function that looks up the value of a name.
 Formula = Callable[[Callable[[str], Number]], Interval]
 
 
 class Bound:
-    """The most that an algorithm may pay on the instances of one problem."""
+    """An upper bound on an algorithm's cost, as a formula for the instances of one problem."""
 
     def __init__(self, source: str, problem: Problem) -> None:
         self.source = source
@@ -48,7 +53,7 @@ class Bound:
             raise InputError(f"bound {quote(source)}: {error}") from None
 
     def limit(self, instance: Instance, opt: Number | None) -> Number:
-        """The bound's value, rounded up if it is irrational. It may raise Undefined."""
+        """Evaluate the bound, rounding up if it is irrational. It may raise `Undefined`."""
 
         def value(name: str) -> Number:
             return opt if name == "OPT" and opt is not None else instance.size(name)
@@ -61,7 +66,7 @@ class Bound:
         self._text = " ".join(source.replace("^", "**").split())
         try:
             if "#" in source:
-                raise SyntaxError
+                raise SyntaxError  # Python would silently drop the rest as a comment.
             with warnings.catch_warnings(action="ignore"):
                 return self._build(ast.parse(self._text, mode="eval").body)
         except InputError:
@@ -70,6 +75,7 @@ class Bound:
             raise InputError('expected arithmetic such as "2*H(k)*OPT + 1"') from None
 
     def _build(self, node: ast.expr) -> Formula:
+        """Translate a syntax tree into a formula, or raise `InputError` if it is not arithmetic."""
         match node:
             case ast.Constant(value=int() | float()):
                 constant = point(exact(ast.get_source_segment(self._text, node)))
@@ -88,10 +94,11 @@ class Bound:
             case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):
                 if function not in _FUNCTIONS:
                     raise InputError(unknown("function", function, _FUNCTIONS))
-                several = function in ("min", "max")
-                if not arguments or (len(arguments) > 1) != several:
-                    wanted = "two or more arguments" if several else "one argument"
-                    raise InputError(f"{function} takes {wanted}")
+                if function in ("min", "max"):
+                    if len(arguments) < 2:
+                        raise InputError(f"{function} takes two or more arguments")
+                elif len(arguments) != 1:
+                    raise InputError(f"{function} takes one argument")
                 return self._apply(_FUNCTIONS[function], arguments)
             case ast.Compare():
                 raise InputError('give the right side alone, such as "3*OPT"')

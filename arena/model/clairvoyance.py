@@ -1,4 +1,8 @@
-"""Settings that are not clairvoyant: a request shows only the delay that it has gathered."""
+"""Hiding future delay from the algorithm in non-clairvoyant settings.
+
+A clairvoyant algorithm learns a request's delay function or deadline on arrival. A non-clairvoyant
+one sees only the delay accumulated so far, and whether the deadline has come.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
@@ -10,26 +14,29 @@ from arena.model.pending import Pending
 
 
 def read_clairvoyance(setting: Field) -> bool:
+    """Read the key `clairvoyant` of a setting. It defaults to true."""
     return setting["clairvoyant"].flag() if "clairvoyant" in setting else True
 
 
 def require_clairvoyance(setting: Any, algorithm: str) -> None:
+    """Raise `Unsupported`, naming the algorithm, unless the setting is clairvoyant."""
     if not setting.clairvoyant:
         raise Unsupported(f"{algorithm} looks at future delay, so it needs a clairvoyant setting")
 
 
 def clairvoyance_json(clairvoyant: bool) -> dict[str, Any]:
+    """Return the key `clairvoyant` for a setting's JSON, or nothing if it has its default."""
     return {} if clairvoyant else {"clairvoyant": False}
 
 
 @dataclass(frozen=True)
 class HiddenDelay:
-    """A request that has arrived, without its delay function or its deadline."""
+    """Stands in for a `Pending` request. Reading its `delay` or `deadline` raises `Unsupported`."""
 
     id: int
     t: Number
     at: int
-    _whole: Pending = field(repr=False, compare=False)
+    _request: Pending = field(repr=False, compare=False)
 
     @property
     def delay(self) -> NoReturn:
@@ -44,9 +51,9 @@ class HiddenDelay:
         return self
 
     def _frozen(self, seen: object) -> Pending:
-        return self._whole
+        return self._request
 
 
 def revealed(request: Pending | HiddenDelay) -> Pending:
-    """For the arena's own side of a view."""
-    return request._whole if isinstance(request, HiddenDelay) else request
+    """Return the full request, with its delay function. Algorithms must not call this."""
+    return request._request if isinstance(request, HiddenDelay) else request

@@ -1,4 +1,4 @@
-"""The one source of chance for algorithms."""
+"""The source of randomness for algorithms, and the enumeration of its outcomes."""
 
 import hashlib
 import itertools
@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 class Toss(NamedTuple):
-    """One use of the coin: which of how many sides came up, and how likely that was."""
+    """One random choice: the outcome `side` of `sides` possible ones, and its probability."""
 
     side: int
     sides: int
@@ -23,55 +23,127 @@ class Toss(NamedTuple):
 
 
 class Coin:
-    """Random choices with exact probabilities.
+    """Makes an algorithm's random choices, with exact probabilities.
 
-    The arena can follow every side of every toss, which is how it gets exact expected costs. The
-    stream of a seed comes from a hash, so it is the same on every machine and version of Python.
+    An algorithm gets its coin as `view.coin`, and must use no other randomness. Each random choice
+    is a *toss*, and its possible outcomes are its *sides*. The arena can follow every side of every
+    toss, which gives the exact expected cost. With too many sides, it samples runs instead.
+
+    Args:
+        seed: Determines the outcomes. They are derived from it by a hash, so they are the same on
+            every machine and version of Python.
+
+    Examples:
+        >>> coin = Coin(seed=1)
+        >>> coin.below(6) in range(6)
+        True
+        >>> coin.weighted(["stay", "move"], [0, "1/3"])
+        'move'
+        >>> Coin(seed=7).shuffled("abcd") == Coin(seed=7).shuffled("abcd")
+        True
     """
 
     def __init__(self, seed: int | str = 0) -> None:
         self._seed = seed
         self._count = 0
-        self._script: Sequence[int] | None = None
+        self._script: Sequence[int] | None = None  # The outcomes that `steer` has prescribed.
         self._tosses: tuple[Toss, ...] = ()
 
     def below(self, n: int) -> int:
-        """One of 0..n-1, each as likely as the others."""
+        """Choose an integer uniformly at random.
+
+        Args:
+            n: The number of possible results.
+
+        Returns:
+            An integer from 0 to `n - 1`.
+
+        Raises:
+            ValueError: If `n` is less than 1.
+        """
         n = operator.index(n)
         if n < 1:
             raise ValueError("the coin has nothing to choose from")
         return self._toss(n, None)
 
     def choice(self, options: Iterable[T]) -> T:
-        """One of the options, each as likely as the others."""
+        """Choose one of the options uniformly at random.
+
+        Args:
+            options: The candidates. A set is sorted first, so that a seed repeats its choice.
+
+        Returns:
+            The chosen option.
+
+        Raises:
+            ValueError: If there are no options.
+        """
         if not isinstance(options, Sequence):
             options = _ordered(options)
         return options[self.below(len(options))]
 
     def weighted(self, options: Iterable[T], weights: Iterable[Any]) -> T:
-        """One of the options, with probability in proportion to its weight."""
-        pairs = [pair for pair in zip(options, map(exact, weights), strict=True) if pair[1]]
+        """Choose one of the options, with a probability proportional to its weight.
+
+        Args:
+            options: The candidates.
+            weights: One weight for each option, in any form that `arena.exact` accepts.
+
+        Returns:
+            The chosen option.
+
+        Raises:
+            ValueError: If a weight is negative, all are 0, or the two lengths differ.
+        """
+        all_pairs = zip(options, map(exact, weights), strict=True)
+        pairs = [(option, weight) for option, weight in all_pairs if weight]
         if not pairs or any(weight < 0 for _, weight in pairs):
             raise ValueError("weights must be at least 0, and one of them above 0")
-        return pairs[self._toss(len(pairs), scaled(weight for _, weight in pairs))][0]
+        side = self._toss(len(pairs), scaled(weight for _, weight in pairs))
+        return pairs[side][0]
 
     def flip(self, probability: Any = "1/2") -> bool:
-        """True with this probability."""
+        """Flip a biased coin.
+
+        Args:
+            probability: The probability of `True`, in any form that `arena.exact` accepts.
+
+        Returns:
+            `True` with that probability, and otherwise `False`.
+
+        Raises:
+            ValueError: If the probability is not between 0 and 1.
+        """
         chance = exact(probability)
         if not 0 <= chance <= 1:
             raise ValueError(f"a probability lies between 0 and 1, found {chance}")
         return self.weighted((False, True), (1 - chance, chance))
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
-        """The items in a uniformly random order."""
+        """Put items in a uniformly random order.
+
+        Args:
+            items: The items. They are not modified.
+
+        Returns:
+            A new list of the items.
+        """
         rest = _ordered(items)
         return [rest.pop(self.below(len(rest))) for _ in range(len(rest))]
 
     def random(self) -> Number:
-        """A number in [0, 1). It has 2^53 sides, so the expected cost will be sampled."""
+        """Choose a number uniformly from [0, 1).
+
+        This toss has 2^53 sides, so the expected cost will be sampled. The other methods keep it
+        exact if they have few outcomes.
+
+        Returns:
+            A multiple of 2^-53.
+        """
         return Number(self.below(2**53), 2**53)
 
     def _toss(self, sides: int, weights: list[int] | None) -> int:
+        """Return a side from 0 to `sides - 1`. Without `weights`, all are equally likely."""
         if sides == 1:
             return 0
         total = sum(weights) if weights else sides
@@ -79,7 +151,8 @@ class Coin:
         if self._script is not None:
             done = len(self._tosses)
             side = self._script[done] % sides if done < len(self._script) else 0
-            self._tosses += (Toss(side, sides, Number(weights[side] if weights else 1, total)),)
+            weight = weights[side] if weights else 1
+            self._tosses += (Toss(side, sides, Number(weight, total)),)
             return side
         # 128 spare bits make the bias of the remainder negligible.
         stream = hashlib.shake_128(f"{self._seed}:{self._count}".encode())
@@ -90,37 +163,41 @@ class Coin:
         return shallow(self)
 
     def _frozen(self, seen: object) -> Hashable:
-        # Past tosses say nothing about future ones.
+        # Future tosses are independent of past ones, so the coin is no part of a run's state.
         return None
 
 
 def _ordered(options: Iterable[T]) -> list[T]:
-    """The order of a set can differ between runs, which would break replay from a seed."""
+    """List the options, sorting a set: its order can differ between runs with the same seed."""
     return sorted(options, key=repr) if isinstance(options, set | frozenset) else list(options)
 
 
 def was_tossed(coin: Coin) -> bool:
+    """Whether the coin has made any choice with more than one possible outcome."""
     return coin._count > 0
 
 
 def steer(coin: Coin, sides: Sequence[int]) -> Coin:
-    """Make the coin show these sides, and side 0 after them."""
+    """Prescribe the outcomes of the coin's next tosses. Any further toss gives side 0."""
     coin._script, coin._tosses = sides, ()
     return coin
 
 
 def tosses(coin: Coin) -> tuple[Toss, ...]:
-    """What a steered coin has shown."""
+    """Return the tosses that the coin has made since `steer` was called."""
     return coin._tosses
 
 
 def every_way(run: Callable[[Coin], T]) -> Iterator[tuple[Number, T]]:
-    """What a function returns for each way that its tosses can fall, with the probability."""
+    """Call `run` once for each possible sequence of outcomes. Yield its probability and result."""
     scripts: list[tuple[int, ...]] = [()]
     while scripts:
-        coin = steer(Coin(), script := scripts.pop())
-        value, shown = run(coin), tosses(coin)
-        sides = tuple(toss.side for toss in shown)
-        for index in range(len(script), len(shown)):
-            scripts += [(*sides[:index], side) for side in range(1, shown[index].sides)]
-        yield math.prod((toss.probability for toss in shown), start=Number(1)), value
+        script = scripts.pop()
+        coin = steer(Coin(), script)
+        value = run(coin)
+        made = tosses(coin)
+        sides = tuple(toss.side for toss in made)
+        # Each toss beyond the script gave side 0. Queue its other sides.
+        for index in range(len(script), len(made)):
+            scripts += [(*sides[:index], side) for side in range(1, made[index].sides)]
+        yield math.prod((toss.probability for toss in made), start=Number(1)), value

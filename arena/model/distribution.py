@@ -14,12 +14,13 @@ class RunDistribution(Protocol):
         """The expected cost so far."""
 
     def step(self, event: Any) -> None:
-        """Take the events of a Game. It may raise TooLarge or FaultyRun."""
+        """Advance every run by one event, as `Game.step` does. May raise TooLarge or FaultyRun."""
 
     def distribution(self) -> Mapping[Any, Number]:
-        """The probability of each of the referee's positions."""
+        """Return the probability of each value of `Referee.position`."""
 
     def key(self) -> Hashable:
-        """Distributions with equal keys have the same future."""
+        """Return a hashable state. Distributions with equal keys behave alike in future."""
 
-    def clone(self) -> Self: ...
+    def clone(self) -> Self:
+        """Return an independent copy."""

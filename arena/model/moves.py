@@ -1,4 +1,4 @@
-"""The adversary's moves: how numbered actions build requests, and what the adversary sees."""
+"""The adversary's side of a problem: numbered actions that build requests, and observations."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
@@ -13,7 +13,9 @@ from arena.base.numbers import Number, pretty
 from arena.base.states import shallow
 from arena.model.events import Wait
 
+# For each action, 1 if it is allowed and 0 if not.
 Mask = NDArray[np.int8]
+# The probability of each position of the algorithm, that is, each value of `Referee.position`.
 Distribution = Mapping[Any, Number]
 
 _MOST_LINES = 12
@@ -21,7 +23,7 @@ MAX_HORIZON = 10_000_000
 
 
 class Follow(NamedTuple):
-    """Let time run until this long after the algorithm's next action."""
+    """A move in a timed problem: wait until `margin` after the algorithm's next action."""
 
     margin: Number
 
@@ -30,86 +32,211 @@ class Opponent(Protocol):
     """What the adversary's moves may know of the algorithm that they play against."""
 
     def distribution(self) -> Distribution:
-        """The probability of each of the referee's positions."""
+        """Return the probability of each position of the algorithm."""
 
     def next_action(self) -> Number | None:
-        """The earliest time at which it may act if no request arrives, or None if it will not."""
+        """Return the earliest time at which it may act if no request arrives, or None if never."""
 
 
 class Moves(ABC):
-    """The actions 0..count-1 in one episode. Options are keyword arguments of `__init__`.
+    """The adversary's action space and observations in one episode. Each problem subclasses it.
 
-    Replace attributes rather than changing them in place: a clone is a shallow copy.
+    The actions are the integers 0 to `count - 1`. A request takes one action, or several if there
+    are too many possible requests to number. The environments, the learners and the tree searches
+    all make requests through this class.
+
+    Keyword arguments of a subclass's `__init__` become options of the environment. Assign new
+    values to attributes rather than mutating them, because `clone` makes a shallow copy.
+
+    Args:
+        setting: The setting of the episode.
+
+    Attributes:
+        usual_horizon: The default number of requests in an episode.
+        prompt: Tells a human adversary what to type to make a request.
+        count: The number of actions.
+        steps_per_request: The number of actions that make up one request.
+        stage: The number of actions taken so far towards the next request.
+        setting: The setting of the episode.
+
+    Examples:
+        In ski rental, a request says whether the day has snow:
+
+        >>> class Weather(Moves):
+        ...     count, usual_horizon, prompt = 2, 12, "snow or sun"
+        ...     def choose(self, action):
+        ...         return action == 1
+        ...     def encode(self, request):
+        ...         return [int(request)]
+        ...     def observe(self, distribution, requests):
+        ...         return [float(distribution.get("bought", 0))]
+        ...     def render(self, distribution):
+        ...         return f"bought with probability {distribution.get('bought', 0)}"
+        ...     def parse(self, words):
+        ...         return {"snow": words == ["snow"]}
+        >>> moves = Weather(setting=None)
+        >>> moves.mask().tolist(), moves.choose(1), moves.horizon(None)
+        ([1, 1], True, 12)
     """
 
     usual_horizon: ClassVar[int]
-    prompt: ClassVar[str]  # What a person types to make a request.
+    prompt: ClassVar[str]
 
     count: int
     steps_per_request = 1
-    stage = 0  # The steps taken towards the next request.
+    stage = 0
 
     def __init__(self, setting: Any) -> None:
         self.setting = setting
 
     def horizon(self, requests: object) -> int:
-        """The number of requests in an episode, given the user's wish or None."""
+        """Decide the length of an episode.
+
+        Args:
+            requests: The user's option `requests`, or None for the default.
+
+        Returns:
+            The number of requests in an episode.
+
+        Raises:
+            InputError: If `requests` is not an integer from 1 to 10 million.
+        """
         if requests is None:
             return self.usual_horizon
         return Field(requests, "requests").whole(1, MAX_HORIZON)
 
     def allows(self, action: int) -> bool:
+        """Say whether an action is allowed now. Override it together with `mask`.
+
+        Args:
+            action: An integer from 0 to `count - 1`.
+
+        Returns:
+            By default, `True`.
+        """
         return True
 
     def mask(self) -> Mask:
-        """`allows` for every action. At least one is allowed until the horizon."""
+        """Evaluate `allows` for every action.
+
+        Returns:
+            An array of `count` zeros and ones. It must contain a 1 until the episode ends.
+        """
         return np.ones(self.count, np.int8)
 
     @abstractmethod
     def choose(self, action: int) -> Any:
-        """Take an allowed action. Return the request that it ends, a Wait, a Follow or None."""
+        """Take an action.
+
+        Args:
+            action: An allowed action.
+
+        Returns:
+            The request that the action completes, or None if the request needs more actions. A
+                timed problem may also return a `Wait` or a `Follow` to let time pass.
+        """
 
     def follow(self, algorithm: Opponent, margin: Number) -> Wait | None:
-        """Carry out a `Follow` that `choose` has returned."""
+        """Carry out a `Follow` that `choose` has returned. Only timed problems need this.
+
+        Args:
+            algorithm: The algorithm being played against.
+            margin: How long to wait beyond the algorithm's next action.
+
+        Returns:
+            The `Wait` to pass to the algorithm, or None if no time passes.
+        """
         raise NotImplementedError(f"{type(self).__name__} returns a Follow, so it must define this")
 
     @abstractmethod
     def encode(self, request: Any) -> list[int]:
-        """The actions that make this request next."""
+        """Translate a request into actions. This is the inverse of `choose`.
+
+        Args:
+            request: The request to make next.
+
+        Returns:
+            The actions that make it, in order.
+        """
 
     def record(self, request: Any) -> None:
-        """Learn that this request is made, or raise InputError if it cannot be."""
+        """Update the state for a request that is being made, whether by actions or directly.
+
+        Args:
+            request: The request.
+
+        Raises:
+            InputError: If the request is not possible now.
+        """
         return
 
     @abstractmethod
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:
-        """Numbers from 0 to 1, always equally many."""
+        """Build the adversary's observation.
+
+        Args:
+            distribution: The probability of each value of `Referee.position`.
+            requests: The requests so far.
+
+        Returns:
+            Numbers from 0 to 1. The list must have the same length at every step.
+        """
 
     @abstractmethod
-    def render(self, distribution: Distribution) -> str: ...
+    def render(self, distribution: Distribution) -> str:
+        """Describe the state of the game to a human adversary.
+
+        Args:
+            distribution: The probability of each value of `Referee.position`.
+
+        Returns:
+            One or more lines of text.
+        """
 
     @abstractmethod
     def parse(self, words: list[Any]) -> dict[str, Any]:
-        """The JSON request that a person means by these words."""
+        """Interpret a line that a human adversary has typed.
+
+        Args:
+            words: The words of the line.
+
+        Returns:
+            The JSON of a request, which `Setting.read_request` then validates.
+        """
 
     def _expect(self, words: list[Any], count: int) -> list[Any]:
+        """Return the words if there are `count` of them, and otherwise raise `InputError`."""
         if len(words) != count:
             raise InputError(f"type {self.prompt}")
         return words
 
     def key(self) -> Hashable | None:
-        """All that the later moves depend on, if a game with these moves can have a table."""
+        """Summarize the state, so that the game can be stored as a table of states and transitions.
+
+        Returns:
+            A hashable value that determines all later moves. The default, None, means that the game
+                cannot be tabulated.
+        """
         return None
 
     def clone(self) -> Self:
+        """Copy the moves in the middle of an episode.
+
+        Returns:
+            A shallow copy.
+        """
         return shallow(self)
 
 
 def likely(distribution: Distribution, describe: Any) -> list[str]:
-    """A line for each of the likeliest positions."""
+    """Return a line of text for each of the most probable positions, worded by `describe`."""
     ranked = sorted(distribution.items(), key=lambda item: -item[1])
-    lines = [
-        describe(position) + ("" if chance == 1 else f", with probability {pretty(chance)}")
-        for position, chance in ranked[:_MOST_LINES]
-    ]
-    return lines + [f"and {len(ranked) - _MOST_LINES} less likely"] * (len(ranked) > _MOST_LINES)
+    lines = []
+    for position, probability in ranked[:_MOST_LINES]:
+        line = describe(position)
+        if probability != 1:
+            line += f", with probability {pretty(probability)}"
+        lines.append(line)
+    if len(ranked) > _MOST_LINES:
+        lines.append(f"and {len(ranked) - _MOST_LINES} less likely")
+    return lines

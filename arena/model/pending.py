@@ -8,7 +8,15 @@ from arena.model.delays import Delay
 
 
 class Pending(NamedTuple):
-    """A request that has arrived. Its `id` is its place in the input, from 0."""
+    """A request of a timed problem that has arrived.
+
+    Attributes:
+        id: Its index in the input, from 0.
+        t: Its arrival time.
+        at: Its point.
+        delay: Its delay function, which applies only if it has no deadline.
+        deadline: The time by which it must be served, or None.
+    """
 
     id: int
     t: Number
@@ -25,23 +33,27 @@ class Pending(NamedTuple):
 
 
 def gathered(request: Pending, time: Number) -> Number:
+    """Return the delay cost that a request has accumulated by `time`. With a deadline it is 0."""
     return request.delay.cost(time - request.t) if request.deadline is None else ZERO
 
 
 def time_of_sum(requests: Sequence[Pending], total: Number, now: Number) -> Number:
-    """The first time from now on at which the delays add up to `total`, or a deadline is due."""
-    due = [max(now, request.deadline) for request in requests if request.deadline is not None]
+    """Return the first time from `now` at which the delays sum to `total` or a deadline is due."""
+    deadlines = [max(now, request.deadline) for request in requests if request.deadline is not None]
     delayed = [request for request in requests if request.deadline is None]
     if not delayed and total > 0:
-        return min(due)
+        return min(deadlines)
+    # The sum is linear between two corners, so solve for it on one piece after another.
     corners = sorted({q.t + wait for q in delayed for wait, _ in q.delay.corners})
+    future_corners = [corner for corner in corners if corner > now]
     time = now
-    for corner in [*(corner for corner in corners if corner > now), None]:
+    for piece_end in [*future_corners, None]:
         missing = total - sum((gathered(request, time) for request in delayed), ZERO)
         slope = sum((request.delay.slope(time - request.t) for request in delayed), ZERO)
         if missing <= 0:
             return time
-        if slope and (corner is None or time + missing / slope <= corner):
-            return min([time + missing / slope, *due])
-        time = time if corner is None else corner
-    return min(due)
+        if slope and (piece_end is None or time + missing / slope <= piece_end):
+            return min([time + missing / slope, *deadlines])
+        if piece_end is not None:
+            time = piece_end
+    return min(deadlines)

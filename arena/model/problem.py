@@ -1,4 +1,4 @@
-"""What a problem supplies. Everything else in the arena works through this."""
+"""The definition of an online problem. Shared code knows a problem only through these classes."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -19,56 +19,144 @@ from arena.model.work_functions import Work
 
 
 class Setting(Shared, ABC):
-    """What the algorithm knows in advance. It also knows which requests make sense in it."""
+    """The part of an instance that the algorithm knows in advance, such as the metric.
+
+    Each problem subclasses it, usually as a frozen dataclass, because a setting must be immutable
+    and hashable. The setting also reads and validates requests. Only `read`, `to_json` and
+    `read_request` are required. The other methods help the search.
+
+    Attributes:
+        sizes_for_bounds: The names that a bound may use besides `OPT` and `requests`. Each maps to
+            a function of the setting and the requests.
+        clairvoyant: In a timed problem, whether the algorithm sees a request's delay function or
+            deadline when it arrives.
+
+    Examples:
+        >>> @dataclass(frozen=True)
+        ... class Shop(Setting):
+        ...     price: int
+        ...     sizes_for_bounds = {"B": lambda shop, days: shop.price}
+        ...     @classmethod
+        ...     def read(cls, data):
+        ...         return cls(data.only("price")["price"].whole(1))
+        ...     def to_json(self):
+        ...         return {"price": self.price}
+        ...     def read_request(self, data):
+        ...         ...  # Return a request of this problem.
+        >>> Shop.read(Field({"price": 5}))
+        Shop(price=5)
+    """
 
     sizes_for_bounds: ClassVar[Mapping[str, Callable[[Any, Sequence[Any]], Number | int]]] = {}
-    """The names that a bound may use, as functions of the setting and the requests."""
-
     clairvoyant: bool = True
-    """Whether the algorithm sees the delay function or the deadline of a timed request."""
 
     @classmethod
     @abstractmethod
-    def read(cls, data: Field) -> Self: ...
+    def read(cls, data: Field) -> Self:
+        """Read and validate a setting.
+
+        Args:
+            data: The value of the key `setting` in an instance file.
+
+        Returns:
+            The setting.
+
+        Raises:
+            InputError: If the data is invalid.
+        """
 
     @abstractmethod
-    def to_json(self) -> dict[str, Any]: ...
+    def to_json(self) -> dict[str, Any]:
+        """Convert the setting to JSON.
+
+        Returns:
+            The data from which `read` builds an equal setting.
+        """
 
     @abstractmethod
     def read_request(self, data: Field) -> Any:
-        """One request: a hashable value with a `to_json` method."""
+        """Read and validate one request.
+
+        Args:
+            data: An element of the list `requests` in an instance file.
+
+        Returns:
+            A hashable value with a `to_json` method.
+
+        Raises:
+            InputError: If the request is invalid in this setting.
+        """
 
     def check(self, requests: Sequence[Any]) -> None:
-        """Raise InputError if the requests, each fine alone, are no whole input."""
+        """Validate the requests as a whole. In matching, for example, their number must be even.
+
+        Args:
+            requests: Requests that are each valid alone.
+
+        Raises:
+            InputError: If they do not form a complete, valid input.
+        """
 
     def reduced(
         self, requests: Sequence[Any], fixed: Mapping[str, Any]
     ) -> Iterator[tuple[Self, list[Any]]]:
-        """The same input with less in its setting, keeping the `fixed` sizes."""
+        """Propose smaller settings for an input, such as one without unused parts, for shrinking.
+
+        Args:
+            requests: The requests of the input.
+            fixed: The sizes that the user has fixed, which must not change.
+
+        Returns:
+            Pairs of a smaller setting and the requests translated to it. By default, none.
+        """
         return iter(())
 
     def repeated(self, requests: Sequence[Any], loop: Sequence[Any], times: int) -> list[Any]:
-        """The requests of an untimed problem, and then a loop so many times."""
+        """Extend an input of an untimed problem by a loop, to measure how its ratio grows.
+
+        Args:
+            requests: The prefix.
+            loop: The requests to repeat.
+            times: The number of repetitions.
+
+        Returns:
+            The prefix, followed by the repetitions.
+        """
         return [*requests, *list(loop) * times]
 
     def map_numbers(self, change: Mapper) -> Self:
-        """The same setting with each distance and cost changed. Sizes and points stay."""
+        """Apply a function to every distance and cost, so that the search can vary them.
+
+        Args:
+            change: Maps an old number to a new one. Call it in the same order every time.
+
+        Returns:
+            A setting with the same sizes and points. It may violate its `conditions`.
+        """
         return self
 
     def conditions(self) -> Iterable[Number]:
-        """Amounts that must be at least 0 for the setting to be valid."""
+        """State the constraints on the numbers of the setting, such as the triangle inequality.
+
+        Returns:
+            Quantities that are all at least 0 in a valid setting. By default, none.
+        """
         return ()
 
     def repaired(self) -> Self:
-        """The nearest setting that keeps the `conditions`."""
+        """Restore the `conditions` after `map_numbers`.
+
+        Returns:
+            A valid setting that is close to this one.
+        """
         return self
 
 
 class OnMetric(Setting):
-    """A setting whose numbers are those of its `metric`, and whose requests are `at` a point."""
+    """A setting whose only numbers are those of its `metric`. Each request has a point `at`."""
 
     metric: Metric
-    shapes: ClassVar[str] = "any"  # Of the metrics that the problem allows.
+    shapes: ClassVar[str] = "any"  # The shape of metric that the problem allows, as in `SHAPES`.
 
     def map_numbers(self, change: Mapper) -> Self:
         return self.on(self.metric.map_numbers(change))
@@ -80,37 +168,43 @@ class OnMetric(Setting):
         return self.on(self.metric.repaired())
 
     def on(self, metric: Metric) -> Self:
-        twin = shallow(self)
-        twin.__dict__["metric"] = metric
-        return twin
+        """Return the same setting on another metric."""
+        clone = shallow(self)
+        clone.__dict__["metric"] = metric
+        return clone
 
     def smaller(self, requests: Sequence[Any]) -> Iterator[tuple[Self, list[Any]]]:
-        """The same input on fewer points, in ways that may or may not change its costs."""
+        """Propose versions of the input on fewer points, for shrinking. Their costs may differ."""
         yield self.trimmed(requests)
         yield self.trimmed(requests, merge=True)
 
     def fits(self, shapes: object) -> bool:
-        """Whether the option `metric` allows this setting."""
+        """Whether the metric has one of the `shapes`, a value of the option `metric`."""
         return shapes == "any" or has_shape(self.metric, shapes)
 
     def own_points(self) -> Sequence[int]:
-        """The points that the setting names, such as where servers start."""
+        """Return the points that the setting refers to, such as where the servers start."""
         return ()
 
     def with_own_points(self, points: Sequence[int]) -> Self:
+        """Return the same setting with its `own_points` replaced, in order."""
         return self
 
     def trimmed(self, requests: Sequence[Any], *, merge: bool = False) -> tuple[Self, list[Any]]:
-        """The input on only the points that it uses, numbered by first use.
+        """Restrict the input to the points that it uses, and renumber them in order of first use.
 
         With `merge`, points at distance 0 become one.
         """
         kept: list[int] = []
         number = {}
         for point in dict.fromkeys([*self.own_points(), *(request.at for request in requests)]):
-            twins = (i for i, other in enumerate(kept) if not self.metric.dist(point, other))
-            number[point] = next(twins, len(kept)) if merge else len(kept)
-            kept += [point] * (number[point] == len(kept))
+            coincident = (i for i, other in enumerate(kept) if not self.metric.dist(point, other))
+            existing = next(coincident, None) if merge else None
+            if existing is None:
+                number[point] = len(kept)
+                kept.append(point)
+            else:
+                number[point] = existing
         setting = self.on(self.metric.restricted(kept or [0]))
         setting = setting.with_own_points([number[point] for point in self.own_points()])
         return setting, [request._replace(at=number[request.at]) for request in requests]
@@ -118,39 +212,84 @@ class OnMetric(Setting):
 
 @dataclass(frozen=True)
 class Search:
-    """What a problem supplies to the search and the exact solver."""
+    """What a problem supplies to the search and the exact solver.
 
-    # Each takes a `Parent` from `arena.toolkit.mutations`, and returns a new instance or None.
+    Attributes:
+        mutations: The mutation and crossover operators. Each takes a `Parent` from
+            `arena.toolkit.mutations`, and returns a new instance or None.
+        lower_bound: Computes a lower bound on OPT from the setting and the requests, much faster
+            than OPT itself.
+        work: Builds the work function from the setting and a limit on the size of its table. Beyond
+            that limit it raises `InputError`.
+    """
+
     mutations: Sequence[Callable[[Any], Any]]
-    # A lower bound on OPT that is much cheaper than OPT.
     lower_bound: Callable[[Any, Sequence[Any]], Number] | None = None
-    # It takes the setting and a limit on the table's size, beyond which it raises InputError.
     work: Callable[[Any, int], Work] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Problem(Shared):
+    """An online problem: its rules, its offline optimum, and how to generate its inputs.
+
+    Register it with `add_problem` or under the entry point group `arena.problems`. Every command,
+    the fuzzer, the search and the environments then work with it. The folder `examples/ski_rental`
+    defines a complete problem.
+
+    Attributes:
+        name: The name in commands and files, such as `"k-server"`.
+        summary: One line that `arena list` shows.
+        setting: The class of its settings.
+        algorithm: The base class of its algorithms.
+        referee: The class that enforces its rules and charges the costs.
+        moves: The class of the adversary's actions and observations.
+        solve: The offline solver, `solve(setting, requests)`, which returns a `Plan`. If it has the
+            keyword `seconds`, that receives the time limit. None if the algorithm's cost is judged
+            alone, without an optimum.
+        regular_setting: Builds the standard setting for the sizes of `--set`, which it takes as
+            keyword arguments with defaults.
+        draw_setting: Draws a random setting, `draw_setting(source, **sizes)`, from a `Source`. Any
+            size that is not given may vary.
+        draw_requests: Draws a random valid input, `draw_requests(source, setting, most)`, of at
+            most `most` requests. Further keyword arguments become options of `--set`.
+        fuzz_requests: The default maximum number of requests in a generated instance.
+        default_algorithm: The name of the algorithm to use when none is given.
+        search: Mutations and bounds that are specific to the problem. Without them, the search uses
+            only the mutations that suit any list of requests.
+        repeats_cost: Whether repeating a pattern of requests can cost something each time. Set it
+            to `False` if purchases last for ever, and the search will not measure a loop's ratio.
+        timestamped: Whether requests carry a time `t` even though the referee has no clock.
+        log_format: A `LogFormat` that builds an instance from a log, or None for the default.
+        drawing: A `Drawing` that shows runs in reports, or None for the default.
+        seat: Builds a `Seat` from a setting, so that a learning agent can play the algorithm. None
+            if the problem does not support that.
+
+    Examples:
+        >>> from arena.problems.k_server import PROBLEM
+        >>> PROBLEM
+        <problem k-server>
+        >>> PROBLEM.default_algorithm, PROBLEM.has_times
+        ('lru', False)
+        >>> PROBLEM.regular_setting(k=2).metric.n
+        3
+    """
+
     name: str
     summary: str
     setting: type[Setting]
     algorithm: type[Algorithm]
     referee: type[Referee]
     moves: type[Moves]
-    # It takes the setting, the requests and perhaps `seconds`. None if the cost is judged alone.
     solve: Callable[..., Plan] | None
-    # These two take the sizes of `--set` as keywords: the first makes a regular setting, and the
-    # second, after a Source, a random one.
     regular_setting: Callable[..., Setting]
     draw_setting: Callable[..., Setting]
-    # It takes a Source, the setting, the most requests to draw, and perhaps options as keywords.
     draw_requests: Callable[..., list[Any]]
     fuzz_requests: int
     default_algorithm: str
-    # Without it the search has only the moves that suit any list of requests.
     search: Search | None = None
-    # False where what is bought stays for ever, so that a pattern cannot be repeated.
     repeats_cost: bool = True
     timestamped: bool = False
+    # These two classes live in higher layers, so their types cannot be named here.
     log_format: Any = None
     drawing: Any = None
     seat: Callable[[Any], Seat] | None = None
@@ -162,7 +301,9 @@ class Problem(Shared):
 
     @property
     def bound_names(self) -> list[str]:
-        return ["OPT"] * bool(self.solve) + [*self.setting.sizes_for_bounds, "requests"]
+        """The names that a bound on this problem may use."""
+        sizes = [*self.setting.sizes_for_bounds, "requests"]
+        return ["OPT", *sizes] if self.solve else sizes
 
     def __repr__(self) -> str:
         return f"<problem {self.name}>"

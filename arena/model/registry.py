@@ -1,4 +1,7 @@
-"""The catalogue. Packages add to it through entry points, and nothing loads before it is used."""
+"""The registry of problems, algorithms, adversaries and claims.
+
+Packages add to it through entry points, each of which is imported only when it is first used.
+"""
 
 import copyreg
 import sys
@@ -12,9 +15,9 @@ from typing import Any
 from arena.base.errors import InputError, unknown
 from arena.model.problem import Problem
 
-HOME = Path(__file__).parents[2]
+HOME = Path(__file__).parents[2]  # The directory that contains `arena` and its sibling packages.
 _SIBLINGS = ("algorithms", "adversaries", "properties")
-_added: dict[str, Problem] = {}
+_added: dict[str, Problem] = {}  # The problems that have been loaded or added so far.
 _listeners: list[Callable[[str], None]] = []
 
 
@@ -29,31 +32,35 @@ def _entries() -> tuple[EntryPoint, ...]:
 
 @cache
 def entries(kind: str, problem: str | None = None) -> dict[str, EntryPoint]:
-    """The entry points of the group `arena.<kind>`, or those that serve one problem, by name."""
+    """Return the entry points of the group `arena.<kind>`, by name.
+
+    With `problem`, return only those named `<problem>.NAME` or `any.NAME`, without the prefix.
+    """
     group = {entry.name: entry for entry in _entries() if entry.group == f"arena.{kind}"}
     if problem is None:
         return group
-    return {
-        name.removeprefix(prefix): entry
-        for prefix in (f"{problem}.", "any.")
-        for name, entry in group.items()
-        if name.startswith(prefix)
-    }
+    found = {}
+    for prefix in (f"{problem}.", "any."):
+        for name, entry in group.items():
+            if name.startswith(prefix):
+                found[name.removeprefix(prefix)] = entry
+    return found
 
 
 def packages() -> set[str]:
-    """The top-level packages that add to the catalogue."""
+    """Return the top-level packages that add to the registry."""
     return {entry.module.partition(".")[0] for entry in _entries()}
 
 
 def load(entry: EntryPoint) -> Any:
-    """What the entry point names, even if a user's `algorithms.py` comes first on the path."""
+    """Import what an entry point names, even if a user's `algorithms.py` shadows our package."""
     for name in _SIBLINGS:
         if module := sys.modules.get(name):
-            # Their module keeps its name and its contents, and ours are found below it.
+            # The user's module is imported already. A `__path__` lets it lead to our submodules.
             if not hasattr(module, "__path__"):
                 module.__path__ = [str(HOME / name)]
         elif (spec := find_spec(name)) and spec.submodule_search_locations is None:
+            # A plain module comes first on the path, so import our package by its location.
             spec = spec_from_file_location(name, HOME / name / "__init__.py")
             if spec and spec.loader:
                 sys.modules[name] = module_from_spec(spec)
@@ -62,6 +69,7 @@ def load(entry: EntryPoint) -> Any:
 
 
 def lookup(kind: str, problem: str, name: str, *, what: str) -> Any:
+    """Load an entry of a problem by name. An error about an unknown name calls it a `what`."""
     known = entries(kind, problem)
     if name not in known:
         raise InputError(unknown(f"{problem} {what}", name, known))
@@ -73,6 +81,7 @@ def problem_names() -> list[str]:
 
 
 def problem(name: str | Problem) -> Problem:
+    """Return the problem with this name, loading it if necessary. A `Problem` is returned as is."""
     if not isinstance(name, str):
         return name
     if name not in _added:
@@ -83,7 +92,23 @@ def problem(name: str | Problem) -> Problem:
 
 
 def add_problem(new: Problem) -> None:
-    """Make a problem known in this process without an entry point."""
+    """Register a problem in this process, without an entry point.
+
+    Its name then works in the Python API, and it gets a Gymnasium environment. The `arena` command
+    runs in another process, so it needs an entry point.
+
+    Args:
+        new: The problem. It replaces any problem of the same name.
+
+    Examples:
+        With a built-in problem standing in for one of your own:
+
+        >>> import gymnasium
+        >>> from arena.problems.k_server import PROBLEM
+        >>> add_problem(PROBLEM)
+        >>> "arena/KServer-v0" in gymnasium.registry
+        True
+    """
     _added[new.name] = new
     for listener in _listeners:
         listener(new.name)

@@ -1,4 +1,8 @@
-"""What the timed problems share: requests that wait, a clock, and the view of both."""
+"""The request, the referee and the view that the timed problems share.
+
+In a timed problem, requests arrive in continuous time and may wait. Each has either a delay
+function, which gives the cost of its waiting, or a deadline.
+"""
 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, Self, cast
@@ -16,7 +20,18 @@ _MOST_LISTED = 6
 
 
 class TimedRequest(NamedTuple):
-    """It arrives at time `t` at the point `at`. With a `deadline`, waiting is free until then."""
+    """A request of a timed problem.
+
+    Attributes:
+        t: Its arrival time.
+        at: Its point.
+        delay: The cost of waiting, as a function of the time waited. By default the two are equal.
+        deadline: If not None, the request waits for free, but must be served by this time.
+
+    Examples:
+        >>> TimedRequest(exact("1/2"), at=3, deadline=exact(2)).to_json()
+        {'t': '1/2', 'at': 3, 'deadline': '2'}
+    """
 
     t: Number
     at: int
@@ -25,8 +40,23 @@ class TimedRequest(NamedTuple):
 
     @classmethod
     def read(cls, data: Field, points: int, *, waiting: bool) -> "TimedRequest":
-        """`waiting` says whether the problem lets a request choose its cost of waiting."""
-        data.only("t", "at", *(("rate", "delay", "deadline") if waiting else ()))
+        """Read and validate a request.
+
+        Args:
+            data: The request's JSON.
+            points: The number of points in the metric.
+            waiting: Whether the problem allows the keys `rate`, `delay` and `deadline`.
+
+        Returns:
+            The request.
+
+        Raises:
+            InputError: If the data is invalid.
+        """
+        if waiting:
+            data.only("t", "at", "rate", "delay", "deadline")
+        else:
+            data.only("t", "at")
         t, at = data["t"].number(least=0), data["at"].point(points)
         if "deadline" not in data:
             return cls(t, at, Delay.read(data))
@@ -35,34 +65,55 @@ class TimedRequest(NamedTuple):
         return cls(t, at, deadline=data["deadline"].number(least=t))
 
     def moved(self, t: Number, at: int, factor: Number = ONE) -> "TimedRequest":
-        """At another time and point. The time until its deadline is scaled by `factor`."""
+        """Move the request to another time and point.
+
+        Args:
+            t: The new arrival time.
+            at: The new point.
+            factor: Scales the time from the arrival to the deadline, if there is one.
+
+        Returns:
+            A new request with the same delay function.
+        """
         due = None if self.deadline is None else t + max(ZERO, self.deadline - self.t) * factor
         return TimedRequest(t, at, self.delay, due)
 
     def map_numbers(self, change: Mapper) -> "TimedRequest":
-        """With its times changed. A delay function stays as it is."""
+        """Apply a function to the arrival time and the deadline.
+
+        Args:
+            change: Maps an old time to a new one.
+
+        Returns:
+            A new request with the same point and delay function.
+        """
         t = change(self.t)
         return self._replace(t=t, deadline=None if self.deadline is None else change(self.deadline))
 
     def to_json(self) -> dict[str, Any]:
+        """Convert the request to JSON.
+
+        Returns:
+            The data from which `read` builds an equal request.
+        """
         due = self.delay.to_json() if self.deadline is None else {"deadline": text(self.deadline)}
         return {"t": text(self.t), "at": self.at, **due}
 
 
 def in_order(requests: Iterable[TimedRequest]) -> list[TimedRequest]:
-    """Sorted by time, and moved later if they start before 0."""
+    """Sort requests by arrival. If the first is before time 0, shift them all to start at 0."""
     ordered = sorted(requests, key=lambda request: request.t)
     early = min(ZERO, ordered[0].t) if ordered else ZERO
     return [request.moved(request.t - early, request.at) for request in ordered]
 
 
 def arrived_by(requests: Iterable[TimedRequest]) -> dict[Number, int]:
-    """For each arrival time, how many requests are there once its instant is complete."""
+    """Map each arrival time to the number of requests that arrive up to and at that time."""
     return {request.t: count for count, request in enumerate(requests, 1)}
 
 
 class TimedReferee(Referee):
-    """Keeps the clock and the pending requests. Waiting is charged when a request is served."""
+    """A referee with a clock and pending requests. It charges a request's delay on serving it."""
 
     timed = True
 
@@ -81,13 +132,14 @@ class TimedReferee(Referee):
         return True
 
     def advance(self, time: Number) -> None:
+        """Move the clock forward, or raise `Foul` if a pending request misses its deadline."""
         if self.deadlines and (due := min(self.deadlines.values())) < time:
-            number = next(number for number, its in self.deadlines.items() if its == due)
+            number = next(number for number, deadline in self.deadlines.items() if deadline == due)
             raise Foul(f"request {number} was due at {due}", "missed deadline")
         self.now = time
 
     def waiting(self, number: object) -> Pending:
-        """The pending request with this id."""
+        """Return the pending request with this id, or raise `Foul` if there is none."""
         if type(number) is not int or not 0 <= number < self.arrivals:
             raise Foul(f"{number} is not a request that has arrived")
         if number not in self.pending:
@@ -104,7 +156,7 @@ class TimedReferee(Referee):
 
     def settle(self) -> None:
         if self.deadlines:
-            self.advance(min(self.deadlines.values()) + 1)
+            self.advance(min(self.deadlines.values()) + 1)  # This reports the missed deadline.
         if self.pending:
             first = next(iter(self.pending.values()))
             raise Foul(
@@ -126,9 +178,9 @@ class TimedReferee(Referee):
         return self.now, self.arrivals, self.position()
 
     def clone(self) -> Self:
-        twin = super().clone()
-        twin.pending, twin.deadlines = dict(self.pending), dict(self.deadlines)
-        return twin
+        clone = super().clone()
+        clone.pending, clone.deadlines = dict(self.pending), dict(self.deadlines)
+        return clone
 
 
 class ViewedTimedGame(ViewedGame, Protocol):
@@ -140,11 +192,44 @@ class ViewedTimedGame(ViewedGame, Protocol):
 
 
 class TimedView(View):
+    """The view of a timed problem: the clock, the pending requests, and timers.
+
+    The algorithm's `on_event` is called when requests arrive, when a timer fires, and when a
+    deadline comes. Events at the same instant share one call. Time stands still during a call.
+
+    Each request has an `id`, an arrival time `t` and a point `at`. In a clairvoyant setting it also
+    shows its `delay` function and its `deadline`. Otherwise, reading those raises `Unsupported`,
+    and the algorithm must use `gathered`, `is_due` and `wake_when`.
+
+    Examples:
+        Match two requests once their delays add up to their distance:
+
+        >>> import arena
+        >>> from arena.problems import matching
+        >>> class Balance(matching.Algorithm):
+        ...     def on_event(self, view):
+        ...         if len(view.pending) == 2:
+        ...             p, q = view.pending
+        ...             distance = view.dist(p.at, q.at)
+        ...             if view.gathered(p) + view.gathered(q) >= distance:
+        ...                 view.match(p, q)
+        ...             else:
+        ...                 view.wake_when([p, q], distance)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "matching",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 4]}},
+        ...     "requests": [{"t": 0, "at": 0}, {"t": 0, "at": 1}],
+        ... })
+        >>> print(arena.run(instance, Balance).alg)
+        8
+    """
+
     _game: ViewedTimedGame
     _referee: TimedReferee
 
     @property
     def now(self) -> Number:
+        """The current time."""
         return self._referee.now
 
     @property
@@ -154,31 +239,70 @@ class TimedView(View):
 
     @property
     def arrived(self) -> list[Pending]:
-        """The requests that this call is the first to hear of."""
+        """The requests that have arrived since the previous call of the algorithm."""
         return self._shown(self._game.arrived)
 
     def _shown(self, requests: Iterable[Pending]) -> list[Pending]:
+        """Hide the delay functions and deadlines, unless the setting is clairvoyant."""
         if self._referee.setting.clairvoyant:
             return list(requests)
         return cast(list[Pending], [HiddenDelay(q.id, q.t, q.at, q) for q in requests])
 
     def is_pending(self, request: Pending) -> bool:
+        """Say whether a request is still waiting.
+
+        Args:
+            request: A request that has arrived.
+
+        Returns:
+            `False` once it has been served.
+        """
         return request.id in self._referee.pending
 
     def wake_at(self, time: Any) -> None:
-        """Ask for a call at this time, which may be now. Timers add up: each one fires."""
+        """Set a timer, so that `on_event` is called at the given time.
+
+        A new timer does not cancel earlier ones. Each of them fires.
+
+        Args:
+            time: The current or a later time, in any form that `arena.exact` accepts.
+
+        Raises:
+            Foul: If the time is in the past.
+        """
         self._game.set_timer(time)
 
     def gathered(self, request: Pending) -> Number:
-        """The value of its delay function now, even if it has been served. A deadline has 0."""
+        """Return the delay cost that a request has accumulated.
+
+        Args:
+            request: A request that has arrived.
+
+        Returns:
+            The value of its delay function now, even if it was served earlier. For a request with a
+                deadline, 0.
+        """
         return gathered(revealed(request), self.now)
 
     def is_due(self, request: Pending) -> bool:
-        """Whether it has a deadline, and that has come."""
+        """Say whether a request has reached its deadline.
+
+        Args:
+            request: A request that has arrived.
+
+        Returns:
+            `True` if it has a deadline, and that is not in the future.
+        """
         deadline = revealed(request).deadline
         return deadline is not None and deadline <= self.now
 
     def wake_when(self, requests: Iterable[Pending], total: Any) -> None:
-        """Ask for a call when what they have `gathered` adds up to `total`, or one `is_due`."""
-        if whole := [revealed(request) for request in requests]:
-            self._game.set_timer(time_of_sum(whole, exact(total), self.now))
+        """Set a timer for when the requests' delays reach a total, or one of them is due.
+
+        Args:
+            requests: The requests to watch. If there are none, no timer is set.
+            total: The sum of `gathered` to wait for, in any form that `arena.exact` accepts.
+        """
+        watched = [revealed(request) for request in requests]
+        if watched:
+            self._game.set_timer(time_of_sum(watched, exact(total), self.now))

@@ -1,4 +1,4 @@
-"""The two sides of an algorithm's world: the view it acts through, and its base class."""
+"""The base class of online algorithms, and the view through which they observe and act."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any, ClassVar, Protocol
@@ -24,7 +24,23 @@ class ViewedGame(Protocol):
 
 
 class View:
-    """What an algorithm may know and do. It shows only the past."""
+    """An algorithm's interface to a run: what it may know, and what it may do.
+
+    The arena passes a view to each call of an algorithm. It never reveals future requests. Each
+    problem subclasses it, with properties that read from `self._referee` and with actions that call
+    `self._game.act`.
+
+    Args:
+        game: The run in progress. Only the arena creates views.
+
+    Examples:
+        >>> class SkiView(View):
+        ...     @property
+        ...     def price(self):
+        ...         return self._referee.setting.price
+        ...     def buy(self):
+        ...         self._game.act(("buy",))
+    """
 
     _referee: Any
 
@@ -34,41 +50,83 @@ class View:
 
     @property
     def coin(self) -> Coin:
-        """The only source of chance that the arena can replay and average over."""
+        """The source of randomness. The arena cannot replay or average over any other."""
         return self._game.coin
 
     def trace(self, event: str, /, **facts: Any) -> None:
-        """Record an inner event for claims to check. The facts must not change afterwards."""
+        """Record an internal event of the algorithm, such as the start of a phase.
+
+        Claims can check these events, and the fuzzer favours inputs that reach new ones. They have
+        no effect on the cost.
+
+        Args:
+            event: The name of the event.
+            **facts: Values to record with it. They are not copied, so do not mutate them later.
+        """
         self._game.note(event, facts)
 
     def _frozen(self, seen: object) -> Hashable:
-        # An algorithm may keep its view. The game accounts for what lies behind it.
+        # An algorithm may keep its view. The game's own key covers the state behind it.
         return None
 
 
 class Algorithm:
     """An online algorithm. Its parameters are the keyword arguments of `__init__`.
 
-    Keep all state in attributes: the arena makes a new object for each run, and copies it to
-    explore other futures.
+    Subclass the `Algorithm` of a problem, such as `arena.problems.k_server.Algorithm`, and define
+    `on_event`. Keep all state in attributes of `self`: the arena makes a new object for each run,
+    and copies it to explore other futures. Take randomness only from `view.coin`.
+
+    Attributes:
+        designed_for: Default options for generated settings, such as `{"metric": "uniform"}`. The
+            user's options override them.
+        call_seconds: The time limit for one call. A call that takes longer is interrupted, and
+            reported as a hang.
+
+    Examples:
+        >>> import arena
+        >>> from arena.problems import k_server
+        >>> class Nearest(k_server.Algorithm):
+        ...     def on_event(self, view):
+        ...         at = view.request.at
+        ...         if not view.covers(at):
+        ...             view.move(min(view.servers, key=lambda point: view.dist(point, at)), at)
+        >>> instance = arena.Instance.from_json({
+        ...     "problem": "k-server",
+        ...     "setting": {"metric": {"kind": "line", "points": [0, 1, 3]}, "servers": [0, 2]},
+        ...     "requests": [{"at": 1}, {"at": 0}] * 4,
+        ... })
+        >>> result = arena.run(instance, Nearest)
+        >>> print(result.alg, result.opt)
+        8 2
     """
 
     designed_for: ClassVar[Mapping[str, Any]] = {}
-    """Defaults for generated settings, such as {"metric": "uniform"}."""
-
     call_seconds: ClassVar[float] = CALL_SECONDS
-    """A call that takes longer counts as a hang, and is cut off."""
 
     def start(self, view: Any) -> None:
-        """Called once, before the first request. It may look, toss the coin and set timers."""
+        """Prepare for a run. It is called once, before the first request.
+
+        It may read the view, toss the coin and set timers, but it may not act.
+
+        Args:
+            view: The problem's view.
+
+        Raises:
+            Unsupported: An algorithm raises this to refuse a setting on which it is not defined.
+        """
 
     def on_event(self, view: Any) -> None:
-        """Called when there is something to react to. Each problem says when that is."""
+        """React to an event, such as a request or a timer. Each problem says when it is called.
+
+        Args:
+            view: The problem's view, through which the algorithm observes and acts.
+        """
         raise NotImplementedError(f"{type(self).__name__} must define on_event(self, view)")
 
     def _closed_form_distribution(self, setting: Any) -> RunDistribution | None:
-        """A closed form of the algorithm's distribution, used in place of following the coin.
+        """Return the distribution of runs in closed form, to save enumerating the coin's outcomes.
 
-        Only the class that defines it is believed: a subclass may behave differently.
+        It is used only for the class that defines it, because a subclass may behave differently.
         """
         return None

@@ -15,6 +15,7 @@ KINDS: dict[str, type[Metric]] = {
 
 
 def read_metric(data: Field) -> Metric:
+    """Read and validate a metric of any kind."""
     if isinstance(data.value, Metric):
-        return data.value  # A reader has made and checked it.
+        return data.value  # A file reader has built and validated it already.
     return KINDS[data["kind"].one_of(KINDS)].read(data)

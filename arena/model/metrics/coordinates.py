@@ -7,11 +7,11 @@ from typing import Any, Self
 from arena.base.fields import Field
 from arena.base.numbers import ONE, ZERO, Mapper, Number, text
 from arena.model.metrics.base import Metric
-from arena.model.metrics.euclidean import Ruler
+from arena.model.metrics.euclidean import RoundedEuclidean
 
 
 class Uniform(Metric):
-    """All distances are 1."""
+    """The metric on `n` points in which any two distinct points are at distance 1."""
 
     kind = "uniform"
 
@@ -43,7 +43,7 @@ class Uniform(Metric):
 
 
 class Line(Metric):
-    """Point i lies at the coordinate `points[i]`."""
+    """Points on the real line. Point i lies at the coordinate `points[i]`."""
 
     kind = "line"
 
@@ -80,7 +80,10 @@ class Line(Metric):
 
 
 class Points(Metric):
-    """Points with several coordinates, under the norm `l1`, `linf`, or `l2` rounded up."""
+    """Points with several coordinates, under the norm `l1`, `linf` or `l2`.
+
+    Distances under `l2` are rounded up to a multiple of 1/1000, so that they are rational.
+    """
 
     kind = "points"
 
@@ -91,13 +94,13 @@ class Points(Metric):
 
     def dist(self, a: int, b: int) -> Number:
         if self.norm == "l2":
-            return self._ruler.dist(a, b)
+            return self._euclidean.dist(a, b)
         gaps = [abs(x - y) for x, y in zip(self.points[a], self.points[b], strict=True)]
         return sum(gaps, ZERO) if self.norm == "l1" else max(gaps)
 
     @cached_property
-    def _ruler(self) -> Ruler:
-        return Ruler(self.points)
+    def _euclidean(self) -> RoundedEuclidean:
+        return RoundedEuclidean(self.points)
 
     def describe(self, point: int) -> str:
         return f"point {point} ({', '.join(map(str, self.points[point]))})"
@@ -126,7 +129,7 @@ class Points(Metric):
 
 
 def _flattened(part: Metric, direction: Number) -> list[Number]:
-    """Coordinates on a line for the part, with its first point at 0. Below 0 it is mirrored."""
+    """Lay `part` out on a line with its first point at 0, mirrored if `direction` is negative."""
     sign = -1 if direction < 0 else 1
     if isinstance(part, Line):
         return [sign * (x - part.points[0]) for x in part.points]

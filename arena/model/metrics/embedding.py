@@ -1,6 +1,7 @@
-"""Hierarchically separated trees, and the random embedding of any metric in one.
+"""Hierarchically separated trees (HSTs), and the random embedding of any metric into one.
 
-The embedding is that of Fakcharoenphol, Rao and Talwar (FRT), compressed along heavy paths.
+The embedding is that of Fakcharoenphol, Rao and Talwar (FRT), compressed along heavy paths. The
+stretch of a pair of points is their distance in the tree over their distance in the metric.
 """
 
 from dataclasses import dataclass
@@ -13,7 +14,8 @@ from arena.model.coin import Coin
 from arena.model.metrics import Line, Metric, Tree, Uniform
 from arena.model.metrics.base import Edge
 
-MAX_STAR, MAX_EMBEDDED = 1_000_000, 20_000
+MAX_STAR = 1_000_000  # The most points of a uniform metric that `as_tree` converts.
+MAX_EMBEDDED = 20_000  # The most points that `frt_tree` embeds.
 
 
 def is_hst(metric: Metric) -> bool:
@@ -25,14 +27,20 @@ def is_hst(metric: Metric) -> bool:
 
 @dataclass(frozen=True)
 class Embedding(Shared):
-    """The metric's points keep their numbers, as leaves. Node u stands at the point `home[u]`."""
+    """A tree whose leaves are the points of a metric, under the same numbers.
+
+    `home[u]` is the point of the metric that represents the tree's node u.
+    """
 
     tree: Tree
     home: tuple[int, ...]
 
 
 def as_tree(metric: Metric) -> Tree | None:
-    """The same distances as a tree, where the kind of metric allows it. It may add a centre."""
+    """Return a tree with the same distances for a line, a tree or a uniform metric, or else None.
+
+    A uniform metric becomes a star, whose centre is a new node.
+    """
     if isinstance(metric, Line):
         order = sorted(range(metric.n), key=metric.points.__getitem__)
         return Tree(order[0], ((a, b, metric.dist(a, b)) for a, b in pairwise(order)))
@@ -48,53 +56,56 @@ def _check_size(metric: Metric, most: int) -> None:
 
 
 def frt_tree(metric: Metric, coin: Coin) -> Embedding:
-    """An HST that never shortens a distance, and stretches each by 16 H(n) at most in expectation.
+    """Draw an HST that shortens no distance, and has an expected stretch of at most 16 H(n).
 
-    A radius is drawn from [1, 2) and an order of the points. At each scale, each point joins the
-    first in that order within the radius times the scale. O(n^2) for each scale.
+    It draws a radius from [1, 2) and a random order of the points. At each scale, a point joins the
+    cluster of the first point in that order that lies within the radius times the scale. Each scale
+    takes O(n^2) time.
     """
     _check_size(metric, MAX_EMBEDDED)
     points, dist = range(metric.n), metric.dist
     lengths = {dist(a, b) for a, b in combinations(points, 2)} - {ZERO}
-    # Radii between the same two distances give one tree, so the coin has finitely many sides.
-    marks = sorted({ONE, Number(2), *(length / power_below(length) for length in lengths)})
-    radius = coin.weighted(marks[:-1], [high - low for low, high in pairwise(marks)])
+    # The tree changes only where the radius, times a power of two, crosses a distance. So it is
+    # enough to choose among the intervals between those breakpoints, which are finitely many.
+    breakpoints = sorted({ONE, Number(2), *(length / power_below(length) for length in lengths)})
+    radius = coin.weighted(breakpoints[:-1], [high - low for low, high in pairwise(breakpoints)])
     order = coin.shuffled(points)
 
     edges: list[Edge] = []
     home = list(points)
 
-    def node_for(cluster: list[int], scale: Number) -> int:
-        """The cluster lies within `scale` of some centre."""
+    def build_subtree(cluster: list[int], scale: Number) -> int:
+        """Build the subtree of a cluster within `scale` of some centre, and return its root."""
         if len(cluster) == 1:
             return cluster[0]
-        parts = [[point] for point in cluster]
         weight = ZERO
         if any(dist(cluster[0], point) for point in cluster):
             parts = [cluster]
+        else:
+            parts = [[point] for point in cluster]  # No scale separates points at distance 0.
         while len(parts) == 1:
             weight, scale = scale, scale / 2
             centres = [next(c for c in order if dist(c, p) <= radius * scale / 2) for p in cluster]
             parts = [
-                [point for point, its in zip(cluster, centres, strict=True) if its == centre]
+                [point for point, chosen in zip(cluster, centres, strict=True) if chosen == centre]
                 for centre in dict.fromkeys(centres)
             ]
         node = len(home)
         home.append(cluster[0])
         for part in parts:
-            edges.append((node, node_for(part, scale), weight))
+            edges.append((node, build_subtree(part, scale), weight))
         return node
 
-    root = node_for(list(points), 4 * power_below(max(lengths, default=ONE)))
+    root = build_subtree(list(points), 4 * power_below(max(lengths, default=ONE)))
     return Embedding(Tree(root, edges), tuple(home))
 
 
 def compress(embedding: Embedding) -> Embedding:
-    """An HST of depth at most log2(n), with at most twice the stretch.
+    """Compress an HST to depth at most log2(n), at most doubling the stretch.
 
-    A child with more than half its parent's leaves merges into the parent. Of two ways that part at
-    a node, one keeps its first edge, so doubling the weights keeps every distance covered, between
-    the homes of inner nodes too.
+    A child with more than half of its parent's leaves is merged into the parent. Of two paths that
+    diverge at a node, at least one keeps its first edge. Doubling all weights therefore ensures
+    that no distance is shortened, even between the homes of inner nodes.
     """
     tree, points = embedding.tree, len(embedding.tree.leaves)
     leaves = dict.fromkeys(tree.leaves, 1)
@@ -109,13 +120,16 @@ def compress(embedding: Embedding) -> Embedding:
             number[node] = number[parent]
             home[number[node]] = embedding.home[node]  # The innermost cluster gives the home.
             continue
-        number[node] = len(home) if tree.children[node] else node
-        home += [embedding.home[node]] * bool(tree.children[node])
+        if tree.children[node]:
+            number[node] = len(home)
+            home.append(embedding.home[node])
+        else:
+            number[node] = node
         if node != tree.root:
             edges.append((number[parent], number[node], 2 * tree.weight[node]))
     return Embedding(Tree(number[tree.root], edges), tuple(home))
 
 
 def embed(metric: Metric, coin: Coin) -> Embedding:
-    """A random HST of depth at most log2(n), whose expected stretch is at most 32 H(n)."""
+    """Draw an HST of depth at most log2(n), whose expected stretch is at most 32 H(n)."""
     return compress(frt_tree(metric, coin))

@@ -1,18 +1,21 @@
-"""Euclidean distances, which are irrational, as exact numbers."""
+"""Euclidean distances, rounded up to rational numbers."""
 
 import math
 from collections.abc import Sequence
 
 from arena.base.numbers import ONE, ZERO, Number, Traced, scaled
 
-PARTS = 1000
+PARTS = 1000  # Distances are multiples of 1/PARTS.
 
 
-class Ruler:
-    """Rounding up to 1/PARTS keeps the triangle inequality. Rounding to the nearest does not."""
+class RoundedEuclidean:
+    """Computes Euclidean distances in integers, and rounds them up to a multiple of 1/PARTS.
+
+    Rounding up preserves the triangle inequality. Rounding to the nearest multiple does not.
+    """
 
     def __init__(self, points: Sequence[Sequence[Number]]) -> None:
-        # A root is not linear, so a search cannot follow a coordinate through it.
+        # A square root is not linear, so traced coordinates are replaced by their plain values.
         plain = (x.value if isinstance(x, Traced) else x for point in points for x in point)
         self._unit, *flat = scaled([ONE, *plain])
         numbers = iter(flat)

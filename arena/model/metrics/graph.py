@@ -6,12 +6,23 @@ from typing import Any, Self
 
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Mapper, Number
-from arena.model.metrics.base import Edge, Metric, hung, read_edges, write_edges
+from arena.model.metrics.base import Edge, Metric, attachment_edges, read_edges, write_edges
 from arena.model.metrics.matrix import distance_matrix
 
 
 class Graph(Metric):
-    """Distances from a point are worked out when first asked for."""
+    """The shortest-path metric of a connected, undirected graph.
+
+    The distances from a point are computed when they are first needed.
+
+    Args:
+        edges: Triples `(u, v, weight)`.
+
+    Examples:
+        >>> graph = Graph([(0, 1, Number(1)), (1, 2, Number(1)), (0, 2, Number(5))])
+        >>> print(graph.dist(0, 2), graph.weight(0, 2), graph.path(0, 2))
+        2 5 [0, 1, 2]
+    """
 
     kind = "graph"
 
@@ -31,6 +42,7 @@ class Graph(Metric):
         return network
 
     def _row(self, source: int) -> dict[int, Number]:
+        """Return the distances from `source`, in the order in which Dijkstra settles the points."""
         if source not in self._rows:
             import networkx as nx
 
@@ -39,19 +51,36 @@ class Graph(Metric):
         return self._rows[source]
 
     def reached(self, source: int) -> Collection[int]:
+        """Return the points that are connected to `source`."""
         return self._row(source).keys()
 
     def dist(self, a: int, b: int) -> Number:
         return self._rows[b][a] if b in self._rows else self._row(a)[b]
 
     def weight(self, u: int, v: int) -> Number | None:
-        """Of the lightest edge between two points, if there is one."""
+        """Return the weight of the edge between two points.
+
+        Args:
+            u: One end.
+            v: The other end.
+
+        Returns:
+            The least weight among the edges that join them, or None if there is no such edge.
+        """
         edge = self._network[u].get(v)
         return None if edge is None else ZERO + edge["weight"]
 
     def path(self, a: int, b: int) -> list[int]:
-        """The points of a shortest way from a to b."""
-        # Dijkstra settles the points in this order, so each has an earlier one to step to.
+        """Find a shortest path.
+
+        Args:
+            a: The first point.
+            b: The last point.
+
+        Returns:
+            The points on the path, including both ends.
+        """
+        # Stepping to the neighbour that Dijkstra settled first cannot cycle on edges of weight 0.
         row, path = self._row(b), [a]
         settled = {point: place for place, point in enumerate(row)}
         while (here := path[-1]) != b:
@@ -70,7 +99,7 @@ class Graph(Metric):
         return (weight for _, _, weight in self.edges)
 
     def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
-        return type(self)([*self.edges, *hung(part, self.n, anchor, offset)])
+        return type(self)([*self.edges, *attachment_edges(part, self.n, anchor, offset)])
 
     @classmethod
     def read(cls, data: Field) -> Self:

@@ -16,6 +16,8 @@ MAX_POINTS = 2000
 
 
 class Matrix(Metric):
+    """A metric in which `distances[a][b]` is the distance between the points a and b."""
+
     kind = "matrix"
 
     def __init__(self, distances: Iterable[Iterable[Number]]) -> None:
@@ -43,7 +45,7 @@ class Matrix(Metric):
                     yield dist(a, via) + dist(via, b) - dist(a, b)
 
     def repaired(self) -> Self:
-        """Shortest paths, by Floyd and Warshall."""
+        """Replace each distance by that of a shortest path, with the Floyd-Warshall algorithm."""
         rows = [list(map(abs, row)) for row in self.distances]
         for via, onward in enumerate(rows):
             for row in rows:
@@ -53,10 +55,11 @@ class Matrix(Metric):
     def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
         new = range(part.n)
         across = [[d + abs(offset) + part.dist(0, b) for b in new] for d in self.distances[anchor]]
-        return type(self)(
-            [[*row, *more] for row, more in zip(self.distances, across, strict=True)]
-            + [[*(row[a] for row in across), *(part.dist(a, b) for b in new)] for a in new]
-        )
+        rows = [[*row, *more] for row, more in zip(self.distances, across, strict=True)]
+        for a in new:
+            to_old_points = [row[a] for row in across]
+            rows.append(to_old_points + [part.dist(a, b) for b in new])
+        return type(self)(rows)
 
     @classmethod
     def read(cls, data: Field) -> Self:
@@ -69,7 +72,7 @@ class Matrix(Metric):
 
     @classmethod
     def read_symmetric(cls, data: Field) -> Self:
-        """With everything checked but the triangle inequality."""
+        """Read a table, and validate everything but the triangle inequality."""
         table = data.only("kind", "distances")["distances"]
         rows = table.items(least=1)
         if len(rows) > MAX_POINTS:
@@ -90,7 +93,8 @@ class Matrix(Metric):
         return metric
 
     def check_triangles(self, name: Callable[[int], str] = str) -> None:
-        table, dist = self._whole()[0], self.dist
+        """Raise `InputError` if the triangle inequality fails. `name` words a point for it."""
+        table, dist = self._integer_table()[0], self.dist
         for via in range(self.n):
             longer = table > table[:, via, None] + table[via]
             if longer.any():
@@ -103,14 +107,14 @@ class Matrix(Metric):
                 )
 
     def shortest_paths(self) -> Self:
-        """As `repaired`, but fast, and only for plain numbers."""
-        table, unit = self._whole()
+        """Do what `repaired` does, but with NumPy. It is fast, and does not take traced numbers."""
+        table, unit = self._integer_table()
         for via in range(self.n):
             np.minimum(table, table[:, via, None] + table[via], out=table)
         return type(self)([Number(x, unit) for x in row] for row in table.tolist())
 
-    def _whole(self) -> tuple[Any, int]:
-        """The table in integers, and the integer that stands for 1."""
+    def _integer_table(self) -> tuple[Any, int]:
+        """Return the table scaled to integers, and the scale factor."""
         unit, *cells = scaled([ONE, *(x for row in self.distances for x in row)])
         table = np.array(cells, dtype=np.int64 if max(cells) < 2**62 else object)
         return table.reshape(self.n, self.n), unit
@@ -120,6 +124,7 @@ class Matrix(Metric):
 
 
 def too_many(points: int) -> str:
+    """Word the message for a table with more than `MAX_POINTS` points."""
     return (
         f"a table of distances takes at most {MAX_POINTS:,} points, not {points:,}; "
         "give coordinates or the edges of a graph"

@@ -7,14 +7,31 @@ from typing import Any, Self
 
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Mapper, Number
-from arena.model.metrics.base import Edge, Metric, hung, read_edges, write_edges
+from arena.model.metrics.base import Edge, Metric, attachment_edges, read_edges, write_edges
 from arena.model.metrics.matrix import distance_matrix
 
 
 class Tree(Metric):
-    """Edges are (parent, child, weight). Children keep the order of their edges.
+    """The metric of a weighted, rooted tree on the nodes 0 to `n - 1`.
 
-    `depth` counts the edges above a node, and `level` those on the longest way down from it.
+    Args:
+        root: The root node.
+        edges: Triples `(parent, child, weight)`.
+
+    Attributes:
+        root: The root node.
+        edges: The triples `(parent, child, weight)`.
+        children: The children of each node, in the order of their edges.
+        parent: The parent of each node. The root is its own parent.
+        depth: For each node, the number of edges on its path from the root.
+        preorder: All nodes, in depth-first order from the root.
+
+    Examples:
+        >>> tree = Tree(0, [(0, 1, Number(4)), (1, 2, Number(1)), (0, 3, Number(2))])
+        >>> tree.leaves, tree.depth, tree.path(2, 3)
+        ((2, 3), (0, 1, 2, 1), [2, 1, 0, 3])
+        >>> print(tree.dist(2, 3))
+        7
     """
 
     kind = "tree"
@@ -31,41 +48,59 @@ class Tree(Metric):
         parents, depth, self._from_root = [root] * self.n, [0] * self.n, [ZERO] * self.n
         order, stack = [], [root]
         while stack:
-            order.append(node := stack.pop())
+            node = stack.pop()
+            order.append(node)
             for child, weight in reversed(below[node]):
                 parents[child], depth[child] = node, depth[node] + 1
                 self._from_root[child] = self._from_root[node] + weight
                 stack.append(child)
-        self.parent = tuple(parents)  # The root is its own parent.
+        self.parent = tuple(parents)
         self.depth = tuple(depth)
         self.preorder = tuple(order)
 
     @cached_property
     def leaves(self) -> tuple[int, ...]:
+        """The nodes without children, in preorder."""
         return tuple(node for node in self.preorder if not self.children[node])
 
     @cached_property
     def weight(self) -> tuple[Number, ...]:
-        """Of the edge above each node. The root has 0."""
+        """For each node, the weight of the edge to its parent. The root has 0."""
         above = {child: weight for _, child, weight in self.edges}
         return tuple(above.get(node, ZERO) for node in range(self.n))
 
     @cached_property
     def level(self) -> tuple[int, ...]:
+        """For each node, its height: the number of edges on the longest path down to a leaf."""
         level = [0] * self.n
         for node in reversed(self.preorder[1:]):
             level[self.parent[node]] = max(level[self.parent[node]], level[node] + 1)
         return tuple(level)
 
     def path_to(self, node: int) -> list[int]:
-        """The nodes from the root down to this one."""
+        """Return the path from the root to a node.
+
+        Args:
+            node: The last node.
+
+        Returns:
+            The nodes on the path, including both ends.
+        """
         path = [node]
         while path[-1] != self.root:
             path.append(self.parent[path[-1]])
         return path[::-1]
 
     def path(self, a: int, b: int) -> list[int]:
-        """The nodes from a to b."""
+        """Return the path between two nodes.
+
+        Args:
+            a: The first node.
+            b: The last node.
+
+        Returns:
+            The nodes on the path, including both ends.
+        """
         up, down = [a], [b]
         while up[-1] != down[-1]:
             deeper = up if self.depth[up[-1]] >= self.depth[down[-1]] else down
@@ -73,11 +108,26 @@ class Tree(Metric):
         return up + down[-2::-1]
 
     def edges_between(self, a: int, b: int) -> list[int]:
-        """From a to b, each by its lower node."""
+        """Return the edges on the path between two nodes.
+
+        Args:
+            a: The first node.
+            b: The last node.
+
+        Returns:
+            The edges in order from `a` to `b`. Each is identified by its child node.
+        """
         return [u if self.parent[u] == v else v for u, v in pairwise(self.path(a, b))]
 
     def pruned(self, wanted: Iterable[int]) -> tuple["Tree", list[int]]:
-        """The subtree that reaches these nodes from the root, and its nodes' old numbers."""
+        """Build the smallest subtree that contains the root and the given nodes.
+
+        Args:
+            wanted: The nodes to keep.
+
+        Returns:
+            The subtree, renumbered in preorder, and the original number of each of its nodes.
+        """
         keep = {self.root, *(node for end in wanted for node in self.path_to(end))}
         old = [node for node in self.preorder if node in keep]
         new = {node: number for number, node in enumerate(old)}
@@ -101,11 +151,11 @@ class Tree(Metric):
         return (weight for _, _, weight in self.edges)
 
     def extended(self, part: Metric, anchor: int, offset: Number) -> Self:
-        if max(self.depth) <= 1:  # A star stays one, as the user may have asked for stars.
+        if max(self.depth) <= 1:  # Keep a star a star, as the user may have asked for stars.
             weights = [abs(offset) + part.dist(0, point) for point in range(part.n)]
             rays = [(self.root, leaf, weight) for leaf, weight in enumerate(weights, self.n)]
             return type(self)(self.root, [*self.edges, *rays])
-        return type(self)(self.root, [*self.edges, *hung(part, self.n, anchor, offset)])
+        return type(self)(self.root, [*self.edges, *attachment_edges(part, self.n, anchor, offset)])
 
     @classmethod
     def read(cls, data: Field) -> Self:
