@@ -1,1 +1,15 @@
-"""Search for bad instances. It knows nothing of the algorithm but what a run shows."""
+"""Black-box search for instances on which an algorithm does badly.
+
+The search knows nothing about the algorithm except what its runs show. It maximizes a score,
+usually ALG/OPT. An instance together with its score is a `Trial`, and its size is its number of
+requests.
+
+- `attack` runs a search from start to end, and `islands` spreads one over many workers.
+- `objective` defines the score, `scope` the feasible instances, and `budget` when to stop.
+- `state` holds what the methods share, including a `population` of good instances.
+- `portfolio` interleaves the methods: `local` search with the operators of `breeding`, the tree
+  searches in `trees`, random sampling, and the exact solver.
+- `polish` optimizes an instance's times and distances by linear programming. `linear` records the
+  constraints under which a run makes the same decisions, and `cell` solves the LP.
+- `simplify` shrinks the result, `growth` measures its ratio when repeated, and `corpus` stores it.
+"""

@@ -1,4 +1,4 @@
-"""New instances: at random, or from an old one by the problem's own mutations."""
+"""Generating candidate instances: at random, or by mutation and crossover of existing ones."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -11,18 +11,20 @@ from arena.toolkit.generators import SearchRandom
 from arena.toolkit.mutations.parent import Mutation, Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
 
+# How many mutations are tried before giving up on a child.
 _TRIES = 30
 
 
 def random_instance(problem: Problem, scope: Scope, rng: SearchRandom, most: int) -> Instance:
+    """Draw an instance within the scope that has at most `most` requests."""
     setting = scope.setting or problem.draw_setting(rng, **scope.sizes)
-    return Instance(
-        problem, setting, tuple(problem.draw_requests(rng, setting, most, **scope.kinds))
-    )
+    requests = problem.draw_requests(rng, setting, most, **scope.kinds)
+    return Instance(problem, setting, tuple(requests))
 
 
 @cache
 def _mutations(problem: Problem) -> Sequence[Mutation]:
+    """Return the problem's own operators, or else generic ones that edit the list of requests."""
     if problem.search:
         return problem.search.mutations
     if not problem.referee.timed:
@@ -33,7 +35,11 @@ def _mutations(problem: Problem) -> Sequence[Mutation]:
 
 
 class Breeder:
-    """Makes children of one instance, on which the algorithm did `acts` and OPT did `offline`."""
+    """Produces children of one parent instance, each by a randomly chosen operator.
+
+    Operators may be guided by the algorithm's actions on the parent, `acts`, and by those of the
+    offline optimum, `offline`. Crossover operators splice in requests from a second parent, `mate`.
+    """
 
     def __init__(
         self,
@@ -44,13 +50,17 @@ class Breeder:
         rng: SearchRandom,
         offline: Sequence[Act] = (),
     ) -> None:
-        self._scope, sizes = scope, scope.sizes if scope.setting is None else None
+        self._scope = scope
+        sizes = scope.sizes if scope.setting is None else None
         self._parent = Parent(
             instance, acts, offline, mate, rng, scope.requests, sizes, scope.kinds
         )
 
     def child(self, sizes: range | None = None) -> Instance | None:
-        """A different instance, with one of these numbers of requests if they are given."""
+        """Return a valid child that differs from the parent, or None if none is found.
+
+        `sizes` restricts its number of requests.
+        """
         parent = self._parent
         mutations = _mutations(parent.instance.problem)
         wanted = sizes or range(1, parent.most + 1)

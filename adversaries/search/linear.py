@@ -1,7 +1,12 @@
-"""Numbers that carry a linear form in an instance's numbers, and record every comparison.
+"""Tracing a run with numbers that know their own linear form, as in concolic execution.
 
-The value is exact, so a run takes the same course as with plain numbers. The form is in floats, as
-it only guides a linear program.
+Each time and distance of an instance becomes a variable. A `Linear` number holds an exact value,
+and also the linear form that expresses that value in the variables. Every comparison records a
+linear constraint on a `Tape`. Any values of the variables that satisfy all the constraints lead the
+algorithm to the same decisions.
+
+The value is exact, so the run takes the same course as with plain numbers. The form is in floats,
+because it only guides a linear program.
 """
 
 import math
@@ -15,40 +20,56 @@ from numpy.typing import NDArray
 from arena.base.numbers import Number, Traced, exact
 from arena.base.states import Shared
 
-# A coefficient for each variable, and last the constant.
+# A linear form: a coefficient for each variable, followed by the constant term.
 Form = NDArray[np.float64]
 
 MAX_COMPARISONS = 60_000
 
 
-class Overflow(BaseException):
-    """The run compares too much to be worth a linear program. No algorithm should catch this."""
+class TooManyComparisons(BaseException):
+    """Aborts a traced run that has too many constraints to be worth a linear program.
+
+    It is not an `Exception`, so that the algorithm does not catch it.
+    """
 
 
 class Tape:
-    """What a run has relied on: forms that are `positive`, and forms that are `at_least_zero`.
+    """The variables of a traced run, and the linear constraints that its comparisons imply.
 
-    A comparison that is not a tie now goes among the positive ones even if it allows a tie, so
-    that rounding cannot tip it over.
+    Attributes:
+        variables: A `Linear` number for each of the initial values.
+        one: The form of the constant 1.
+        positive: Forms that must stay above 0. A comparison of unequal values is recorded here even
+            if a tie would give the same outcome, so that rounding cannot flip it.
+        at_least_zero: Forms that must stay at or above 0.
     """
 
     def __init__(self, values: Sequence[Number]) -> None:
-        *units, self.one = np.eye(len(values) + 1)
+        identity = np.eye(len(values) + 1)
+        units, self.one = identity[:-1], identity[-1]
         self.variables = [Linear(v, form, self) for v, form in zip(values, units, strict=True)]
         self.positive: list[Form] = []
         self.at_least_zero: list[Form] = []
 
     def form(self, number: Any) -> Form:
+        """Return the linear form of a number. That of a plain number is a constant."""
         return number.form if type(number) is Linear else self.one * float(number)
 
-    def record(self, difference: Form, sign: int, *, tie_may: int = 0) -> None:
-        """Keep the sign of a difference. A tie stays one, or may open towards `tie_may`."""
+    def record(self, difference: Form, sign: int, *, tie_direction: int = 0) -> None:
+        """Record that `difference` must keep its current `sign`, which is 1, 0 or -1.
+
+        A difference of 0 must stay 0, except that it may become positive if `tie_direction` is 1,
+        and negative if that is -1.
+        """
         if sign:
             self.positive.append(difference if sign > 0 else -difference)
         else:
-            self.at_least_zero += [difference] * (tie_may >= 0) + [-difference] * (tie_may <= 0)
+            if tie_direction >= 0:
+                self.at_least_zero.append(difference)
+            if tie_direction <= 0:
+                self.at_least_zero.append(-difference)
         if len(self.positive) + len(self.at_least_zero) > MAX_COMPARISONS:
-            raise Overflow
+            raise TooManyComparisons
 
 
 def _is_number(value: Any) -> bool:
@@ -61,20 +82,31 @@ def _plain(number: Any) -> Any:
     return number.value if type(number) is Linear else number
 
 
-def _comparison(test: Callable[[Any, Any], bool], tie_may: int) -> Callable[["Linear", Any], Any]:
+def _comparison(
+    test: Callable[[Any, Any], bool], tie_direction: int
+) -> Callable[["Linear", Any], Any]:
+    """Build a comparison method of `Linear`, which records its outcome on the tape."""
+
     def compare(self: "Linear", other: Any) -> Any:
         if not _is_number(other):
             return NotImplemented
         theirs = _plain(other)
         if other is not self and not (type(theirs) is float and not math.isfinite(theirs)):
-            sign = (self.value > theirs) - (self.value < theirs)
-            self.tape.record(self.form - self.tape.form(other), sign, tie_may=tie_may)
+            if self.value > theirs:
+                sign = 1
+            elif self.value < theirs:
+                sign = -1
+            else:
+                sign = 0
+            self.tape.record(self.form - self.tape.form(other), sign, tie_direction=tie_direction)
         return test(self.value, theirs)
 
     return compare
 
 
-def _sum(combine: Callable[[Any, Any], Any]) -> Callable[["Linear", Any], Any]:
+def _additive(combine: Callable[[Any, Any], Any]) -> Callable[["Linear", Any], Any]:
+    """Build an addition or subtraction method of `Linear`, which combines values and forms."""
+
     def add(self: "Linear", other: Any) -> Any:
         if not _is_number(other):
             return NotImplemented
@@ -86,8 +118,8 @@ def _sum(combine: Callable[[Any, Any], Any]) -> Callable[["Linear", Any], Any]:
     return add
 
 
-def _frozen(compute: Callable[..., Any]) -> Callable[..., Any]:
-    """What is not linear is worked out on plain values, which must then stay as they are."""
+def _nonlinear(compute: Callable[..., Any]) -> Callable[..., Any]:
+    """Build a method of `Linear` for a nonlinear operation. It pins its operands."""
 
     def method(*numbers: Any) -> Any:
         return compute(*(n.pin() if type(n) is Linear else n for n in numbers))
@@ -96,20 +128,26 @@ def _frozen(compute: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Linear(Traced, Shared):
+    """An exact number, together with its linear form in the variables of a tape.
+
+    Sums, and products with constants, keep track of the form. A nonlinear operation pins an
+    operand, which means that it constrains the operand to keep its current value.
+    """
+
     __slots__ = ("form", "tape", "value")
-    __array_priority__ = 1000
+    __array_priority__ = 1000  # Makes NumPy scalars defer to the reflected operators below.
 
     def __init__(self, value: Number, form: Form, tape: Tape) -> None:
         self.value, self.form, self.tape = value, form, tape
 
     def pin(self) -> Number:
-        """The plain value. From now on the linear program may not change it."""
+        """Constrain this number to keep its current value, and return that as a plain number."""
         self.tape.record(self.form - self.tape.form(self.value), 0)
         return self.value
 
-    __add__ = __radd__ = _sum(operator.add)
-    __sub__ = _sum(operator.sub)
-    __rsub__ = _sum(lambda a, b: b - a)
+    __add__ = __radd__ = _additive(operator.add)
+    __sub__ = _additive(operator.sub)
+    __rsub__ = _additive(lambda a, b: b - a)
 
     def __mul__(self, other: Any) -> Any:
         if not _is_number(other):
@@ -136,7 +174,9 @@ class Linear(Traced, Shared):
 
     def __floor__(self) -> int:
         whole = operator.index(math.floor(self.value))
-        self.tape.record(self.form - self.tape.form(whole), int(self.value > whole), tie_may=1)
+        # The floor stays the same while whole <= self < whole + 1.
+        sign = 1 if self.value > whole else 0
+        self.tape.record(self.form - self.tape.form(whole), sign, tie_direction=1)
         self.tape.record(self.tape.form(whole + 1) - self.form, 1)
         return whole
 
@@ -162,11 +202,11 @@ class Linear(Traced, Shared):
     __gt__, __le__ = _comparison(operator.gt, -1), _comparison(operator.le, -1)
     __eq__, __ne__ = _comparison(operator.eq, 0), _comparison(operator.ne, 0)
 
-    __float__, __round__ = _frozen(float), _frozen(round)
-    __pow__, __rpow__ = _frozen(operator.pow), _frozen(lambda a, b: b**a)
-    __rtruediv__, __rfloordiv__ = _frozen(lambda a, b: b / a), _frozen(lambda a, b: b // a)
-    __rmod__, __divmod__ = _frozen(lambda a, b: b % a), _frozen(divmod)
-    as_integer_ratio = _frozen(lambda a: a.as_integer_ratio())
+    __float__, __round__ = _nonlinear(float), _nonlinear(round)
+    __pow__, __rpow__ = _nonlinear(operator.pow), _nonlinear(lambda a, b: b**a)
+    __rtruediv__, __rfloordiv__ = _nonlinear(lambda a, b: b / a), _nonlinear(lambda a, b: b // a)
+    __rmod__, __divmod__ = _nonlinear(lambda a, b: b % a), _nonlinear(divmod)
+    as_integer_ratio = _nonlinear(lambda a: a.as_integer_ratio())
 
     def __hash__(self) -> int:
         return hash(self.value)
@@ -183,5 +223,5 @@ class Linear(Traced, Shared):
 
     @property
     def denominator(self) -> int:
-        # Alone it is asked for only to see how long a number has grown.
+        # Not pinned: code that reads the denominator alone only checks how long a number has grown.
         return self.value.denominator

@@ -1,4 +1,4 @@
-"""Which instances a search may try."""
+"""The search space: which instances a search may try."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,7 +15,14 @@ from arena.reports.text import brief
 
 @dataclass(frozen=True)
 class Scope:
-    """At most `requests` requests of these `kinds`, on one `setting` or any with these `sizes`."""
+    """The limits that the user and the algorithm's `designed_for` put on instances.
+
+    Attributes:
+        requests: The maximum number of requests.
+        setting: The fixed setting, or None if the setting may vary.
+        sizes: The fixed options for drawing a setting, such as `k` or `metric`.
+        kinds: The fixed options for drawing requests, such as `waiting`.
+    """
 
     requests: int
     setting: Any
@@ -24,38 +31,49 @@ class Scope:
 
     @classmethod
     def of(cls, factory: AlgorithmFactory, options: Mapping[str, Any]) -> "Scope":
-        problem, usual = factory.problem, dict(factory.algorithm.designed_for)
+        """Build the scope from the user's options, with defaults from `designed_for`."""
+        problem, preferred = factory.problem, dict(factory.algorithm.designed_for)
         sizes = {key: value for key, value in options.items() if value is not None}
         known = defaults(problem.draw_setting) | defaults(problem.draw_requests)
         check_names(sizes, [*known, "requests", "setting"], "option")
         requests = Field(sizes.pop("requests", problem.fuzz_requests), "requests").whole(1, 2000)
-        kinds = take(usual, problem.draw_requests) | take(sizes, problem.draw_requests)
+        kinds = take(preferred, problem.draw_requests) | take(sizes, problem.draw_requests)
         setting = sizes.pop("setting", None)
         check_sizes(sizes, setting)
-        setting = usual.get("setting") if setting is None and not sizes else setting
+        if setting is None and not sizes:
+            setting = preferred.get("setting")
         if setting is not None:
             return cls(requests, read_setting(problem, setting), {}, kinds)
-        return cls(requests, None, take(usual, problem.draw_setting) | sizes, kinds)
+        return cls(requests, None, take(preferred, problem.draw_setting) | sizes, kinds)
 
     def allows(self, setting: Any) -> bool:
-        """Whether a changed metric still has a shape that the user and the problem allow."""
+        """Whether a mutated setting's metric has a shape that the user and the problem allow."""
         if not isinstance(setting, OnMetric):
             return True
         return setting.fits(setting.shapes) and setting.fits(self.sizes.get("metric", "any"))
 
     def holds(self, instance: Instance) -> bool:
-        """Whether its setting is the fixed one, or has the fixed sizes, as far as they show."""
+        """Whether a given instance lies in the scope, apart from its number of requests.
+
+        Of the fixed sizes, only those that a bound can name are checked, and the metric's shape.
+        """
         named = self.sizes.keys() & set(instance.problem.bound_names)
-        sized = all(instance.size(name) == self.sizes[name] for name in named)
+        if any(instance.size(name) != self.sizes[name] for name in named):
+            return False
         if self.kinds.get("waiting") in ("linear", "delay", "deadline"):
-            due = self.kinds["waiting"] == "deadline"
-            sized &= all(due == (request.deadline is not None) for request in instance.requests)
-        return self.setting in (None, instance.setting) and sized and self.allows(instance.setting)
+            wants_deadline = self.kinds["waiting"] == "deadline"
+            for request in instance.requests:
+                if (request.deadline is not None) != wants_deadline:
+                    return False
+        return self.setting in (None, instance.setting) and self.allows(instance.setting)
 
     def portable(self, options: Mapping[str, Any]) -> dict[str, Any]:
-        """The options that it was made of, with the setting itself in place of its file."""
-        return {**options, **({"setting": self.setting.to_json()} if self.setting else {})}
+        """Return the options for a worker, with the setting's JSON in place of its file name."""
+        if self.setting:
+            return {**options, "setting": self.setting.to_json()}
+        return dict(options)
 
     def describe(self) -> str:
+        """Describe the fixed setting or sizes in a few words."""
         setting = "the given setting" if self.setting else brief(self.sizes) or "any setting"
         return ", ".join(filter(None, (setting, brief(self.kinds))))

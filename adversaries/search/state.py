@@ -14,15 +14,35 @@ from arena.base.numbers import Number
 from arena.model.instance import Instance
 from arena.toolkit.generators import SearchRandom
 
-_MAX_REMEMBERED, _FIRST_KEPT = 50_000, 30
+# The cache of evaluated instances is emptied when it grows beyond this.
+_MAX_CACHED = 50_000
+# The length of `SearchState.first`.
+_FIRST_KEPT = 30
+# The limit on requests starts at this size, and doubles at least once in so many evaluations.
 _FIRST_SIZE, _STAGE_EVALUATIONS = 8, 10_000
-# Numbers that drift beyond this would overflow the floats of an algorithm.
+# Repeated mutation can make numbers longer than this, which would overflow an algorithm's floats.
 _MAX_BITS = 400
-# After this many evaluations with nothing to measure, nothing will come.
-_HOPELESS = 5000
+# The search ends if this many evaluations have not produced a single trial.
+_GIVE_UP_AFTER = 5000
 
 
 class SearchState:
+    """Evaluates instances for the search methods, charges the budget, and remembers the best.
+
+    Attributes:
+        watch: Called at each evaluation, for example to show progress.
+        population: The good instances that the methods start from.
+        best: The trial with the highest finite score, and among those the fewest requests.
+        infinite: The smallest trial with an infinite score. Such a score often reflects only an
+            additive constant, and cannot be improved. So it is kept apart, and the search goes on
+            among the finite scores.
+        first: The earliest trials. Rerunning them at the end detects an algorithm that keeps state
+            from one run to the next.
+        comparisons: The number of comparisons that polishing has traced. They can be most of the
+            work.
+        refusal: The latest reason why the algorithm or the bound was undefined on an instance.
+    """
+
     def __init__(
         self,
         objective: Objective,
@@ -36,33 +56,42 @@ class SearchState:
         self.rng = SearchRandom(f"search {seed}")
         self.population = Population()
         self.best: Trial | None = None
-        # An infinite score is often a mere additive constant, and leaves nothing to climb. So it
-        # is kept aside, and the search goes on among the finite ones.
         self.infinite: Trial | None = None
-        self.first: list[Trial] = []  # State that outlives a run makes these go otherwise later.
-        self.comparisons = 0  # Those that polishing has recorded, which can be most of the work.
+        self.first: list[Trial] = []
+        self.comparisons = 0
         self.refusal: Exception | None = None
         self._known: dict[Instance, Trial] = {}
 
     @property
     def current_limits(self) -> Scope:
-        """The scope for now. Small instances are quick, so sizes double as the budget goes."""
+        """The scope with the current limit on requests.
+
+        Small instances are quick to evaluate, so the limit starts low and doubles in stages as the
+        budget is spent.
+        """
+        if not self.problem.solve:
+            return self.scope  # The score is then the cost, which more requests only increase.
         most, budget = self.scope.requests, self.budget
-        stages = (most // _FIRST_SIZE).bit_length() + (most.bit_count() > 1)
+        stages = (most // _FIRST_SIZE).bit_length()
+        if most.bit_count() > 1:
+            stages += 1  # The limit is not a power of two, so the last stage is a partial doubling.
         stage = max(int(budget.spent * stages), budget.used // _STAGE_EVALUATIONS)
-        # Where there is no OPT, more requests only cost more.
-        size = min(most, _FIRST_SIZE << min(stage, 20)) if self.problem.solve else most
+        size = min(most, _FIRST_SIZE << min(stage, 20))
         return self.scope if size == most else replace(self.scope, requests=size)
 
     def attempt(self, instance: Instance | None, at_least: Number | float = 0) -> Trial | None:
-        """Measure an instance. None means that it is useless, or scores below `at_least`."""
+        """Evaluate an instance, and update `best` and `infinite`.
+
+        The result is None if the instance is missing, empty, out of scope or refused by the
+        algorithm, or if its score is infinite or below `at_least`.
+        """
         if instance is None or not 0 < len(instance.requests) <= self.scope.requests:
             return None
         self.charge()
         trial = self._known.get(instance)
         if trial is None:
-            drifted = not self.scope.setting and _drifted(instance)
-            if drifted or not self.scope.allows(instance.setting):
+            too_long = not self.scope.setting and _has_huge_numbers(instance)
+            if too_long or not self.scope.allows(instance.setting):
                 return None
             try:
                 trial = self.objective.measure(instance, at_least)
@@ -70,21 +99,22 @@ class SearchState:
                 self.refusal = refusal
             if trial is None:
                 return None
-            if len(self._known) > _MAX_REMEMBERED:
+            if len(self._known) > _MAX_CACHED:
                 self._known.clear()
             self._known[instance] = trial
-            self._keep(trial)
+            self._update_best(trial)
             if len(self.first) < _FIRST_KEPT:
                 self.first.append(trial)
         return trial if at_least <= trial.score < math.inf else None
 
     def charge(self) -> None:
+        """Count one evaluation, or raise `Exhausted` if the search must end."""
         self.budget.charge()
-        if self.budget.used > _HOPELESS and not self._known:
+        if self.budget.used > _GIVE_UP_AFTER and not self._known:
             raise Exhausted
         self.watch(self)
 
-    def _keep(self, trial: Trial) -> None:
+    def _update_best(self, trial: Trial) -> None:
         if trial.score == math.inf:
             if not self.infinite or trial.size < self.infinite.size:
                 self.infinite = trial
@@ -92,10 +122,10 @@ class SearchState:
             self.best = trial
 
     def offer(self, instance: Instance | None) -> None:
-        """Measure an instance, and let the local search breed from it."""
+        """Evaluate an instance, and offer it to the population."""
         if trial := self.attempt(instance):
             self.population.add(trial)
 
 
-def _drifted(instance: Instance) -> bool:
+def _has_huge_numbers(instance: Instance) -> bool:
     return any((x.numerator * x.denominator).bit_length() > _MAX_BITS for x in instance.numbers())

@@ -1,4 +1,8 @@
-"""Beam search and Monte Carlo tree search on the cloneable game, for problems without a clock."""
+"""Beam search and Monte Carlo tree search, for problems without a clock.
+
+Both build an input request by request. They clone the game in progress to try several next
+requests, so that a shared prefix is played only once.
+"""
 
 import math
 from collections.abc import Iterator
@@ -18,18 +22,18 @@ from arena.engine.expectation import Expectation
 from arena.engine.worst_case import FaultFound
 from arena.io.configuration import configure_episode
 
-MAX_BRANCHING = 16
-MAX_WIDTH = 64
-ROLLOUTS = 60
-_EXPLORATION = 0.3
+MAX_BRANCHING = 16  # The most next requests that are tried in one state.
+MAX_WIDTH = 64  # The widest beam.
+ROLLOUTS = 60  # The simulations that Monte Carlo tree search runs before it commits to a request.
+_EXPLORATION = 0.3  # The weight of the exploration term in UCT, relative to the best score.
 
 
 class NotCloneable(Exception):
-    """The algorithm cannot be copied, so it is left to the local search."""
+    """The algorithm's state cannot be copied, so the tree searches do not apply to it."""
 
 
-class Position:
-    """The same requests, played against the algorithm and against its rival if it has one."""
+class GameState:
+    """A node of the game tree: a prefix of requests, played against the algorithm and any rival."""
 
     def __init__(self, search: SearchState, episodes: list[Episode]) -> None:
         self.search, self.episodes, self.episode = search, episodes, episodes[0]
@@ -39,22 +43,24 @@ class Position:
         return self.episode.done or not self.episode.requests_left
 
     def moves(self, most: int) -> list[list[int]]:
-        """Ways to make the next request: all of them if they are few, or else a sample."""
+        """Return up to `most` random next requests, each as the list of actions that makes it."""
         moves, rng = self.episode.moves, self.search.rng
         if moves.steps_per_request == 1:
             allowed = np.flatnonzero(moves.mask())
             picks = rng.sample(range(len(allowed)), min(most, len(allowed)))
             return [[int(allowed[pick])] for pick in picks]
-        ways = []
+        sampled = []
         for _ in range(most):
-            spelling, way = moves.clone(), []
+            scratch, actions = moves.clone(), []
             for _ in range(moves.steps_per_request):
-                way.append(int(rng.choice(list(np.flatnonzero(spelling.mask())))))
-                spelling.choose(way[-1])
-            ways.append(way)
-        return ways
+                action = int(rng.choice(list(np.flatnonzero(scratch.mask()))))
+                scratch.choose(action)
+                actions.append(action)
+            sampled.append(actions)
+        return sampled
 
-    def after(self, move: list[int]) -> "Position":
+    def after(self, move: list[int]) -> "GameState":
+        """Return the state after one more request. This state is left unchanged."""
         self.search.charge()
         objective = self.search.objective
         try:
@@ -62,47 +68,63 @@ class Position:
         except Exception as error:
             raise NotCloneable from error
         for episode in episodes:
-            objective.steps -= _played(episode)
+            objective.steps -= _steps_played(episode)
             for action in move:
                 episode.step(action)
-            objective.steps += _played(episode)
+            objective.steps += _steps_played(episode)
             _report_fault(self.search, episode)
-        return Position(self.search, episodes)
+        return GameState(self.search, episodes)
 
     @property
-    def lead(self) -> Number:
-        """What the algorithm has paid beyond its rival, or in all."""
+    def excess_cost(self) -> Number:
+        """The algorithm's cost so far, less the rival's if there is one."""
         return self.episode.cost - sum(rival.cost for rival in self.episodes[1:])
 
-    def judge(self) -> tuple[float, Number]:
-        """The score, and what the cost is set against. A record is measured afresh, and kept."""
+    def evaluate(self) -> tuple[float, Number]:
+        """Return the prefix's score, or 0 if that is not finite, and the base of the ratio.
+
+        The base is OPT, the rival's cost, or 1. A prefix that beats the best of its size is offered
+        to the search, which evaluates it again from the start.
+        """
         search, instance = self.search, self.episode.instance()
-        base = self.episodes[1].cost if search.objective.rival else ONE
-        base = opt(instance, seconds=OPT_SECONDS).upper if search.objective.needs_opt else base
+        if search.objective.rival:
+            base = self.episodes[1].cost
+        elif search.objective.needs_opt:
+            base = opt(instance, seconds=OPT_SECONDS).upper
+        else:
+            base = ONE
         try:
             score = search.objective.score(instance, self.episode.cost, base)
         except Undefined:
             return 0, base
-        record = search.population.by_size.get(len(instance.requests), [search.best])[0]
-        if (not search.infinite) if score == math.inf else (not record or score > record.score):
+        if score == math.inf:
+            if not search.infinite:
+                search.offer(instance)
+            return 0, base
+        incumbent = search.population.by_size.get(len(instance.requests), [search.best])[0]
+        if not incumbent or score > incumbent.score:
             search.offer(instance)
-        return (approximate(score) if score < math.inf else 0), base
+        return approximate(score), base
 
 
 def _report_fault(search: SearchState, episode: Episode) -> None:
+    """If the episode has a fault, rerun its instance, which raises `FaultFound` if it recurs."""
     if episode.fault and episode.fault.kind == "hang":
-        # It may have used up the budget, and another try would take as long.
+        # Report a hang at once: it may have used up the budget, and a rerun would take as long.
         raise FaultFound(episode.instance(), episode.config.factory)
     if episode.fault:
         search.attempt(episode.instance())
 
 
-def _played(episode: Episode) -> int:
+def _steps_played(episode: Episode) -> int:
     return episode.algorithm.played if isinstance(episode.algorithm, Expectation) else 0
 
 
-def _root(search: SearchState) -> Position | None:
-    """The start of a game, on the setting of a good instance or on a new one."""
+def _root(search: SearchState) -> GameState | None:
+    """Start a game on a new setting, or on that of a member of the population.
+
+    The result is None if the algorithm refuses the setting.
+    """
     search.charge()
     setting = search.scope.setting or search.problem.draw_setting(search.rng, **search.scope.sizes)
     if search.population.by_size and search.rng.random() < 0.5:
@@ -115,39 +137,45 @@ def _root(search: SearchState) -> Position | None:
         ]
     except Unsupported:
         return None
-    return Position(search, episodes)
+    return GameState(search, episodes)
 
 
 def beam_search(search: SearchState) -> Iterator[None]:
-    """Keep the prefixes that are furthest ahead of some ratio times OPT, in ever wider beams."""
+    """Run beam searches, doubling the width each time up to `MAX_WIDTH`, and then starting over.
+
+    The beam keeps the prefixes with the highest `ALG - weight * OPT`.
+    """
     width = 1
     while True:
         root = _root(search)
         beam = [root] if root else []
-        # A low price on OPT lets a prefix invest; the best ratio so far asks for a record.
-        price = search.rng.choice((0.1, 0.5, 1)) * approximate(
-            search.best.score if search.best else 1
-        )
-        while beam := [position for position in beam if not position.over]:
-            ranked: dict[Any, tuple[float, Position]] = {}
-            for position in beam:
-                for move in position.moves(MAX_BRANCHING):
-                    child = position.after(move)
-                    cost, base = child.episode.cost, child.judge()[1]
-                    # Prefixes that look alike would fill the beam with one idea.
-                    look = cost, base, frozenset(child.episode.distribution().items())
-                    ranked.setdefault(look, (approximate(cost) - price * approximate(base), child))
+        # A low weight tolerates prefixes that raise OPT now and pay off later. With the best ratio
+        # so far as the weight, only a prefix that beats it has a positive value.
+        best_score = approximate(search.best.score if search.best else 1)
+        weight = search.rng.choice((0.1, 0.5, 1)) * best_score
+        while beam := [state for state in beam if not state.over]:
+            candidates: dict[Any, tuple[float, GameState]] = {}
+            for state in beam:
+                for move in state.moves(MAX_BRANCHING):
+                    child = state.after(move)
+                    cost = child.episode.cost
+                    _, base = child.evaluate()
+                    # Keep one prefix for each outcome, so that the beam stays diverse.
+                    outcome = cost, base, frozenset(child.episode.distribution().items())
+                    value = approximate(cost) - weight * approximate(base)
+                    candidates.setdefault(outcome, (value, child))
                 yield
-            beam = [
-                child for _, child in sorted(ranked.values(), key=lambda pair: -pair[0])[:width]
-            ]
+            ranked = sorted(candidates.values(), key=lambda pair: -pair[0])
+            beam = [child for _, child in ranked[:width]]
         width = 2 * width if width < MAX_WIDTH else 1
         yield
 
 
 @dataclass
 class _Node:
-    position: Position
+    """A node of the Monte Carlo tree. `best` is the highest score of any simulation through it."""
+
+    state: GameState
     untried: list[list[int]]
     children: list["_Node"] = field(default_factory=list)
     visits: int = 0
@@ -155,11 +183,15 @@ class _Node:
 
 
 def monte_carlo_search(search: SearchState) -> Iterator[None]:
-    """UCT, valuing a node by the best game below it. After each batch it commits to a move."""
+    """Run Monte Carlo tree search with the UCT rule (upper confidence bounds applied to trees).
+
+    A node's value is the best score below it, rather than the mean. After each `ROLLOUTS`
+    simulations, the best child becomes the root.
+    """
     while True:
         start = _root(search)
-        root = start and _node(start)
-        while root and not root.position.over:
+        root = _node(start) if start else None
+        while root and not root.state.over:
             for _ in range(ROLLOUTS):
                 _simulate(root)
                 yield
@@ -167,31 +199,40 @@ def monte_carlo_search(search: SearchState) -> Iterator[None]:
         yield
 
 
-def _node(position: Position) -> _Node:
-    return _Node(position, [] if position.over else position.moves(MAX_BRANCHING))
+def _node(state: GameState) -> _Node:
+    return _Node(state, [] if state.over else state.moves(MAX_BRANCHING))
 
 
 def _most_promising(node: _Node, scale: float) -> _Node:
+    """Return the child with the highest upper confidence bound."""
     spread = _EXPLORATION * scale * math.sqrt(math.log(node.visits))
     return max(node.children, key=lambda child: child.best + spread / math.sqrt(child.visits))
 
 
 def _simulate(root: _Node) -> None:
+    """Run one iteration: selection, expansion, rollout and backpropagation."""
     path = [root]
     while not path[-1].untried and path[-1].children:
         path.append(_most_promising(path[-1], root.best))
-    if (leaf := path[-1]).untried:
-        leaf.children.append(_node(leaf.position.after(leaf.untried.pop())))
+    leaf = path[-1]
+    if leaf.untried:
+        leaf.children.append(_node(leaf.state.after(leaf.untried.pop())))
         path.append(leaf.children[-1])
-    value = _rollout(path[-1].position)
+    value = _rollout(path[-1].state)
     for node in path:
-        node.visits, node.best = node.visits + 1, max(node.best, value)
+        node.visits += 1
+        node.best = max(node.best, value)
 
 
-def _rollout(position: Position) -> float:
-    """Play on with the most_expensive of a few moves, as random requests are mostly free."""
-    position.search.charge()
-    value, tries = position.judge()[0], position.search.rng.choice((1, 2, 4))
-    while not position.over:
-        position = max(map(position.after, position.moves(tries)), key=lambda child: child.lead)
-    return max(value, position.judge()[0])
+def _rollout(state: GameState) -> float:
+    """Play to the end, and return the better of the scores at the start and at the end.
+
+    Each step takes the most expensive of a few random requests, because most of them cost nothing.
+    """
+    state.search.charge()
+    first_score, _ = state.evaluate()
+    tries = state.search.rng.choice((1, 2, 4))
+    while not state.over:
+        state = max(map(state.after, state.moves(tries)), key=lambda child: child.excess_cost)
+    last_score, _ = state.evaluate()
+    return max(first_score, last_score)

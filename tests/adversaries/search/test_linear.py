@@ -1,4 +1,4 @@
-"""Traced numbers act as plain ones, and what they record keeps a run's course."""
+"""Traced numbers behave like plain ones, and their constraints preserve a run's decisions."""
 
 import math
 import operator
@@ -21,6 +21,7 @@ from properties.strategies import instances
 
 from support import arrivals, line, servers
 
+# These cover the operators of `Linear`, including the use of comparisons as numbers.
 EXPRESSIONS = [
     lambda a, b: 2 * a - b / 4 + 1,
     lambda a, b: abs(a - b) + max(a, 3) - min(-b, +a),
@@ -54,14 +55,14 @@ def test_the_form_is_right_wherever_the_recorded_conditions_hold(expression, her
     assert inside
 
 
-def test_a_tie_may_open_only_the_way_that_keeps_the_answer():
+def test_a_tie_may_break_only_in_the_direction_that_keeps_the_outcome():
     for test, keeps in ((operator.lt, 1), (operator.le, -1), (operator.gt, -1), (operator.ge, 1)):
         tape = Tape([Number(1)])
         test(tape.variables[0], 1)
         assert [form.tolist() for form in tape.at_least_zero] == [[keeps, -keeps]]
 
 
-def polisher(problem, algorithm, **options):
+def search_and_polisher(problem, algorithm, **options):
     factory = load_algorithm(problem, algorithm)
     search = SearchState(Objective(factory), Scope.of(factory, options), Budget(None, 10**6), 0)
     return search, Polisher(search)
@@ -72,51 +73,54 @@ def polisher(problem, algorithm, **options):
     [("matching", "budget-balance"), *(("k-server", n) for n in ("double-cover", "marking"))],
 )
 def test_a_traced_run_costs_what_a_plain_one_does(problem, name):
-    search, tool = polisher(problem, name)
+    search, polisher = search_and_polisher(problem, name)
 
     @given(instances(problem, requests=6, metric=("line", "tree") if name != "marking" else "any"))
     def same(instance):
         if trial := search.attempt(instance):
             x = np.array([*map(float, instance.numbers()), 1])
-            cell = tool._trace(trial)
-            assert cell.cost @ x == pytest.approx(float(trial.cost), abs=1e-6)
-            assert (cell.rows @ x > -1e-6).all()
+            region = polisher._trace(trial)
+            assert region.cost @ x == pytest.approx(float(trial.cost), abs=1e-6)
+            assert (region.rows @ x > -1e-6).all()
 
     same()
 
 
-ROUGH = arrivals(line(0, 2), (0, 0), (4, 0), (5, 1), (6, 1))
+UNPOLISHED = arrivals(line(0, 2), (0, 0), (4, 0), (5, 1), (6, 1))
 
 
-def test_polishing_alone_reaches_the_worst_ratio_of_the_cell():
-    search, tool = polisher("matching", "budget-balance")
-    start = search.attempt(ROUGH)
+def test_polishing_alone_reaches_the_worst_ratio_of_the_region():
+    search, polisher = search_and_polisher("matching", "budget-balance")
+    start = search.attempt(UNPOLISHED)
     assert start.score < 6
-    assert exact("6.599") < tool.polish(start).score < exact("33/5")
+    assert exact("6.599") < polisher.polish(start).score < exact("33/5")
 
 
 def test_polishing_leaves_a_fixed_setting_alone():
-    search, tool = polisher("matching", "budget-balance", setting=ROUGH.setting)
-    polished = tool.polish(search.attempt(ROUGH))
-    assert polished.instance.setting == ROUGH.setting
+    search, polisher = search_and_polisher("matching", "budget-balance", setting=UNPOLISHED.setting)
+    polished = polisher.polish(search.attempt(UNPOLISHED))
+    assert polished.instance.setting == UNPOLISHED.setting
     assert polished.score > 6.599
 
 
 def test_polishing_moves_distances_where_there_is_no_clock():
-    search, tool = polisher("k-server", "greedy")
+    search, polisher = search_and_polisher("k-server", "greedy")
     start = search.attempt(servers(line(0, 1, 9), [1, 2], [0, 1] * 6))
     assert start.score < 2
-    assert tool.polish(start).score > 5.99
+    assert polisher.polish(start).score > 5.99
 
 
-def test_what_is_not_linear_is_frozen_and_the_rest_still_moves():
-    class Rooted(matching.Algorithm):
+def test_nonlinear_values_are_pinned_and_the_others_are_still_optimized():
+    class WaitsSquareRoot(matching.Algorithm):
         def on_event(self, view):
             if len(view.pending) == 2:
                 p, q = view.pending
-                ripe = q.t + exact(math.sqrt(view.dist(p.at, q.at)))
-                view.wake_at(ripe) if view.now < ripe else view.match(p, q)
+                match_time = q.t + exact(math.sqrt(view.dist(p.at, q.at)))
+                if view.now < match_time:
+                    view.wake_at(match_time)
+                else:
+                    view.match(p, q)
 
-    search, tool = polisher("matching", Rooted)
+    search, polisher = search_and_polisher("matching", WaitsSquareRoot)
     start = search.attempt(arrivals(line(0, 4), (0, 0), (9, 1)))
-    assert tool._worst_in_cell(start, 720720, 1).score == pytest.approx(2, abs=1e-4)
+    assert polisher._optimize_region(start, 720720, 1).score == pytest.approx(2, abs=1e-4)
