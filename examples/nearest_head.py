@@ -8,11 +8,15 @@ from arena.problems import hydra
 
 
 class NearestHead(hydra.Algorithm):
-    """Climb until something below is left, then go down at random."""
+    """Climb to the nearest node of positive rank, and then descend at random."""
 
     def on_event(self, view: hydra.View) -> None:
         node = view.position
-        while not view.rank(node) and (parent := view.parent(node)) is not None:
+        # The rank of a node is the number of leaves below it that are not dead.
+        while view.rank(node) == 0:
+            parent = view.parent(node)
+            if parent is None:
+                break
             node = parent
         while view.is_dead(node):
             node = view.coin.choice([child for child in view.children(node) if view.rank(child)])

@@ -7,12 +7,13 @@ from arena.problems import matching
 
 
 class Patient(matching.Algorithm):
-    """Match the two oldest requests once the younger has waited their distance."""
+    """Match the two oldest requests once the younger has waited as long as their distance."""
 
     def on_event(self, view: matching.View) -> None:
         while len(view.pending) >= 2:
             p, q = view.pending[:2]
-            ripe = q.t + view.dist(p.at, q.at)
-            if view.now < ripe:
-                return view.wake_at(ripe)
+            match_time = q.t + view.dist(p.at, q.at)
+            if view.now < match_time:
+                view.wake_at(match_time)
+                return
             view.match(p, q)

@@ -9,7 +9,7 @@ from properties import check
 PATIENT = f"{Path(__file__).parent}/patient.py:Patient"
 
 
-def test_it_keeps_the_rules() -> None:
+def test_it_follows_the_rules() -> None:
     check("matching", PATIENT, examples=200)
 
 

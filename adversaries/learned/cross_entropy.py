@@ -1,4 +1,8 @@
-"""The cross-entropy method: play a batch, and train a small policy to imitate its best episodes."""
+"""The cross-entropy method, a simple learner that needs only NumPy.
+
+Each round samples a batch of episodes from a small neural policy, and trains the policy to imitate
+the elite: the episodes with the highest returns.
+"""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -11,16 +15,21 @@ from numpy.typing import NDArray
 from adversaries.learned.scoreboard import Scoreboard
 from adversaries.policies.policy import Array, Layer, Policy
 
-HIDDEN, MAX_CLOCK = 48, 64
-ELITE, KEPT = 0.125, 0.04  # Shares of a batch: those imitated, and those that go on to the next.
-RATE, GRADIENT_STEPS = 0.01, 4
-# The random moves in an episode, on average, however sure the policy is.
-SLIPS = 0.7
-# Rounds without a better episode, after which it starts afresh.
+HIDDEN_UNITS = 48
+MAX_CLOCK = 64  # The most inputs that encode the time step. See `Policy.clock`.
+ELITE_FRACTION = 0.125  # The fraction of a batch that is imitated.
+CARRIED_FRACTION = 0.04  # The fraction of a batch that competes again in the next round.
+LEARNING_RATE = 0.01
+GRADIENT_STEPS = 4  # In each round.
+# The expected number of uniformly random actions in an episode, which keep up exploration.
+RANDOM_MOVES = 0.7
+# Training restarts from a new policy after this many rounds without a better episode.
 PATIENCE = 60
 
 
-class Played(NamedTuple):
+class Trajectory(NamedTuple):
+    """One episode: its return, and the network's input, the mask and the action at each step."""
+
     total: float
     inputs: Array
     masks: NDArray[np.bool_]
@@ -28,30 +37,40 @@ class Played(NamedTuple):
 
 
 def learn(envs: VectorEnv[Any, Any, Any], board: Scoreboard, seed: int, clock: int) -> None:
-    """`clock` is the length of an episode, or 0 if observations do not show the steps left."""
+    """Train until the scoreboard's budget is spent, and report each round to it.
+
+    `clock` is the number of steps in an episode, or 0 if observations do not show the steps left.
+    """
     rng = np.random.default_rng(seed % 2**63)
     observed, actions = flatdim(envs.single_observation_space), flatdim(envs.single_action_space)
     while not board.over:
-        trainer = _Trainer(_fresh_policy(observed, actions, min(clock, MAX_CLOCK), rng))
-        kept: list[Played] = []
-        record, stale, length = -np.inf, 0, clock or 20
+        trainer = _Trainer(_initial_policy(observed, actions, min(clock, MAX_CLOCK), rng))
+        kept: list[Trajectory] = []
+        best_return, stale = -np.inf, 0
+        length = clock or 20
         while stale < PATIENCE and not board.over:
-            batch = list(_play(envs, trainer.policy, SLIPS / length, rng, board))
-            ranked = sorted(batch + kept, key=lambda played: -played.total)
-            trainer.imitate(ranked[: max(2, round(ELITE * len(batch)))])
-            # Where chance has a say, a kept episode would stay for its luck.
-            kept = ranked[: round(KEPT * len(batch))] if clock else []
-            record, stale = max(record, ranked[0].total), (stale + 1) * (ranked[0].total <= record)
-            board.round((played.total for played in batch), trainer.policy)
+            batch = list(_play(envs, trainer.policy, RANDOM_MOVES / length, rng, board))
+            ranked = sorted(batch + kept, key=lambda trajectory: -trajectory.total)
+            trainer.imitate(ranked[: max(2, round(ELITE_FRACTION * len(batch)))])
+            # Without a clock the opponent may be random, and a lucky episode would stay for ever.
+            kept = ranked[: round(CARRIED_FRACTION * len(batch))] if clock else []
+            if ranked[0].total > best_return:
+                best_return, stale = ranked[0].total, 0
+            else:
+                stale += 1
+            board.round((trajectory.total for trajectory in batch), trainer.policy)
 
 
-def _fresh_policy(observed: int, actions: int, clock: int, rng: np.random.Generator) -> Policy:
-    inputs = observed + clock
-    first = rng.normal(0, 1 / np.sqrt(max(1, observed / 4)), (inputs, HIDDEN)), np.zeros(HIDDEN)
-    return Policy([first, (np.zeros((HIDDEN, actions)), np.zeros(actions))], clock)
+def _initial_policy(observed: int, actions: int, clock: int, rng: np.random.Generator) -> Policy:
+    """Build a policy with a random hidden layer, whose actions are all equally likely."""
+    weights = rng.normal(0, 1 / np.sqrt(max(1, observed / 4)), (observed + clock, HIDDEN_UNITS))
+    hidden = weights, np.zeros(HIDDEN_UNITS)
+    output = np.zeros((HIDDEN_UNITS, actions)), np.zeros(actions)
+    return Policy([hidden, output], clock)
 
 
-def _chances(scores: Array, masks: NDArray[np.bool_]) -> Array:
+def _masked_softmax(scores: Array, masks: NDArray[np.bool_]) -> Array:
+    """Turn each row of scores into probabilities over the allowed actions."""
     scores = np.where(masks, scores, -np.inf)
     weights: Array = np.exp(scores - scores.max(axis=1, keepdims=True))
     return weights / weights.sum(axis=1, keepdims=True)  # type: ignore[no-any-return]
@@ -60,11 +79,14 @@ def _chances(scores: Array, masks: NDArray[np.bool_]) -> Array:
 def _play(
     envs: VectorEnv[Any, Any, Any],
     policy: Policy,
-    slip: float,
+    epsilon: float,
     rng: np.random.Generator,
     board: Scoreboard,
-) -> Iterator[Played]:
-    """One episode in each copy. The best of them goes on the board."""
+) -> Iterator[Trajectory]:
+    """Sample one episode in each copy of the environment, and report the best to the scoreboard.
+
+    With probability `epsilon`, a step ignores the policy and takes a uniformly random action.
+    """
     seed = int(rng.integers(2**31))
     observations, info = envs.reset(seed=seed)
     totals, lengths = np.zeros(envs.num_envs), np.zeros(envs.num_envs, int)
@@ -72,49 +94,63 @@ def _play(
     steps = []
     while playing.any():
         inputs, masks = policy.inputs(observations), info["action_mask"].astype(bool)
-        scores = policy.activations(inputs)[-1] * (rng.random((envs.num_envs, 1)) >= slip)
+        explores = rng.random((envs.num_envs, 1)) < epsilon
+        scores = np.where(explores, 0, policy.activations(inputs)[-1])
+        # The argmax of the scores plus Gumbel noise is a sample from their softmax.
         actions = np.argmax(np.where(masks, scores + rng.gumbel(size=scores.shape), -np.inf), 1)
         steps.append((inputs, masks, actions))
         observations, rewards, done, _, info = envs.step(actions)
-        totals, lengths = totals + rewards * playing, lengths + playing
+        totals[playing] += rewards[playing]
+        lengths[playing] += 1
         playing &= ~done
     inputs, masks, actions = (np.stack(column, axis=1) for column in zip(*steps, strict=True))
     best = int(totals.argmax())
     if totals[best] > board.best:
         board.replay(actions[best, : lengths[best]], seed + best)
     for copy, length in enumerate(lengths):
-        yield Played(
+        yield Trajectory(
             totals[copy], inputs[copy, :length], masks[copy, :length], actions[copy, :length]
         )
 
 
 class _Trainer:
-    """Adam on the log-likelihood of the actions."""
+    """Maximizes the log-likelihood of the elite's actions, with the Adam optimizer."""
 
     def __init__(self, policy: Policy) -> None:
         self.policy, self.steps = policy, 0
-        self.moments = [[np.zeros_like(part)] * 2 for layer in policy.layers for part in layer]
+        # Adam's running means of the gradient and of its square, for each array of parameters.
+        self.first_moments = [np.zeros_like(part) for part in self._parameters()]
+        self.second_moments = [np.zeros_like(part) for part in self._parameters()]
 
-    def imitate(self, elite: list[Played]) -> None:
-        inputs, masks, actions = (
-            np.concatenate(part) for part in list(zip(*elite, strict=True))[1:]
-        )
+    def _parameters(self) -> list[Array]:
+        """Return the weights and the bias of each layer, in one flat list."""
+        return [part for layer in self.policy.layers for part in layer]
+
+    def imitate(self, elite: list[Trajectory]) -> None:
+        """Take a few gradient steps on the cross-entropy loss, by backpropagation."""
+        inputs = np.concatenate([trajectory.inputs for trajectory in elite])
+        masks = np.concatenate([trajectory.masks for trajectory in elite])
+        actions = np.concatenate([trajectory.actions for trajectory in elite])
         for _ in range(GRADIENT_STEPS):
             *values, scores = self.policy.activations(inputs)
-            error = _chances(scores, masks)
+            error = _masked_softmax(scores, masks)
             error[np.arange(len(actions)), actions] -= 1
             gradients: list[Array] = []
             for value, (weights, _) in zip(values[::-1], self.policy.layers[::-1], strict=True):
                 gradients = [value.T @ error / len(actions), error.mean(axis=0), *gradients]
-                error = (error @ weights.T) * (1 - value**2) if value is not inputs else error
+                if value is not inputs:
+                    error = (error @ weights.T) * (1 - value**2)  # The derivative of tanh.
             self._descend(gradients)
 
     def _descend(self, gradients: list[Array]) -> None:
+        """Replace the policy by the result of one step of Adam."""
         self.steps += 1
-        parts = [part for layer in self.policy.layers for part in layer]
-        for place, (gradient, moments) in enumerate(zip(gradients, self.moments, strict=True)):
-            moments[:] = 0.9 * moments[0] + 0.1 * gradient, 0.99 * moments[1] + 0.01 * gradient**2
-            mean, square = moments[0] / (1 - 0.9**self.steps), moments[1] / (1 - 0.99**self.steps)
-            parts[place] = parts[place] - RATE * mean / (np.sqrt(square) + 1e-8)
+        parts = self._parameters()
+        for i, gradient in enumerate(gradients):
+            self.first_moments[i] = 0.9 * self.first_moments[i] + 0.1 * gradient
+            self.second_moments[i] = 0.99 * self.second_moments[i] + 0.01 * gradient**2
+            mean = self.first_moments[i] / (1 - 0.9**self.steps)
+            square = self.second_moments[i] / (1 - 0.99**self.steps)
+            parts[i] = parts[i] - LEARNING_RATE * mean / (np.sqrt(square) + 1e-8)
         layers: list[Layer] = list(zip(parts[::2], parts[1::2], strict=True))
         self.policy = Policy(layers, self.policy.clock)

@@ -1,4 +1,4 @@
-"""MaskablePPO from sb3-contrib. It needs the `rl` extra."""
+"""Proximal policy optimization with action masks, from sb3-contrib. It needs the `rl` extra."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,10 +9,12 @@ from adversaries.learned.scoreboard import Env, Scoreboard
 from adversaries.policies.policy import Policy
 from arena.base.errors import InputError
 
-COPIES, STEPS = 16, 64
+# Each round collects this many steps from each of this many copies of the environment.
+STEPS, COPIES = 64, 16
 
 
 def learn(make_env: Callable[[], Env], board: Scoreboard, seed: int) -> None:
+    """Train until the scoreboard's budget is spent, and report each round to it."""
     try:
         import torch
         from sb3_contrib import MaskablePPO
@@ -21,7 +23,7 @@ def learn(make_env: Callable[[], Env], board: Scoreboard, seed: int) -> None:
     except ImportError as error:
         raise InputError(f"the learner ppo needs the rl extra: {error}") from None
 
-    torch.set_num_threads(1)  # The network is too small to share out.
+    torch.set_num_threads(1)  # The network is too small to gain from more threads.
     model: Any = MaskablePPO(
         "MlpPolicy",
         DummyVecEnv([make_env] * COPIES),
@@ -35,19 +37,21 @@ def learn(make_env: Callable[[], Env], board: Scoreboard, seed: int) -> None:
         seed=seed % 2**32,
         device="cpu",
     )
-    model.set_logger(Logger(None, []))  # Its own makes a folder for each round.
+    model.set_logger(Logger(None, []))  # The default logger makes a folder in each round.
     totals, returns = np.zeros(COPIES), list[float]()
 
-    def on_step(names: dict[str, Any], _: object) -> bool:
-        totals[:] += names["rewards"]
-        for copy in np.flatnonzero(names["dones"]):
+    def on_step(variables: dict[str, Any], _: object) -> bool:
+        """Record finished episodes. The library passes the local variables of its rollout loop."""
+        totals[:] += variables["rewards"]
+        for copy in np.flatnonzero(variables["dones"]):
             returns.append(totals[copy])
-            board.episode(totals[copy], names["infos"][copy])
+            board.episode(totals[copy], variables["infos"][copy])
             totals[copy] = 0
         return True
 
     while not board.over:
         model.learn(COPIES * STEPS, on_step, reset_num_timesteps=not board.curve)
+        # Every second module is a linear layer. Those in between are tanh.
         layers = [*model.policy.mlp_extractor.policy_net[::2], model.policy.action_net]
         arrays = [(_array(layer.weight).T, _array(layer.bias)) for layer in layers]
         board.round(returns, Policy(arrays))

@@ -1,4 +1,4 @@
-"""A policy, or any function from observations to actions, as an adversary."""
+"""Playing a trained policy, or any function from observations to actions, as an adversary."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -12,7 +12,7 @@ from arena.model.moves import Mask
 
 
 def decide(policy: Callable[..., Any], observation: Any, mask: Mask) -> int:
-    """As in an environment, a masked action becomes the next allowed one."""
+    """Ask the policy for an action. As in an environment, a masked one becomes the next allowed."""
     if isinstance(policy, Policy):
         return policy(observation, mask)
     try:
@@ -25,21 +25,30 @@ def decide(policy: Callable[..., Any], observation: Any, mask: Mask) -> int:
 
 
 def as_adversary(policy: Callable[..., Any]) -> type[Adversary]:
+    """Build an adversary that plays the policy on the observations of the environment."""
+
     class Acting(Adversary):
         def prepare(self, options: dict[str, Any]) -> dict[str, Any]:
-            """It plays where it was trained, unless the user gives sizes."""
+            """Default to the options and setting used in training, unless the user gives sizes."""
             trained = dict(policy.about.get("options", {})) if isinstance(policy, Policy) else {}
             if options.keys() - {"requests", *trained}:
                 trained.pop("setting", None)
             return trained | options
 
         def moves(self, episode: Episode) -> Iterator[int]:
-            optimum, function, counted = running_optimum(episode.config), 0, 0
+            # The observation includes the optimum's work function, if that is small enough.
+            optimum = running_optimum(episode.config)
+            work_function = 0  # Its number, after the first `counted` requests.
+            counted = 0
             while True:
                 if optimum and len(episode.requests) > counted:
-                    function, _ = optimum.after(function)[optimum.column[episode.requests[-1]]]
+                    work_function, _ = optimum.after(work_function)[
+                        optimum.column[episode.requests[-1]]
+                    ]
                     counted += 1
-                observation = observe(episode, optimum.seen(function).tolist() if optimum else ())
+                observation = observe(
+                    episode, optimum.seen(work_function).tolist() if optimum else ()
+                )
                 if isinstance(policy, Policy):
                     policy.check_fits(len(observation), episode.moves.count)
                 yield decide(policy, observation, episode.moves.mask())

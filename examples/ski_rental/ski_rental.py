@@ -1,4 +1,8 @@
-"""Ski rental as a whole problem: on each day with snow, rent for 1, or buy for ever."""
+"""A complete problem in one file: ski rental.
+
+On each day with snow, the algorithm needs skis. It can rent them for 1, or buy them once for a
+price B. It does not know how many days with snow will follow.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,6 +13,8 @@ from arena.toolkit import Act, Field, Foul, Plan, Source
 
 
 class Day(NamedTuple):
+    """A request: one day, with or without snow."""
+
     snow: bool
 
     def to_json(self) -> dict[str, Any]:
@@ -17,6 +23,8 @@ class Day(NamedTuple):
 
 @dataclass(frozen=True)
 class Shop(toolkit.Setting):
+    """The setting: the price of buying skis. A bound can refer to it as `B`."""
+
     price: int
 
     sizes_for_bounds = {"B": lambda shop, days: shop.price}
@@ -33,6 +41,8 @@ class Shop(toolkit.Setting):
 
 
 class View(toolkit.View):
+    """What the algorithm can see and do."""
+
     @property
     def price(self) -> int:
         return int(self._referee.setting.price)
@@ -49,18 +59,25 @@ class Algorithm(toolkit.Algorithm):
 
 
 class Referee(toolkit.Referee):
+    """The rules: a day with snow needs an action, unless the skis are owned already."""
+
     view = View
-    owned = needed = False
+    owned = False  # Whether the skis have been bought.
+    needed = False  # Whether today still needs an action.
 
     def arrive(self, request: Day) -> bool:
         self.needed = request.snow and not self.owned
         return self.needed
 
     def apply(self, action: tuple[Any, ...]) -> None:
-        if action not in (("rent",), ("buy",)):
+        if action == ("rent",):
+            self.cost += 1
+        elif action == ("buy",):
+            self.cost += self.setting.price
+            self.owned = True
+        else:
             raise Foul(f"the actions are rent and buy, not {action}")
-        self.cost += self.setting.price if action == ("buy",) else 1
-        self.owned, self.needed = self.owned or action == ("buy",), False
+        self.needed = False
 
     def settle(self) -> None:
         if self.needed:
@@ -71,6 +88,7 @@ class Referee(toolkit.Referee):
 
 
 def solve(shop: Shop, days: Sequence[Day]) -> Plan:
+    """The offline optimum: buy on the first day with snow if that pays off, or always rent."""
     snowy = [number for number, day in enumerate(days, 1) if day.snow]
     if len(snowy) >= shop.price:
         return Plan([Act(snowy[0], None, ("buy",))])
@@ -78,9 +96,11 @@ def solve(shop: Shop, days: Sequence[Day]) -> Plan:
 
 
 class Weather(toolkit.Moves):
-    """Action 1 is snow. The adversary sees how likely it is that the skis are bought."""
+    """The adversary's moves: 0 is sun and 1 is snow. It sees the probability of owning skis."""
 
-    count, usual_horizon, prompt = 2, 12, "snow or sun"
+    count = 2
+    usual_horizon = 12
+    prompt = "snow or sun"
 
     def choose(self, action: int) -> Day:
         return Day(action == 1)
@@ -99,14 +119,17 @@ class Weather(toolkit.Moves):
 
 
 def regular_setting(*, price: object = 5) -> Shop:
+    """Build the setting for `--set price=...`."""
     return Shop(Field(price, "price").whole(1))
 
 
 def draw_setting(source: Source, *, price: object = None) -> Shop:
+    """Draw a setting for the fuzzer and the search. The price varies unless the user fixes it."""
     return regular_setting(price=source.integer(1, 8) if price is None else price)
 
 
 def draw_requests(source: Source, shop: Shop, most: int) -> list[Day]:
+    """Draw at most `most` days. About three in four have snow."""
     return source.many(lambda source: Day(source.integer(0, 3) < 3), 0, most)
 
 
@@ -133,4 +156,7 @@ class BreakEven(Algorithm):
 
     def on_event(self, view: View) -> None:
         self.days += 1
-        view.buy() if self.days == view.price else view.rent()
+        if self.days == view.price:
+            view.buy()
+        else:
+            view.rent()

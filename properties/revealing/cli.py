@@ -1,4 +1,4 @@
-"""`arena lp`."""
+"""The command `arena lp`, which solves the factor-revealing LPs for one gamma or a range."""
 
 import math
 from typing import Annotated
@@ -10,9 +10,9 @@ from arena.base.fields import Field
 from arena.base.numbers import Number, text
 from arena.cli import flags
 from arena.cli.terminal import terminal
-from properties.revealing.program import reveal
+from properties.revealing.program import solve_lp
 
-_GRID = 10**7
+_GRID = 10**7  # Certified bounds are rounded up to a multiple of 1/_GRID.
 
 
 def command(
@@ -31,7 +31,8 @@ def command(
         out.show(f"{clients} clients", f"{'gamma':<10}{'z':<12}{'y':<12}y is certified at most")
         for value in gammas:
             with out.progress(f"solving for gamma = {float(value):g}", None):
-                z, y = (reveal(clients, value, relaxed=relaxed) for relaxed in (False, True))
+                z = solve_lp(clients, value, relaxed=False)
+                y = solve_lp(clients, value, relaxed=True)
             bounds[value] = _rounded_up(y.certified)
             out.record(
                 {
@@ -59,6 +60,7 @@ def _rounded_up(bound: Number | float) -> Number | float:
 
 
 def _gammas(source: str) -> list[Number]:
+    """Parse `--gamma`, which is one number or a range FROM:TO:STEP."""
     parts = [Field(part, "--gamma") for part in source.split(":")]
     if len(parts) == 1:
         return [parts[0].number(above=1)]

@@ -1,4 +1,4 @@
-"""What the strategies reach, and what they shrink to."""
+"""The strategies generate the edge cases often, and shrink to simple values."""
 
 from itertools import combinations, pairwise
 
@@ -21,8 +21,8 @@ def gaps(instance):
     return [later.t - earlier.t for earlier, later in pairwise(instance.requests)]
 
 
-def test_the_hard_corners_are_common():
-    corners = {
+def test_edge_cases_are_common():
+    edge_cases = {
         "simultaneous": lambda i: 0 in gaps(i),
         "zero distance": lambda i: 0 in distances(i.setting.metric),
         "a gap ties a distance": lambda i: set(gaps(i)) & set(distances(i.setting.metric)) - {0},
@@ -31,13 +31,14 @@ def test_the_hard_corners_are_common():
         "longest": lambda i: len(i.requests) == 8,
         **{kind: lambda i, kind=kind: i.setting.metric.kind == kind for kind in KINDS},
     }
-    seen = dict.fromkeys(corners, 0)
+    seen = dict.fromkeys(edge_cases, 0)
 
     @settings(max_examples=500)
     @given(strategies.instances("matching"))
     def count(instance):
-        for name, test in corners.items():
-            seen[name] += bool(test(instance))
+        for name, test in edge_cases.items():
+            if test(instance):
+                seen[name] += 1
 
     count()
     assert {name: times for name, times in seen.items() if times < 10} == {}

@@ -35,7 +35,7 @@ def test_exact(value, wanted):
 @pytest.mark.parametrize(
     "value", ["1/0", "", ".", "1,5", "nan", "0x10", "1e99999", math.nan, math.inf, True, None, [1]]
 )
-def test_what_is_no_number(value):
+def test_exact_rejects_non_numbers(value):
     with pytest.raises(InputError):
         exact(value)
 

@@ -5,8 +5,9 @@ import pytest
 from arena import exact
 from arena.toolkit.linear_program import Program
 from properties.revealing import program
-from properties.revealing.program import lower_bound, reveal
+from properties.revealing.program import lower_bound, solve_lp
 
+# The values (z_k, y_k) at gamma = 2.868, by the number of clients k.
 TABLE = {
     2: (2.023013, 9.806664),
     5: (3.031948, 5.117762),
@@ -46,14 +47,14 @@ def test_a_bad_gamma(cli, gamma):
 @pytest.mark.parametrize("gamma", ["1.01", "1.5", "2.868", "20"])
 @pytest.mark.parametrize("relaxed", [False, True])
 def test_the_bounds_on_the_variables_cut_nothing_off(monkeypatch, gamma, relaxed):
-    wanted = reveal(6, exact(gamma), relaxed=relaxed).value
+    wanted = solve_lp(6, exact(gamma), relaxed=relaxed).value
 
     class Loose(Program):
         def variable(self, cost, low, high):
             return super().variable(cost, low * 1000, high * 1000)
 
     monkeypatch.setattr(program, "Program", Loose)
-    assert reveal(6, exact(gamma), relaxed=relaxed).value == pytest.approx(wanted)
+    assert solve_lp(6, exact(gamma), relaxed=relaxed).value == pytest.approx(wanted)
 
 
 def test_a_wrong_dual_gives_a_weaker_bound_and_never_a_false_one():

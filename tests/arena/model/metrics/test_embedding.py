@@ -27,7 +27,7 @@ def test_is_hst(edges, verdict):
 
 @settings(max_examples=200)
 @given(metrics(max_points=12), st.integers(0, 99))
-def test_both_trees_dominate_and_compression_keeps_its_promises(metric, seed):
+def test_both_trees_dominate_and_compression_bounds_depth_and_stretch(metric, seed):
     plain = frt_tree(metric, Coin(seed))
     short = compress(plain)
     assert is_hst(plain.tree)

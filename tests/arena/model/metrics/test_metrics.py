@@ -15,7 +15,7 @@ def read(kind, **fields):
 
 
 @given(metrics())
-def test_every_kind_is_a_metric_and_survives_its_file(metric):
+def test_every_kind_is_a_metric_and_round_trips_through_json(metric):
     again = read_metric(Field(metric.to_json()))
     for a, b, c in product(range(metric.n), repeat=3):
         assert 0 == metric.dist(a, a) <= metric.dist(a, b) == again.dist(b, a)
