@@ -16,19 +16,22 @@ from arena.base.errors import InputError, quote
 
 if TYPE_CHECKING:
     # gmpy2 ships no types, and its mpq has the interface of Fraction.
-    from fractions import Fraction as Number
+    from fractions import Fraction as _Rational
 else:
-    Number = gmpy2.mpq
-    """The exact rational type of every cost, time and distance.
+    _Rational = gmpy2.mpq
 
-    It is `gmpy2.mpq`, which works like `fractions.Fraction` and is faster. Arithmetic with integers
-    and other `Number`s stays exact, while arithmetic with a float is rounded. Use `exact` to
-    convert other values.
+Number = _Rational
+"""The exact rational type of every cost, time and distance.
 
-    Examples:
-        >>> print(Number(1, 3) + Number(1, 6))
-        1/2
-    """
+It is `gmpy2.mpq`, which works like `fractions.Fraction` and is faster. Arithmetic with integers
+and other `Number`s stays exact, while arithmetic with a float is rounded. Use `exact` to
+convert other values.
+
+Examples:
+    >>> print(Number(1, 3) + Number(1, 6))
+    1/2
+"""
+
 __all__ = [
     "ONE",
     "ZERO",
