@@ -27,7 +27,7 @@ def seated(problem: str, choose: Callable[[Any, Observation, Mask], int]) -> typ
             raise Unsupported(f"a policy can observe at most {_MAX_SIZE:,} values")
 
     def on_event(self: Any, view: Any) -> None:
-        if asked := self.seat.hear(view):
+        if asked := self.seat.observe(view):
             self.seat.act(view, choose(self, *asked))
 
     methods = {"start": start, "on_event": on_event}

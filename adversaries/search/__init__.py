@@ -8,8 +8,8 @@ requests.
 - `objective` defines the score, `scope` the feasible instances, and `budget` when to stop.
 - `state` holds what the methods share, including a `population` of good instances.
 - `portfolio` interleaves the methods: `local` search with the operators of `breeding`, the tree
-  searches in `trees`, random sampling, and the exact solver.
+  searches in `tree_search`, random sampling, and the exact solver.
 - `polish` optimizes an instance's times and distances by linear programming. `linear` records the
-  constraints under which a run makes the same decisions, and `cell` solves the LP.
+  constraints under which a run makes the same decisions, and `region` solves the LP.
 - `simplify` shrinks the result, `growth` measures its ratio when repeated, and `corpus` stores it.
 """

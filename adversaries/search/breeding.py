@@ -63,7 +63,7 @@ class Breeder:
         """
         parent = self._parent
         mutations = _mutations(parent.instance.problem)
-        wanted = sizes or range(1, parent.most + 1)
+        wanted = sizes or range(1, parent.max_requests + 1)
         for _ in range(_TRIES):
             child = parent.rng.choice(mutations)(parent)
             if (

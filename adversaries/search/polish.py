@@ -11,9 +11,9 @@ The LP works in floats, so its solution is only a candidate. Its score comes fro
 from collections.abc import Iterator
 from typing import cast
 
-from adversaries.search.cell import LinearRegion
 from adversaries.search.linear import Tape, TooManyComparisons
 from adversaries.search.objective import Trial
+from adversaries.search.region import LinearRegion
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError
 from arena.base.numbers import Number, lowest_terms
@@ -65,7 +65,7 @@ class Polisher:
             start = None
         return trial
 
-    def sharpen(self, trial: Trial) -> None:
+    def try_vertex(self, trial: Trial) -> None:
         """Evaluate the optimal vertex of the trial's region, and a point very close to it.
 
         Strict inequalities become ties at the vertex, so it attains the region's supremum only if

@@ -12,7 +12,7 @@ from adversaries.search.breeding import random_instance
 from adversaries.search.budget import Exhausted
 from adversaries.search.local import local_search
 from adversaries.search.state import SearchState
-from adversaries.search.trees import NotCloneable, beam_search, monte_carlo_search
+from adversaries.search.tree_search import NotCloneable, beam_search, monte_carlo_search
 from arena.base.errors import InputError
 from arena.engine.worst_case import WorstGame
 

@@ -81,7 +81,7 @@ def _finish(search: SearchState) -> Attack | None:
         search.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
         try:
             with suppress(Exhausted):
-                Polisher(search).sharpen(search.best)
+                Polisher(search).try_vertex(search.best)
         finally:
             search.budget = budget
     found = []

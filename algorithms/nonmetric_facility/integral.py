@@ -12,7 +12,7 @@ from arena.model.view import View
 from arena.problems import nonmetric_facility
 
 STEPS = 100_000  # The default limit on the update operations for one client.
-MOST_STEPS = 10**12  # Beyond it, one operation is lost in the rounding of the potential.
+MAX_STEPS = 10**12  # Beyond it, one operation is lost in the rounding of the potential.
 # A facility cheaper than this serves a client in so few operations that skipping saves no time.
 _WORTH_SKIPPING = 8
 
@@ -48,7 +48,7 @@ class Int(nonmetric_facility.Algorithm):
     """
 
     def __init__(self, steps: Any = STEPS) -> None:
-        self.steps = Field(steps, "steps").whole(1, MOST_STEPS)
+        self.steps = Field(steps, "steps").whole(1, MAX_STEPS)
 
     def start(self, view: nonmetric_facility.View) -> None:
         setting = view.setting

@@ -3,7 +3,7 @@
 from typing import Any
 
 from algorithms.nonmetric_facility.graph import rounded
-from algorithms.nonmetric_facility.integral import MOST_STEPS, STEPS, Run
+from algorithms.nonmetric_facility.integral import MAX_STEPS, STEPS, Run
 from arena.base.fields import Field
 from arena.base.numbers import ZERO
 from arena.problems import set_cover
@@ -37,7 +37,7 @@ class Potential(set_cover.Algorithm):
     """
 
     def __init__(self, steps: Any = STEPS) -> None:
-        self.steps = Field(steps, "steps").whole(1, MOST_STEPS)
+        self.steps = Field(steps, "steps").whole(1, MAX_STEPS)
 
     def start(self, view: set_cover.View) -> None:
         sets = view.setting.sets

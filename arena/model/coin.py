@@ -188,7 +188,7 @@ def tosses(coin: Coin) -> tuple[Toss, ...]:
     return coin._tosses
 
 
-def every_way(run: Callable[[Coin], T]) -> Iterator[tuple[Number, T]]:
+def all_outcomes(run: Callable[[Coin], T]) -> Iterator[tuple[Number, T]]:
     """Call `run` once for each possible sequence of outcomes. Yield its probability and result."""
     scripts: list[tuple[int, ...]] = [()]
     while scripts:

@@ -30,7 +30,7 @@ class Seat(ABC):
         ...     actions, observed = 2, 1
         ...     def __init__(self, setting):
         ...         self.days = 0
-        ...     def hear(self, view):
+        ...     def observe(self, view):
         ...         self.days += 1
         ...         return np.array([1 / self.days], np.float32), np.ones(2, np.int8)
         ...     def act(self, view, action):
@@ -38,7 +38,7 @@ class Seat(ABC):
         ...             view.buy()
         ...         else:
         ...             view.rent()
-        >>> observation, mask = SkiSeat(setting=None).hear(view=None)
+        >>> observation, mask = SkiSeat(setting=None).observe(view=None)
         >>> observation.tolist(), mask.tolist()
         ([1.0], [1, 1])
     """
@@ -47,7 +47,7 @@ class Seat(ABC):
     observed: int
 
     @abstractmethod
-    def hear(self, view: Any) -> tuple[Observation, Mask] | None:
+    def observe(self, view: Any) -> tuple[Observation, Mask] | None:
         """Observe an event. It is called whenever an algorithm's `on_event` would be.
 
         Args:

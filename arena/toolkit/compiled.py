@@ -23,7 +23,7 @@ class Compiled:
         self._fast: Any = None
 
     @property
-    def patience(self) -> int:
+    def plain_step_limit(self) -> int:
         """How many steps a caller should run with `plain` before it resorts to compiling."""
         if self._fast is not None:
             return 0

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from arena.base.numbers import ZERO, Number, harmonic
-from arena.model.coin import every_way
+from arena.model.coin import all_outcomes
 from arena.model.metrics import Metric
 from arena.model.metrics.embedding import Embedding, embed, is_hst
 from properties.claims.claim import AtMost, Claim, Facts, Holds
@@ -50,7 +50,7 @@ def pays_no_more_than_the_tree(evidence: Evidence) -> Facts:
 
 def every_embedding(metric: Metric) -> Iterator[tuple[Number, Embedding]]:
     """Yield (probability, embedding) for every outcome of the embedding's random choices."""
-    return every_way(lambda coin: embed(metric, coin))
+    return all_outcomes(lambda coin: embed(metric, coin))
 
 
 @lru_cache(maxsize=64)

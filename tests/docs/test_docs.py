@@ -11,7 +11,7 @@ from properties import check
 
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BUDGETS = {
     "fuzz": ("--examples", 300),
     "attack": ("--evaluations", 300),
@@ -24,7 +24,8 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    found = [page for page in PAGES if blocks(page, language)]
+    # The tutorial writes files of its own, so test_tutorial.py follows it.
+    found = [page for page in PAGES if blocks(page, language) and page.name != "tutorial.md"]
     return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
 
 
@@ -92,3 +93,14 @@ def test_each_row_of_a_table_has_all_its_cells():
 def test_the_example_player_works_in_the_reduction():
     player = f"{ROOT}/examples/nearest_head.py:NearestHead"
     check("generalized-k-server", "hydra-reduction", params={"player": player}, examples=60)
+
+
+def test_the_output_in_the_readme_is_real(cli, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    page = ROOT / "README.md"
+    assert blocks(page, "python")[0] in (ROOT / "examples/patient.py").read_text()
+    printed = cli(*shlex.split(blocks(page, "sh")[1])[1:]).stdout
+    # Which of the equally small instances is found depends on the version of Hypothesis.
+    for line in blocks(page, "text")[0].splitlines():
+        if line.startswith(("matching:", "OPT", "ratio", "witness:")):
+            assert line in printed

@@ -31,7 +31,7 @@ def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instan
     without requests are removed.
     """
     setting, moved = parent.setting.on(metric), []
-    for request in requests[: parent.most]:
+    for request in requests[: parent.max_requests]:
         while below := setting.metric.children[request.at]:
             request = request._replace(at=below[0])
         moved.append(request)
@@ -40,5 +40,5 @@ def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instan
     return parent.child(moved, setting)
 
 
-_TIMED = TimedMutations(lambda parent, action: action[1:], some_point=_some_leaf, tidy=_tidy)
+_TIMED = TimedMutations(lambda parent, action: action[1:], choose_point=_some_leaf, tidy=_tidy)
 SEARCH = Search([*_TIMED.all(), change_waiting, change_waiting])

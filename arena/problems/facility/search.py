@@ -33,7 +33,7 @@ def _reprice(parent: Parent) -> Instance | None:
     if not parent.may_change("opening") or parent.setting.metric.n > spaces.MAX_POINTS:
         return None
     rng, near = parent.rng, parent.rng.choice(parent.requests).at
-    metric, point = spaces.some_point(parent, parent.setting.metric, near)
+    metric, point = spaces.choose_point(parent, parent.setting.metric, near)
     prices = [parent.setting.on(metric).price(p) for p in range(metric.n)]
     usual = rng.choice(parent.setting.prices())
     prices[point] = rng.choice((None, ZERO, parent.amount(), usual * parent.factor(), usual / 2))

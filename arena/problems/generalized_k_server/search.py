@@ -34,7 +34,7 @@ def _new_request(parent: Parent, place: int) -> Request:
 
 def _change_one_point(parent: Parent) -> Instance | None:
     """Change one request's point in one space."""
-    requests, place = list(parent.requests), parent.place()
+    requests, place = list(parent.requests), parent.random_index()
     at, space = list(requests[place].at), parent.rng.integer(0, parent.setting.k - 1)
     at[space] = _other_point(parent, space, at[space])
     requests[place] = Request(tuple(at))

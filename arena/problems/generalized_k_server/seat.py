@@ -20,7 +20,7 @@ class GeneralizedSeat(Seat):
         self.observed = self.actions * (2 * self.width + 1)
         self.recent: tuple[int, ...] = ()  # The distinct servers that have moved, latest first.
 
-    def hear(self, view: View) -> tuple[Observation, Mask] | None:
+    def observe(self, view: View) -> tuple[Observation, Mask] | None:
         if view.covers(view.request.at):
             return None
         rows = np.zeros((self.actions, 2 * self.width + 1), np.float32)

@@ -52,7 +52,7 @@ def _regraft(parent: Parent) -> Instance | None:
     tree, rng = parent.setting.metric, parent.rng
     if not parent.may_change("tree", "k"):
         return None
-    may_grow = parent.may_change("n") and tree.n <= parent.most
+    may_grow = parent.may_change("n") and tree.n <= parent.max_requests
     # The number tree.n stands for a new leaf.
     node = rng.integer(0, tree.n if may_grow else tree.n - 1)
     above = rng.integer(0, tree.n - 1)

@@ -19,7 +19,7 @@ class HydraSeat(Seat):
         self.actions = setting.board.size
         self.observed = 3 * self.actions
 
-    def hear(self, view: View) -> tuple[Observation, Mask]:
+    def observe(self, view: View) -> tuple[Observation, Mask]:
         rows, alive = np.zeros((3, self.actions), np.float32), list(view.alive)
         rows[0, view.position] = rows[1, alive] = 1
         rows[2, alive] = [view.rank(node) / view.rank(view.root) for node in alive]

@@ -11,7 +11,7 @@ from arena.base.numbers import Number
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
 from arena.engine.worst_case import FaultFound, Progress, over_the_limit
-from arena.model.coin import Coin, every_way, was_tossed
+from arena.model.coin import Coin, all_outcomes, was_tossed
 from arena.model.events import Signal
 from arena.model.instance import Instance
 from arena.problems import hydra
@@ -132,7 +132,7 @@ def worst_for_deterministic(
             copied_referee.board = board.board
             return game, [*board.others, node]
 
-        for _, (game, kills) in every_way(play):
+        for _, (game, kills) in all_outcomes(play):
             plays += 1
             if plays > 10 * limit:
                 raise over_the_limit(10 * limit, "moves")

@@ -33,8 +33,8 @@ def _new_request(parent: Parent, place: int) -> Request:
 
 def _request_elsewhere(parent: Parent) -> Instance | None:
     """Insert or replace one request, at a point that may be new to the metric."""
-    requests, place = list(parent.requests), parent.place()
-    metric, at = spaces.some_point(parent, parent.setting.metric, requests[place].at)
+    requests, place = list(parent.requests), parent.random_index()
+    metric, at = spaces.choose_point(parent, parent.setting.metric, requests[place].at)
     requests[place : place + parent.rng.integer(0, 1)] = [Request(at)]
     return spaces.tidy(parent, metric, requests)
 

@@ -20,7 +20,7 @@ class ServerSeat(Seat):
         self.observed = 3 * self.actions
         self.recent: tuple[int, ...] = ()  # The distinct requested points, latest first.
 
-    def hear(self, view: View) -> tuple[Observation, Mask] | None:
+    def observe(self, view: View) -> tuple[Observation, Mask] | None:
         at = view.request.at
         self.recent = (at, *(point for point in self.recent if point != at))
         if view.covers(at):

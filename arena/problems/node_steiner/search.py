@@ -35,7 +35,7 @@ def _node(parent: Parent) -> int:
 
 def _child(parent: Parent, setting: Setting, requests: Iterable[Request]) -> Instance | None:
     """Build the child, or return None if its size is not allowed or its graph is disconnected."""
-    old, room = parent.setting.n, min(MAX_NODES, 4 * parent.most + 8)
+    old, room = parent.setting.n, min(MAX_NODES, 4 * parent.max_requests + 8)
     allowed = parent.may_change() if setting.n == old else parent.may_change("n")
     if not allowed or not 0 < setting.n <= max(old, room):
         return None
@@ -96,7 +96,7 @@ def _bypass(parent: Parent) -> Instance | None:
 def _copy_nodes(parent: Parent) -> Instance | None:
     """Copy one node, or all that the algorithm bought for one request, with edges and requests."""
     rng, setting = parent.rng, parent.setting
-    step = parent.place() + 1
+    step = parent.random_index() + 1
     together = [act.action[1] for act in parent.acts if act.after == step]
     nodes = dict.fromkeys(rng.choice(([_node(parent)], together, together)))
     twin = {node: new for new, node in enumerate(nodes, setting.n)}

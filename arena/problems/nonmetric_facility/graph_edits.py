@@ -159,7 +159,7 @@ def edited(
         return None
     editable = EditableGraph.of(parent, graph)
     edit(editable)
-    room = min(MAX_PER_SIDE, 2 * parent.most + 8)
+    room = min(MAX_PER_SIDE, 2 * parent.max_requests + 8)
     for name, old, new in zip(
         names, before, (len(editable.opening), len(editable.rows)), strict=True
     ):

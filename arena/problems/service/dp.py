@@ -139,7 +139,7 @@ def _run_step(tables: Sequence[list[int]], sizes: Sequence[int], limit: int, fit
     """
     if not fits:
         return _STEP.plain(*tables, *sizes, limit)
-    if plain_limit := _STEP.patience:
+    if plain_limit := _STEP.plain_step_limit:
         outcome = _STEP.plain(*tables, *sizes, min(limit, plain_limit))
         _STEP.plain_steps += outcome[0]
         if outcome[0] <= plain_limit or limit <= plain_limit:

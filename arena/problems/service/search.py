@@ -22,20 +22,22 @@ def _sibling(parent: Parent, metric: Metric, point: int) -> tuple[Metric, int]:
     if not spaces.has_room(parent, metric):
         return metric, parent.rng.integer(0, metric.n - 1)
     if not isinstance(metric, Tree) or point == metric.root:
-        return spaces.some_point(parent, metric, point)
+        return spaces.choose_point(parent, metric, point)
     edge = metric.parent[point], metric.n, metric.weight[point]
     return Tree(metric.root, [*metric.edges, edge]), metric.n
 
 
 def _some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
     """Return a metric and a point for a request. One time in three it is a sibling of `near`."""
-    return parent.rng.choice((spaces.some_point, spaces.some_point, _sibling))(parent, metric, near)
+    return parent.rng.choice((spaces.choose_point, spaces.choose_point, _sibling))(
+        parent, metric, near
+    )
 
 
 def _trimmed_child(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instance | None:
     """Build the child instance. A tree loses its unused nodes, but remains a tree."""
     if isinstance(metric, Tree) and parent.may_change("n"):
-        setting, kept = parent.setting.on(metric).trimmed(requests[: parent.most])
+        setting, kept = parent.setting.on(metric).trimmed(requests[: parent.max_requests])
         return parent.child(kept, setting)
     return spaces.tidy(parent, metric, requests)
 
@@ -80,7 +82,7 @@ def _furthest_request(setting: Setting, requests: Sequence[Request]) -> Number:
 
 
 _TIMED = TimedMutations(
-    lambda parent, action: action[1:], some_point=_some_point, tidy=_trimmed_child
+    lambda parent, action: action[1:], choose_point=_some_point, tidy=_trimmed_child
 )
 # A mutation that is listed several times is chosen more often.
 SEARCH = Search(

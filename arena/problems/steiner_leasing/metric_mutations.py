@@ -58,7 +58,7 @@ def _may_grow(parent: Parent) -> bool:
 
 def _has_room(parent: Parent, metric: Metric, more: int) -> bool:
     """Return whether the metric may get `more` points."""
-    return _may_grow(parent) and metric.n + more <= min(_MAX_POINTS, 2 * parent.most + 8)
+    return _may_grow(parent) and metric.n + more <= min(_MAX_POINTS, 2 * parent.max_requests + 8)
 
 
 def _allows(parent: Parent, setting: Setting) -> bool:

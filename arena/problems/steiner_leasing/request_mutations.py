@@ -26,7 +26,7 @@ def child(parent: Parent, setting: Setting, requests: Iterable[Request]) -> Inst
     """
     ordered = sorted((r if r.t >= 0 else Request(ZERO, r.at) for r in requests), key=lambda r: r.t)
     unit = power_below(min(lease.duration for lease in setting.leases))
-    spread = _spread_ties(ordered[: parent.most], unit)
+    spread = _spread_ties(ordered[: parent.max_requests], unit)
     if any((request.t / unit).denominator > _FINEST for request in spread):
         spread = _spread_ties([Request(t // unit * unit, at) for t, at in spread], unit)
     return metric_mutations.child(parent, setting, spread)
@@ -74,7 +74,7 @@ def _some_point(parent: Parent) -> tuple[Setting, int]:
 def _with_room(parent: Parent, more: int) -> list[Request]:
     """Return the parent's requests, with random ones removed so that `more` can be added."""
     kept = list(parent.requests)
-    while kept and len(kept) + more > parent.most:
+    while kept and len(kept) + more > parent.max_requests:
         kept.pop(parent.rng.integer(0, len(kept) - 1))
     return kept
 
@@ -108,8 +108,8 @@ def relocate(parent: Parent) -> Instance | None:
 
 def swap(parent: Parent) -> Instance | None:
     """Exchange the points of two requests, often consecutive ones."""
-    requests, a = list(parent.requests), parent.place()
-    b = parent.rng.choice((a - 1, parent.place()))
+    requests, a = list(parent.requests), parent.random_index()
+    b = parent.rng.choice((a - 1, parent.random_index()))
     (s, p), (t, q) = requests[a], requests[b]
     requests[a], requests[b] = Request(s, q), Request(t, p)
     return child(parent, parent.setting, requests)
@@ -120,7 +120,7 @@ def shift(parent: Parent) -> Instance | None:
     start, end = parent.block()
     requests = parent.requests
     end = parent.rng.choice((end, len(requests)))
-    near = requests[parent.rng.choice((start, start, max(0, start - 1), parent.place()))].t
+    near = requests[parent.rng.choice((start, start, max(0, start - 1), parent.random_index()))].t
     by = _some_time(parent, near) - requests[start].t
     moved = [Request(t + by, at) for t, at in requests[start:end]]
     return child(parent, parent.setting, [*requests[:start], *moved, *requests[end:]])
@@ -175,7 +175,7 @@ def repeat(parent: Parent) -> Instance | None:
     """Follow a block with copies of it, each a whole number of periods later."""
     start, end = parent.block()
     requests, period = parent.requests, _period(parent)
-    block, room = requests[start:end], parent.most - len(requests)
+    block, room = requests[start:end], parent.max_requests - len(requests)
     step = ((block[-1].t - block[0].t) // period + 1) * period
     to_fill = max(1, math.ceil(room / len(block)))
     times = parent.rng.choice((1, 2, to_fill, to_fill))
@@ -193,7 +193,7 @@ def tile(parent: Parent) -> Instance | None:
 
     Often the block also gets a request at a new point, which is a different point in each copy.
     """
-    rng, setting, start = parent.rng, parent.setting, parent.place()
+    rng, setting, start = parent.rng, parent.setting, parent.random_index()
     old = parent.requests[start : start + rng.choice((1, 1, 1, 2, 2, 3, 4))]
     block = [Request(ZERO, request.at) for request in old]
     fresh = _some_points_of(parent, block)
@@ -201,7 +201,7 @@ def tile(parent: Parent) -> Instance | None:
         setting, point = metric_mutations.new_point(parent, setting, rng.choice(block).at)
         block.insert(rng.choice((0, rng.integer(0, len(block)))), Request(ZERO, point))
         fresh = rng.choice(([point], [point], [point], fresh))
-    times = math.ceil(parent.most / len(block))
+    times = math.ceil(parent.max_requests / len(block))
     setting, requests = _copies(parent, setting, block, fresh, times, _period(parent))
     if rng.random() < 0.6:
         setting = metric_mutations.snapped(parent, setting, requests)
@@ -222,7 +222,7 @@ def splice(parent: Parent) -> Instance | None:
     """Continue a prefix with a suffix of another good input, rescaled to this one's leases."""
     setting, mate = parent.setting, parent.mate
     factor = power_below(min(setting.leases).duration / min(mate.setting.leases).duration)
-    kept = parent.requests[: parent.place() + 1]
+    kept = parent.requests[: parent.random_index() + 1]
     tail = mate.requests[parent.rng.integer(0, len(mate.requests) - 1) :]
     start = _some_time(parent, kept[-1].t)
     more = (Request(start + (t - tail[0].t) * factor, at % setting.metric.n) for t, at in tail)

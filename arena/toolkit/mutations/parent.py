@@ -24,7 +24,7 @@ class Parent:
     offline: Sequence[Act]  # What OPT did, if that is known.
     mate: Instance  # Another good instance, to splice with.
     rng: SearchRandom
-    most: int  # The most requests that a child may have.
+    max_requests: int  # The most requests that a child may have.
     sizes: Mapping[str, Any] | None  # The sizes that the user fixed; None if the whole setting is.
     kinds: Mapping[str, Any]  # The options for drawing requests.
 
@@ -38,12 +38,12 @@ class Parent:
     def child(self, requests: Iterable[Any], setting: Any = None) -> Instance | None:
         """Build the child, or return None if it is not a valid instance.
 
-        Requests beyond `most` are dropped. By default the setting is the parent's.
+        Requests beyond `max_requests` are dropped. By default the setting is the parent's.
         """
         instance = Instance(self.instance.problem, setting or self.setting, ())
-        return instance.with_requests(list(requests)[: self.most])
+        return instance.with_requests(list(requests)[: self.max_requests])
 
-    def place(self, *, or_end: bool = False) -> int:
+    def random_index(self, *, or_end: bool = False) -> int:
         """Choose the index of a request. With `or_end`, it may also be one past the last."""
         last = len(self.requests) if or_end else len(self.requests) - 1
         return self.rng.integer(0, max(0, last))

@@ -15,7 +15,7 @@ Finish = Callable[[Parent, list[Any]], Instance | None]
 def drawn(parent: Parent, place: int) -> Any:
     """Choose a new request with the problem's own `draw_requests`. This suits any problem."""
     requests = parent.instance.problem.draw_requests(
-        parent.rng, parent.setting, parent.most, **parent.kinds
+        parent.rng, parent.setting, parent.max_requests, **parent.kinds
     )
     return parent.rng.choice(requests or parent.requests)
 
@@ -31,11 +31,11 @@ def sequence_mutations(fresh: Fresh = drawn, finish: Finish = Parent.child) -> l
         return [*parent.requests, fresh(parent, len(parent.requests))]
 
     def insert(parent: Parent) -> list[Any]:
-        at = parent.place(or_end=True)
+        at = parent.random_index(or_end=True)
         return [*parent.requests[:at], fresh(parent, at), *parent.requests[at:]]
 
     def replace(parent: Parent) -> list[Any]:
-        at = parent.place()
+        at = parent.random_index()
         return [*parent.requests[:at], fresh(parent, at), *parent.requests[at + 1 :]]
 
     def finished(edit: Callable[[Parent], list[Any]]) -> Mutation:
@@ -62,7 +62,7 @@ def shift(parent: Parent) -> list[Any]:
 
 def swap(parent: Parent) -> list[Any]:
     """Exchange two requests."""
-    requests, a, b = list(parent.requests), parent.place(), parent.place()
+    requests, a, b = list(parent.requests), parent.random_index(), parent.random_index()
     requests[a], requests[b] = requests[b], requests[a]
     return requests
 
@@ -70,7 +70,7 @@ def swap(parent: Parent) -> list[Any]:
 def repeat(parent: Parent) -> list[Any]:
     """Repeat a block of requests: once, twice, or as often as the limit allows."""
     start, end = parent.block()
-    times = parent.rng.choice((1, 1, 2, parent.most // (end - start)))
+    times = parent.rng.choice((1, 1, 2, parent.max_requests // (end - start)))
     return parent.requests[:end] + parent.requests[start:end] * times + parent.requests[end:]
 
 
@@ -79,6 +79,6 @@ def splice(parent: Parent) -> list[Any]:
     # The other instance's requests may be invalid in a different setting.
     other = parent.mate.requests if parent.mate.setting == parent.setting else parent.requests
     return [
-        *parent.requests[: parent.place(or_end=True)],
+        *parent.requests[: parent.random_index(or_end=True)],
         *other[parent.rng.integer(0, len(other)) :],
     ]

@@ -17,10 +17,12 @@ _POINT = Line([ZERO])
 
 def has_room(parent: Parent, metric: Metric, more: int = 1) -> bool:
     """Whether the metric may grow by `more` points."""
-    return parent.may_change("n") and metric.n + more <= min(MAX_POINTS, 2 * parent.most + 8)
+    return parent.may_change("n") and metric.n + more <= min(
+        MAX_POINTS, 2 * parent.max_requests + 8
+    )
 
 
-def some_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
+def choose_point(parent: Parent, metric: Metric, near: int) -> tuple[Metric, int]:
     """Choose a point for a request: `near` itself, any point, or a new one close to `near`.
 
     Returns the metric, which may have grown, and the point.
@@ -53,8 +55,12 @@ def tidy(parent: Parent, metric: Metric, requests: Sequence[Any]) -> Instance | 
     setting = parent.setting.on(metric) if metric is not parent.setting.metric else parent.setting
     # Removing points turns a tree or a graph into a matrix, which the options may forbid.
     keeps_kind = metric.kind in ("line", "points", "matrix") or parent.may_change("metric")
-    if parent.may_change("n") and keeps_kind and metric.n > len(requests[: parent.most]) + 2:
-        setting, requests = setting.trimmed(requests[: parent.most])
+    if (
+        parent.may_change("n")
+        and keeps_kind
+        and metric.n > len(requests[: parent.max_requests]) + 2
+    ):
+        setting, requests = setting.trimmed(requests[: parent.max_requests])
     return parent.child(requests, setting)
 
 

@@ -19,13 +19,13 @@ class TimedMutations:
     Attributes:
         touched: Returns the points that an action of the algorithm involves.
         group: How many requests are added or removed at a time, such as 2 in matching.
-        some_point: Chooses a point for a request near a given one, and may extend the metric.
+        choose_point: Chooses a point for a request near a given one, and may extend the metric.
         tidy: Builds the child from a metric, which may have new points, and the requests.
     """
 
     touched: Callable[[Parent, Action], Sequence[int]] = lambda parent, action: ()
     group: int = 1
-    some_point: Callable[[Parent, Metric, int], tuple[Metric, int]] = spaces.some_point
+    choose_point: Callable[[Parent, Metric, int], tuple[Metric, int]] = spaces.choose_point
     tidy: Callable[[Parent, Metric, Sequence[TimedRequest]], Instance | None] = spaces.tidy
 
     def _child(
@@ -74,7 +74,7 @@ class TimedMutations:
             else:
                 t, at = self._reference_event(parent, parent.requests)
             t += parent.signed() * rng.choice((0, Number(1, 64), 1, 1))
-            metric, at = self.some_point(parent, metric, at)
+            metric, at = self.choose_point(parent, metric, at)
             new.append(rng.choice(parent.requests).moved(t, at))
         return self._child(parent, metric, kept + new)
 
@@ -87,7 +87,7 @@ class TimedMutations:
 
     def insert(self, parent: Parent) -> Instance | None:
         """Add a group of requests, if the limit allows it."""
-        if len(parent.requests) + self.group > parent.most:
+        if len(parent.requests) + self.group > parent.max_requests:
             return None
         return self._add(parent, parent.requests, self.group)
 
@@ -105,9 +105,9 @@ class TimedMutations:
 
     def relocate(self, parent: Parent) -> Instance | None:
         """Move one request to another point."""
-        requests, place = list(parent.requests), parent.place()
+        requests, place = list(parent.requests), parent.random_index()
         near = parent.rng.choice((requests[place], parent.rng.choice(requests))).at
-        metric, at = self.some_point(parent, parent.setting.metric, near)
+        metric, at = self.choose_point(parent, parent.setting.metric, near)
         requests[place] = requests[place]._replace(at=at)
         return self._child(parent, metric, requests)
 
@@ -120,7 +120,7 @@ class TimedMutations:
 
     def shift(self, parent: Parent) -> Instance | None:
         """Move one request in time."""
-        place = parent.place()
+        place = parent.random_index()
         return self._retimed(parent, range(place, place + 1), parent.signed())
 
     def stretch(self, parent: Parent) -> Instance | None:
@@ -129,7 +129,7 @@ class TimedMutations:
 
     def snap(self, parent: Parent) -> Instance | None:
         """Move an arrival to the time of another or of an action, or very close to it."""
-        place, (t, _) = parent.place(), self._reference_event(parent, parent.requests)
+        place, (t, _) = parent.random_index(), self._reference_event(parent, parent.requests)
         t += parent.signed() * parent.rng.choice((0, Number(1, 256)))
         return self._retimed(parent, range(place, place + 1), t - parent.requests[place].t)
 
@@ -139,7 +139,7 @@ class TimedMutations:
         Random requests of the parent are removed if the limit requires it.
         """
         rng, group = parent.rng, self.group
-        room = max(group, parent.most - len(parent.requests))
+        room = max(group, parent.max_requests - len(parent.requests))
         length = group * rng.integer(1, min(room, len(source.requests)) // group)
         spare = len(source.requests) - length
         start = rng.choice((0, spare, rng.integer(0, spare)))
@@ -151,7 +151,7 @@ class TimedMutations:
         points = [request.at for request in part]
         metric, moved = spaces.with_copy(parent, source.setting.metric, points, factor, anchor)
         copies = [r.moved(t + (r.t - part[0].t) * factor, moved[r.at], factor) for r in part]
-        kept = self._without(parent, max(0, len(parent.requests) + length - parent.most))
+        kept = self._without(parent, max(0, len(parent.requests) + length - parent.max_requests))
         return self._child(parent, metric, kept + copies)
 
     def repeat(self, parent: Parent) -> Instance | None:
@@ -170,7 +170,7 @@ def change_waiting(parent: Parent) -> Instance | None:
     The new function is its own or another request's, possibly scaled. A request never switches
     between a deadline and delay.
     """
-    requests, place, rng = list(parent.requests), parent.place(), parent.rng
+    requests, place, rng = list(parent.requests), parent.random_index(), parent.rng
     request, other = requests[place], rng.choice(requests)
     if request.deadline is not None:
         due = rng.choice((request.deadline, other.deadline or other.t, other.t))

@@ -8,7 +8,7 @@ serve a client within the budget (qR + 2) 2^j. Here q is a parameter of DET, and
 
 from collections.abc import Iterator
 
-from algorithms.nonmetric_facility.integral import MOST_STEPS
+from algorithms.nonmetric_facility.integral import MAX_STEPS
 from arena.base.fields import Field
 from arena.base.intervals import log2, point
 from arena.base.numbers import ONE, Number, ceil_log
@@ -86,7 +86,7 @@ def det_rule(record: Record) -> Facts:
     evidence, (f, c) = record.evidence, _sizes(record.evidence)
     log_f, log_c, log_both = (log2(point(Number(size))) for size in (f, c, f * c))
     allowance = _q(evidence) * log_f.low * (log_c.low + log2(log_both).low) + 2
-    inner = load_algorithm(evidence.instance.problem, "int", {"steps": MOST_STEPS})
+    inner = load_algorithm(evidence.instance.problem, "int", {"steps": MAX_STEPS})
     actions, traced = by_step(evidence.result.solution), evidence.notes("phase")
     bought: set[Action] = set()
     due: set[Action] = set()

@@ -13,7 +13,7 @@ from adversaries.search.objective import Objective
 from adversaries.search.runner import run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
-from adversaries.search.trees import beam_search, monte_carlo_search
+from adversaries.search.tree_search import beam_search, monte_carlo_search
 from algorithms.k_server.lru import Lru
 from algorithms.matching.greedy import Greedy
 from arena import exact

@@ -81,7 +81,7 @@ def bounds(instance, stop=math.inf):
 def plain(monkeypatch):
     """Run the kernels uncompiled, and give the bounds less effort."""
     monkeypatch.setattr(compiled.Compiled, "__call__", lambda self, *given: self.plain(*given))
-    monkeypatch.setattr(compiled.Compiled, "patience", 10**9)
+    monkeypatch.setattr(compiled.Compiled, "plain_step_limit", 10**9)
     monkeypatch.setattr(optimum, "_ROUTE_EFFORT", 300)
     monkeypatch.setattr(optimum, "_LOWER_BOUND_EFFORT", 2000)
 
@@ -109,9 +109,9 @@ def test_a_difference_that_no_float_holds_decides():
 
 def test_compiled_and_plain_give_the_same_solution(monkeypatch):
     instances = [drawn(seed, 10, 1 + seed % 3, points=9, unit=7**seed) for seed in range(24)]
-    monkeypatch.setattr(compiled.Compiled, "patience", 10**9)
+    monkeypatch.setattr(compiled.Compiled, "plain_step_limit", 10**9)
     expected = [opt(instance) for instance in instances]
-    monkeypatch.setattr(compiled.Compiled, "patience", 0)
+    monkeypatch.setattr(compiled.Compiled, "plain_step_limit", 0)
     assert [opt(instance) for instance in instances] == expected
 
 
