@@ -22,7 +22,7 @@ from arena.io.witness import witness_of
 from arena.model.instance import Instance
 from arena.model.sizes import Sizes
 from arena.workers.packing import pack
-from arena.workers.pool import WorkerPool, open_pool
+from arena.workers.pool import WorkerPool, optional_pool
 
 
 def attack(
@@ -83,7 +83,7 @@ def attack(
     if versus_params and versus is None:
         raise InputError("versus_params needs versus")
     rival = None if versus is None else load_algorithm(problem, versus, versus_params)
-    with open_pool(jobs, cluster, db) as pool:
+    with optional_pool(jobs, cluster, db) as pool:
         found = attack_on_pool(
             pool,
             Objective(factory, rival, seed=seed),
@@ -100,7 +100,7 @@ def attack(
 
 
 def attack_on_pool(
-    pool: WorkerPool,
+    pool: WorkerPool | None,
     objective: Objective,
     options: Mapping[str, Any],
     *,
@@ -118,7 +118,7 @@ def attack_on_pool(
     if kept:
         given += kept.instances()
     search = SearchState(objective, scope, Budget(seconds, evaluations), seed)
-    found = _search_on_workers(pool, search, options, given, monitor)
+    found = _search_on_workers(pool, search, options, given, monitor) if pool else None
     if found is None:
         found = _search_here(search, given, monitor)
     if kept:

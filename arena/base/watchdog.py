@@ -5,6 +5,7 @@ A background thread inspects the stacks of all threads at intervals and looks fo
 """
 
 import ctypes
+import gc
 import sys
 import threading
 import time
@@ -18,6 +19,7 @@ CALL_SECONDS = 5  # The default time limit for one call of an algorithm.
 _POLL_SECONDS = 0.1
 
 _thread: threading.Thread | None = None
+_collecting = False  # Whether the garbage collector is running.
 
 
 class Hang(BaseException):
@@ -30,7 +32,14 @@ def guarded(seconds: float, function: Callable[..., T], /, *arguments: Any) -> T
     if _thread is None or not _thread.is_alive():  # Threads do not survive a fork.
         _thread = threading.Thread(target=_watch, name="arena watchdog", daemon=True)
         _thread.start()
+        if _note_collection not in gc.callbacks:
+            gc.callbacks.append(_note_collection)
     return function(*arguments)
+
+
+def _note_collection(phase: str, info: object) -> None:
+    global _collecting
+    _collecting = phase == "start"
 
 
 def _stack(frame: FrameType | None) -> Iterator[FrameType]:
@@ -71,9 +80,12 @@ def _watch() -> None:
 
 
 def _can_interrupt(thread: int, call: FrameType) -> bool:
-    """Whether the thread is still inside the call, and not in a garbage collector callback.
+    """Whether the thread is still inside the call, and not in code that the collector has called.
 
-    Hypothesis installs such a callback, and an exception raised there would only be printed.
+    An exception raised in a finalizer or a callback of the garbage collector would only be printed.
+    Hypothesis installs such a callback, named `gc_callback`.
     """
     top = sys._current_frames().get(thread)
-    return call in _stack(top) and getattr(top, "f_code", call.f_code).co_name != "gc_callback"
+    if top is None or _collecting or top.f_code.co_name in ("gc_callback", "_note_collection"):
+        return False
+    return call in _stack(top)

@@ -24,7 +24,18 @@ MAX_BRANCHES = 300_000
 
 @dataclass(frozen=True)
 class Violation:
-    """A claim that fails on an instance. `bound` is its formula, if it bounds the total cost."""
+    """How a claim fails on an instance.
+
+    Attributes:
+        claim: The claim's name. Your own bound is called "bound".
+        message: What fails, with the numbers.
+        bound: The claim's formula, if it is a bound on the total cost.
+
+    Examples:
+        >>> import arena
+        >>> arena.fuzz("k-server", "lru", bound="OPT", k=2, examples=100).smallest.violation
+        Violation(claim='bound', message='ALG = 2 exceeds OPT = 1', bound='OPT')
+    """
 
     claim: str
     message: str

@@ -60,6 +60,15 @@ class Fault:
             problem a call of the algorithm.
         time: The time at which it happened, or None if the problem has no clock.
         cause: What went wrong.
+
+    Examples:
+        >>> import arena
+        >>> class Idle(arena.problems.k_server.Algorithm):
+        ...     def on_event(self, view):
+        ...         pass
+        >>> fault = arena.play("k-server", Idle, "cruel").fault
+        >>> fault.kind, fault.step
+        ('request never served', 1)
     """
 
     kind: FaultKind

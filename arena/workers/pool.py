@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from types import ModuleType
@@ -73,6 +73,15 @@ def open_pool(
         workers = _Processes(size) if cluster is None else _Cluster(cluster)
         stack.enter_context(closing(workers))
         yield WorkerPool(workers.size, workers.run, store)
+
+
+def optional_pool(
+    jobs: int | None, cluster: str | None, database: PathLike | None
+) -> AbstractContextManager[WorkerPool | None]:
+    """Open a pool if any of these is given. With none, the caller does the work undivided."""
+    if jobs is None and cluster is None and database is None:
+        return nullcontext()
+    return open_pool(jobs, cluster, database)
 
 
 def _run_here(tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:

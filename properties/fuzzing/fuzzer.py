@@ -12,7 +12,7 @@ from arena.io.files import PathLike
 from arena.io.witness import witness_of
 from arena.model.sizes import SearchOptions
 from arena.workers.packing import pack
-from arena.workers.pool import WorkerPool, open_pool
+from arena.workers.pool import WorkerPool, optional_pool
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.report import Report
 from properties.fuzzing.runner import run_campaign
@@ -71,7 +71,7 @@ def fuzz(
         ALG = 2 exceeds OPT = 1
     """
     judge = Judge(load_algorithm(problem, algorithm, params), bound=bound, claims=claims, seed=seed)
-    with open_pool(jobs, cluster, db) as pool:
+    with optional_pool(jobs, cluster, db) as pool:
         report = fuzz_on_pool(
             pool,
             judge,
@@ -87,7 +87,7 @@ def fuzz(
 
 
 def fuzz_on_pool(
-    pool: WorkerPool,
+    pool: WorkerPool | None,
     judge: Judge,
     options: Mapping[str, Any],
     *,
@@ -114,7 +114,9 @@ def fuzz_on_pool(
         monitor.progress(spent, _status(report))
 
     budget = Budget(seconds, examples, called="examples")
-    report = fuzz_in_parallel(pool, arguments, judge, budget, given, monitor.progress)
+    report = None
+    if pool:
+        report = fuzz_in_parallel(pool, arguments, judge, budget, given, monitor.progress)
     if report is None:
         with monitor.on_interrupt(budget.stop):
             report = run_campaign(judge, scope, budget, progress, start=given)

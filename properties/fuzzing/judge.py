@@ -142,7 +142,9 @@ class Judge:
         findings: list[Finding] = []
         tightness: dict[str, float] = {}
         undefined = None
-        for claim in [FEASIBLE] if result.fault else claims:
+        if result.fault:
+            claims = [FEASIBLE]
+        for claim in claims:
             try:
                 findings += _findings(claim, evidence, tightness)
             except Undefined as cause:

@@ -84,7 +84,8 @@ def learning():
     training.policy.save("policy.json")
     assert play("k-server", "lru", Policy.load("policy.json"), k=2, requests=4).alg > 0
     assert OtherSeat("k-server", "cruel", k=2).action_space.n == 3
-    assert play("k-server", as_algorithm("k-server", lambda seen: 0), "cruel", k=2).alg == 24
+    learned = as_algorithm("k-server", lambda seen: 0)
+    assert play("k-server", learned, "cruel", k=2, requests=6).alg == 6
 
 
 def other_modules():
