@@ -1,11 +1,13 @@
 """`attack`: the search for the worst instance, from its arguments to its result."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Unpack
 
 from adversaries.search.budget import Budget
 from adversaries.search.corpus import Corpus
+from adversaries.search.growth import measure_growth
 from adversaries.search.islands import search_in_parallel
 from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
@@ -14,9 +16,10 @@ from adversaries.search.runner import run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.starts import Start, starting_instances
 from adversaries.search.state import SearchState
-from arena.base.errors import InputError
+from arena.base.errors import InputError, Unsupported
 from arena.base.numbers import approximate
 from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.engine.worst_case import FaultFound
 from arena.io.files import PathLike
 from arena.io.witness import witness_of
 from arena.model.instance import Instance
@@ -121,6 +124,8 @@ def attack_on_pool(
     found = _search_on_workers(pool, search, options, given, monitor) if pool else None
     if found is None:
         found = _search_here(search, given, monitor)
+    if not found.runs_to_show()[0].fault:
+        found = _with_growth(found, search)
     if kept:
         kept.keep(witness_of((found.finite or found).result))
     return found
@@ -171,3 +176,13 @@ def _search_here(search: SearchState, given: list[Instance], monitor: Monitor) -
     search.watch = watch
     with monitor.on_interrupt(budget.stop):
         return run_attack(search, given)
+
+
+def _with_growth(found: Attack, search: SearchState) -> Attack:
+    if found.finite:
+        found = replace(found, finite=_with_growth(found.finite, search))
+    # A longer input may well show a fault, but it is beyond the size that was asked for.
+    with suppress(FaultFound, Unsupported):
+        growth = measure_growth(search.objective, found.result.instance, search.budget)
+        return replace(found, growth=growth)
+    return found

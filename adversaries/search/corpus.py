@@ -42,7 +42,7 @@ class Corpus:
                 continue
             found += load(path)
         fitting = (i for i in found if i.problem is self.problem and self.scope.holds(i))
-        return list(dict.fromkeys(i for i in fitting if len(i.requests) <= self.scope.requests))
+        return list(dict.fromkeys(i for i in fitting if len(i.requests) <= self.scope.max_requests))
 
     def keep(self, witness: dict[str, Any], *, tagged: bool = True) -> Path:
         """Write a witness into the folder."""

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from adversaries.search.budget import Exhausted
-from adversaries.search.growth import measure_growth
 from adversaries.search.objective import Objective, Trial
 from adversaries.search.polish import Polisher
 from adversaries.search.portfolio import Portfolio
@@ -74,7 +73,7 @@ def seed_with(search: SearchState, instance: Instance) -> None:
 
 
 def _finish(search: SearchState) -> Attack | None:
-    """Polish and simplify the best instances, and measure their growth."""
+    """Polish and simplify the best instances."""
     budget = search.budget
     _check_repeats(search)
     if search.best:
@@ -87,11 +86,7 @@ def _finish(search: SearchState) -> Attack | None:
     found = []
     for trial in filter(None, (search.infinite, search.best)):
         instance = _simplest(search, trial)
-        growth = None
-        # A longer input may well show a fault, but it is beyond the size that was asked for.
-        with suppress(FaultFound, Unsupported):
-            growth = measure_growth(search.objective, instance, budget)
-        found.append(replace(_judged(search.objective, instance), growth=growth))
+        found.append(_judged(search.objective, instance))
     if len(found) > 1:
         return replace(found[0], finite=found[1])
     return found[0] if found else None

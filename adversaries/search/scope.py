@@ -12,39 +12,59 @@ from arena.model.instance import Instance
 from arena.model.problem import OnMetric
 from arena.reports.text import brief
 
+# The most requests that a user may allow, and that a search which grows takes by default.
+MAX_REQUESTS = 100_000
+DEFAULT_MAX_REQUESTS = 10_000
+# Editing an instance request by request is hopeless beyond this length.
+_MAX_EDITED = 2000
+
 
 @dataclass(frozen=True)
 class Scope:
     """The limits that the user and the algorithm's `designed_for` put on instances.
 
     Attributes:
-        requests: The maximum number of requests.
+        requests: The most requests for the methods that draw or edit requests one by one.
         setting: The fixed setting, or None if the setting may vary.
         sizes: The fixed options for drawing a setting, such as `k` or `metric`.
         kinds: The fixed options for drawing requests, such as `waiting`.
+        max_requests: The hard limit on requests. Methods that repeat or scale up a smaller
+            instance may go beyond `requests`, up to this.
     """
 
     requests: int
     setting: Any
     sizes: dict[str, Any]
     kinds: dict[str, Any]
+    max_requests: int
 
     @classmethod
-    def of(cls, factory: AlgorithmFactory, options: Mapping[str, Any]) -> "Scope":
-        """Build the scope from the user's options, with defaults from `designed_for`."""
+    def of(
+        cls, factory: AlgorithmFactory, options: Mapping[str, Any], *, grow: bool = False
+    ) -> "Scope":
+        """Build the scope from the user's options, with defaults from `designed_for`.
+
+        If the user sets no limit on requests, the problem's usual one applies. With `grow`, it
+        applies only to `requests`, and `max_requests` is much larger.
+        """
         problem, preferred = factory.problem, dict(factory.algorithm.designed_for)
         sizes = {key: value for key, value in options.items() if value is not None}
         known = defaults(problem.draw_setting) | defaults(problem.draw_requests)
         check_names(sizes, [*known, "requests", "setting"], "option")
-        requests = Field(sizes.pop("requests", problem.fuzz_requests), "requests").whole(1, 2000)
+        if "requests" in sizes:
+            most = Field(sizes.pop("requests"), "requests").whole(1, MAX_REQUESTS)
+            requests = min(most, _MAX_EDITED)
+        else:
+            requests = problem.fuzz_requests
+            most = DEFAULT_MAX_REQUESTS if grow else requests
         kinds = take(preferred, problem.draw_requests) | take(sizes, problem.draw_requests)
         setting = sizes.pop("setting", None)
         check_sizes(sizes, setting)
         if setting is None and not sizes:
             setting = preferred.get("setting")
         if setting is not None:
-            return cls(requests, read_setting(problem, setting), {}, kinds)
-        return cls(requests, None, take(preferred, problem.draw_setting) | sizes, kinds)
+            return cls(requests, read_setting(problem, setting), {}, kinds, most)
+        return cls(requests, None, take(preferred, problem.draw_setting) | sizes, kinds, most)
 
     def allows(self, setting: Any) -> bool:
         """Whether a mutated setting's metric has a shape that the user and the problem allow."""

@@ -85,7 +85,7 @@ class SearchState:
         The result is None if the instance is missing, empty, out of scope or refused by the
         algorithm, or if its score is infinite or below `at_least`.
         """
-        if instance is None or not 0 < len(instance.requests) <= self.scope.requests:
+        if instance is None or not 0 < len(instance.requests) <= self.scope.max_requests:
             return None
         self.charge()
         trial = self._known.get(instance)

@@ -47,12 +47,24 @@ class Explorer(Shared):
         self._setting = setting
         self._first_game = factory.game(setting, Coin(), record=True)
         self.table = TransitionTable(self._first_game, self._follow_coin, self._key)
+        self._positions: dict[State[Game], Hashable] = {}
         self.played = 0  # Steps of the algorithm so far.
         self.trusted = True  # False once a probe has contradicted the table.
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The table is only a cache, and too deeply linked to pickle.
         return Explorer, (self._factory, self._setting)
+
+    def position(self, state: State[Game]) -> Hashable:
+        """What an adversary sees of a state. It is asked for often, so it is remembered."""
+        if state not in self._positions:
+            self._positions[state] = state.value.referee.position()
+        return self._positions[state]
+
+    def forget_if_full(self) -> None:
+        if len(self.table.states) > _MAX_REMEMBERED:
+            self.table.clear()
+            self._positions.clear()
 
     def is_faithful(self, events: Sequence[Any]) -> bool:
         """Whether runs that were never copied act as the table says on these events.
@@ -154,9 +166,8 @@ class Branches:
         self.played = 0  # Steps of the algorithm that were not in the table yet.
 
     def step(self, event: Any) -> None:
+        self.explorer.forget_if_full()
         table = self.explorer.table
-        if len(table.states) > _MAX_REMEMBERED:
-            table.clear()
         played_before = self.explorer.played
         mass: dict[State[Game], Number] = {}
         histories = {}
@@ -193,7 +204,7 @@ class Branches:
     def distribution(self) -> dict[Hashable, Number]:
         total: dict[Hashable, Number] = defaultdict(Number)
         for state, share in self.mass.items():
-            total[state.value.referee.position()] += share
+            total[self.explorer.position(state)] += share
         return dict(total)
 
     def key(self) -> Hashable:

@@ -18,6 +18,8 @@ from properties.fuzzing.report import Report
 # Simplifying a violation comes on top of the budget, within these limits.
 _SIMPLIFY_TRIES = 600
 _SIMPLIFY_SECONDS = 2
+# Small limits allow few instances, so a campaign ends after this many tries without a new one.
+_MAX_IDLE = 1000
 
 
 class Hung(BaseException):
@@ -38,16 +40,29 @@ class Campaign:
         self._undefined: list[str] = []
         self._cut_short = 0
         self._shared = _class_state(judge.factory.algorithm)
-        self.frontier = Frontier()
+        self.frontier = Frontier(scope.requests)
+        self.idle = 0  # The tries since the last new instance.
+
+    @property
+    def over(self) -> bool:
+        """Whether to stop. A fault ends the campaign, as no cost can be trusted after one."""
+        stuck = self.budget.evaluations is not None and self.idle > _MAX_IDLE
+        return self.budget.spent == 1 or stuck or FEASIBLE.name in self.report.violations
 
     def examine(self, instance: Instance) -> tuple[float, list[str]]:
-        """Check an instance. Return its score, and the names of the claims that it breaks."""
+        """Check an instance. Return its score, and the names of the claims that it breaks.
+
+        Each new instance counts as one example of the budget.
+        """
+        self.idle += 1
         if instance not in self._seen:
             try:
                 verdict = self.judge.rule(instance)
             except Unsupported as refusal:
                 self.refusal = refusal
                 return 0, []
+            self.idle = 0
+            self.budget.used += 1
             self.report.instances += 1
             self._keep(verdict)
             if verdict.result.hung:

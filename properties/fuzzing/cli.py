@@ -55,7 +55,7 @@ def command(
         factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
         judge = Judge(factory, bound=bound, claims=claims, seed=seed)
         options = flags.options(sizes, setting, requests)
-        scope = Scope.of(factory, options)
+        scope = Scope.of(factory, options, grow=True)
         with open_pool(jobs, cluster, database) as pool, out.progress("fuzzing", 1) as update:
             report = fuzz_on_pool(
                 pool,

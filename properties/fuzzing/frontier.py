@@ -15,13 +15,14 @@ class Frontier:
     its occurrences in one run. This plays the part of coverage in a conventional fuzzer.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, max_requests: int) -> None:
+        self._max_requests = max_requests
         self.niches: dict[Hashable, tuple[float, Result]] = {}
         self._picks: Counter[Hashable] = Counter()
 
     def add(self, verdict: Verdict) -> None:
         result = verdict.result
-        if result.fault or not result.instance.requests:
+        if result.fault or not 0 < len(result.instance.requests) <= self._max_requests:
             return
         # An event counts as new at each doubling of how often it occurs in one run.
         events = Counter(note.event for note in result.game.notes or ())

@@ -98,7 +98,7 @@ def fuzz_on_pool(
 ) -> Report:
     """The work that `fuzz` and `arena fuzz` share."""
     factory = judge.factory
-    scope = Scope.of(factory, options)
+    scope = Scope.of(factory, options, grow=True)
     kept = None if corpus is None else Corpus(corpus, factory.problem, scope)
     given = kept.instances() if kept else []
     arguments = {

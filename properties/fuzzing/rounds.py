@@ -12,7 +12,6 @@ from hypothesis.internal.conjecture import providers
 from hypothesis.stateful import run_state_machine_as_test
 
 from arena.model.instance import Instance
-from properties.claims.general import FEASIBLE
 from properties.fuzzing.campaign import Campaign
 from properties.fuzzing.judge import BY_ROUNDING
 from properties.fuzzing.searches import Searches
@@ -33,17 +32,16 @@ class _EndOfRound(BaseException):
 
 
 def explore(campaign: Campaign) -> None:
-    """Spend the campaign's budget. A fault ends it early: no cost can be trusted after one."""
+    """Let the methods take turns until the campaign is over."""
     searches = Searches(campaign)
     for number in count():
         seed = f"{campaign.stream}/{number}"
         for method in (
             _Round(campaign, seed, _Round.draw_instances),
-            searches.climb_cost,
-            searches.steer,
+            *searches.methods(),
             _Round(campaign, seed, _Round.play_adaptively),
         ):
-            if campaign.budget.spent == 1 or FEASIBLE.name in campaign.report.violations:
+            if campaign.over:
                 return
             method()
 
@@ -77,8 +75,8 @@ class _Round:
         if self.error:
             raise self.error
         if not self.examined:
-            # The algorithm refused every setting. The budget must still run out.
-            self.campaign.budget.used += 50
+            # The algorithm refused every setting. The campaign must still end.
+            self.campaign.idle += 50
 
     def _settings(self, examples: int) -> hypothesis.settings:
         return hypothesis.settings(
@@ -122,7 +120,6 @@ class _Round:
         budget = self.campaign.budget
         if budget.spent == 1:
             raise _EndOfRound
-        budget.used += 1
         self.examined += 1
         try:
             score, broken = self.campaign.examine(instance)
@@ -131,10 +128,10 @@ class _Round:
             raise _EndOfRound from None
         broken = [name for name in broken if not name.endswith(BY_ROUNDING)]
         if broken and self._shrinks and not self._shrinking:
-            self._shrinking = broken[0], budget.used, budget.spent
+            self._shrinking = broken[0], self.examined, budget.spent
         if self._shrinking:
-            claim, used, spent = self._shrinking
-            if budget.used > used + _SHRINK_EXAMPLES or budget.spent > spent + _SHRINK_SHARE:
+            claim, examined, spent = self._shrinking
+            if self.examined > examined + _SHRINK_EXAMPLES or budget.spent > spent + _SHRINK_SHARE:
                 raise _EndOfRound
             if claim in broken:
                 raise _Violated

@@ -1,6 +1,6 @@
 """The fuzzer's two uses of the search behind `arena attack`."""
 
-from contextlib import suppress
+from collections.abc import Callable
 
 from adversaries.search.breeding import Breeder
 from adversaries.search.budget import Exhausted
@@ -9,11 +9,11 @@ from adversaries.search.state import SearchState
 from arena.engine.worst_case import FaultFound
 from properties.fuzzing.campaign import Campaign
 
-# The search measures only costs, so this much of its work counts as one example.
-_WORK_PER_EXAMPLE = 100
-# The examples of each method in one round.
-_CLIMBS = 300
-_CHILDREN = 200
+# The work of one round of climbing, in evaluations plus steps of the algorithm. The search measures
+# only costs, so its instances count as examples only once their claims are checked.
+_CLIMB_WORK = 30_000
+# The mutated instances that are checked in one round.
+_CHILDREN = 400
 # The largest share of a budget in seconds that one round of climbing may take.
 _TIME_SHARE = 0.08
 
@@ -26,26 +26,32 @@ class Searches:
         budget, judge = campaign.budget, campaign.judge
         own = budget.extra(1e9, 2**62)
         self.search = SearchState(
-            judge.objective(), campaign.scope, own, campaign.stream, self._charge
+            judge.objective(), campaign.scope, own, campaign.stream, self._keep_time
         )
         self.portfolio = Portfolio(self.search)
-        self._paid = 0
 
-    def _charge(self, search: SearchState) -> None:
-        """Charge the search's work so far to the campaign's budget."""
-        while self._paid <= (search.budget.used + search.objective.steps) // _WORK_PER_EXAMPLE:
-            self.campaign.budget.charge()
-            self._paid += 1
+    def methods(self) -> list[Callable[[], None]]:
+        """What to call in each round of the campaign, in order."""
+        return [self.climb_cost, self.steer]
+
+    @property
+    def _work(self) -> int:
+        return self.search.budget.used + self.search.objective.steps
+
+    def _keep_time(self, search: SearchState) -> None:
+        if self.campaign.budget.spent == 1:
+            raise Exhausted
 
     def climb_cost(self) -> None:
         """Continue the search and check the claims on its best instance of each size."""
         search, campaign = self.search, self.campaign
-        budget, until = campaign.budget, self._paid + _CLIMBS
+        budget, until = campaign.budget, self._work + _CLIMB_WORK
         share = budget.spent + (_TIME_SHARE if budget.seconds else 1)
         try:
-            if most_expensive := campaign.report.most_expensive:
+            most_expensive = campaign.report.most_expensive
+            if most_expensive and len(most_expensive.instance.requests) <= search.scope.requests:
                 search.offer(most_expensive.instance)
-            while self._paid < until and budget.spent <= share:
+            while self._work < until and budget.spent <= share:
                 self.portfolio.turn()
         except FaultFound as fault:
             campaign.examine(fault.instance)
@@ -56,25 +62,23 @@ class Searches:
         leaders.sort(key=lambda trial: -trial.score)
         for trial in filter(None, (search.infinite, search.best, *leaders)):
             campaign.examine(trial.instance)
-            if campaign.budget.spent == 1 and trial is search.best:
+            if campaign.over and trial is not search.infinite:
                 break
 
     def steer(self) -> None:
         """Vary the instances that leave a claim the least slack, or show a rare trace event."""
         campaign, rng = self.campaign, self.search.rng
-        with suppress(Exhausted):
-            for _ in range(_CHILDREN):
-                parent, mate = campaign.frontier.pick(rng), campaign.frontier.pick(rng)
-                if not (parent and mate):
-                    return
-                campaign.budget.charge()
-                breeder = Breeder(
-                    parent.instance,
-                    parent.solution,
-                    mate.instance,
-                    campaign.scope,
-                    rng,
-                    parent.optimum.solution if parent.optimum else (),
-                )
-                if child := breeder.child():
-                    campaign.examine(child)
+        for _ in range(_CHILDREN):
+            parent, mate = campaign.frontier.pick(rng), campaign.frontier.pick(rng)
+            if campaign.over or not (parent and mate):
+                return
+            breeder = Breeder(
+                parent.instance,
+                parent.solution,
+                mate.instance,
+                campaign.scope,
+                rng,
+                parent.optimum.solution if parent.optimum else (),
+            )
+            if child := breeder.child():
+                campaign.examine(child)

@@ -31,7 +31,7 @@ def shard(
 ) -> dict[str, Any]:
     """Run one task, and return the instances behind its report."""
     judge = Judge(unpack(problem, algorithm), bound=bound, claims=claims, seed=seed)
-    scope, given = Scope.of(judge.factory, options), map(Instance.from_json, start)
+    scope, given = Scope.of(judge.factory, options, grow=True), map(Instance.from_json, start)
     with no_caches():
         report = run_campaign(judge, scope, Budget(*share), start=given, stream=f"{seed}/{name}")
     notable = [instance.to_json() for instance in report.notable()]
@@ -72,7 +72,7 @@ def fuzz_in_parallel(
     # starting instances, which shards from a database may not have seen.
     done = [results[name] for name in sorted(results)]
     notable = (Instance.from_json(instance) for each in done for instance in each["notable"])
-    scope = Scope.of(judge.factory, arguments["options"])
+    scope = Scope.of(judge.factory, arguments["options"], grow=True)
     report = run_campaign(judge, scope, None, start=[*notable, *start])
     report.instances = sum(each["instances"] for each in done)
     report.interrupted = interrupted
