@@ -47,11 +47,11 @@ class Objective:
     limit: Callable[[Instance, Number], Number] | None = None
     seed: int = 0
     steps: int = 0  # Steps of algorithms so far: a measure of work that needs no clock.
-    _explorer: Callable[[AlgorithmFactory, Any], Explorer] = field(init=False)
+    explorer: Callable[[AlgorithmFactory, Any], Explorer] = field(init=False)
 
     def __post_init__(self) -> None:
         # Most mutations keep the setting, so its table of states can be used again.
-        self._explorer = lru_cache(maxsize=16)(Explorer)
+        self.explorer = lru_cache(maxsize=32)(Explorer)
 
     @property
     def needs_opt(self) -> bool:
@@ -65,7 +65,7 @@ class Objective:
         cost, fault = game.cost, game.fault
         self.steps += len(instance.requests)
         if was_tossed(game.coin) and not fault:
-            explorer = self._explorer(factory, instance.setting) if remember else None
+            explorer = self.explorer(factory, instance.setting) if remember else None
             expected = Expectation(factory, instance.setting, seed=self.seed, explorer=explorer)
             for event in events_of(instance):
                 expected.step(event)

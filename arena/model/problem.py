@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from random import Random
 from typing import Any, ClassVar, Self
 
 from arena.base.fields import Field
@@ -221,11 +222,21 @@ class Search:
             than OPT itself.
         work: Builds the work function from the setting and a limit on the size of its table. Beyond
             that limit it raises `InputError`.
+        larger_sizes: Takes a random generator, a scale from 6 to 64 and the sizes that the user has
+            fixed. Returns further sizes for `draw_setting` at that scale, or None if none can grow.
+            By default, every integer size grows in proportion to the scale.
+        is_served: Whether a request costs nothing at a position of the referee. With this, a
+            program can always ask for what the algorithm lacks.
+        opt_work: Estimates the time that OPT takes for a setting and a number of requests, in steps
+            of a simple algorithm.
     """
 
     mutations: Sequence[Callable[[Any], Any]]
     lower_bound: Callable[[Any, Sequence[Any]], Number] | None = None
     work: Callable[[Any, int], Work] | None = None
+    larger_sizes: Callable[[Random, int, Mapping[str, Any]], dict[str, Any] | None] | None = None
+    is_served: Callable[[Any, Any], bool] | None = None
+    opt_work: Callable[[Any, int], int] | None = None
 
 
 @dataclass(frozen=True, eq=False)

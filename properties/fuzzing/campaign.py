@@ -12,12 +12,16 @@ from arena.engine.evaluation import Result
 from arena.model.instance import Instance
 from properties.claims.general import FEASIBLE
 from properties.fuzzing.frontier import Frontier
-from properties.fuzzing.judge import Finding, Judge, Verdict
+from properties.fuzzing.judge import FRESH_SAMPLES, Finding, Judge, Verdict
+from properties.fuzzing.reach import Reach
 from properties.fuzzing.report import Report
 
 # Simplifying a violation comes on top of the budget, within these limits.
 _SIMPLIFY_TRIES = 600
 _SIMPLIFY_SECONDS = 2
+# A long input with a sampled cost gets fewer tries, so that they take about this many steps.
+_SIMPLIFY_STEPS = 20_000_000
+_MIN_SIMPLIFY_TRIES = 20
 # Small limits allow few instances, so a campaign ends after this many tries without a new one.
 _MAX_IDLE = 1000
 
@@ -39,8 +43,11 @@ class Campaign:
         self._seen: dict[Instance, tuple[float, list[str]]] = {}
         self._undefined: list[str] = []
         self._cut_short = 0
+        self._advised = False
         self._shared = _class_state(judge.factory.algorithm)
         self.frontier = Frontier(scope.requests)
+        self.reached = Reach(scope.max_requests)
+        self.applied: set[str] = set()  # The claims that said something about some instance.
         self.idle = 0  # The tries since the last new instance.
 
     @property
@@ -65,10 +72,14 @@ class Campaign:
             self.budget.used += 1
             self.report.instances += 1
             self._keep(verdict)
+            self.applied.update(verdict.applied)
             if verdict.result.hung:
                 self.report.violations[FEASIBLE.name] = verdict.findings[0], verdict.findings[0]
                 raise Hung
             self.frontier.add(verdict)
+            self.reached.add(instance)
+            if self.judge.bound is not None:
+                self.reached.add_score(verdict)
             if verdict.cut_short:
                 self._cut_short += 1
             if verdict.bound_undefined:
@@ -78,11 +89,17 @@ class Campaign:
         self._progress(self.budget.spent, self.report)
         return self._seen[instance]
 
+    def remark(self, message: str) -> None:
+        """Tell the user something, once."""
+        if message not in self.report.remarks:
+            self.report.remarks.append(message)
+
     def _keep(self, verdict: Verdict) -> None:
         """Update the report's most expensive run, and its smallest and worst violations."""
         report, result = self.report, verdict.result
-        if result.advice and not report.remarks:
-            report.remarks.append(result.advice)
+        if result.advice and not self._advised:
+            self._advised = True
+            self.remark(result.advice)
         if result.alg is not None and (
             not report.most_expensive or _badness(result) > _badness(report.most_expensive)
         ):
@@ -107,7 +124,10 @@ class Campaign:
             same = [new for new in verdict.findings if new.violation.claim == claim]
             return any(not as_bad or new.excess >= finding.excess for new in same)
 
-        budget = self.budget.extra(_SIMPLIFY_SECONDS, _SIMPLIFY_TRIES)
+        runs = 1 if finding.result.exact else FRESH_SAMPLES
+        steps = runs * max(1, len(finding.instance.requests))
+        tries = max(_MIN_SIMPLIFY_TRIES, min(_SIMPLIFY_TRIES, _SIMPLIFY_STEPS // steps))
+        budget = self.budget.extra(_SIMPLIFY_SECONDS, tries)
         simplify(finding.instance, keeps, self.scope, budget)
 
     def close(self) -> Report:
@@ -117,6 +137,14 @@ class Campaign:
             raise InputError(f"no instance could be tried: {self.refusal or 'the time ran out'}")
         if undefined and len(undefined) == report.instances:
             raise InputError(f"the bound has no value on any instance: {undefined[-1]}")
+        report.claims = [name for name in report.claims if name in self.applied]
+        report.sizes = self.reached.sizes
+        if self.reached.bound_is_out_of_reach and not report.violated:
+            self.remark(
+                f"warning: the bound could not have been broken within {self.scope.max_requests:,} "
+                "requests at these sizes. It is higher than the cost of paying for every request "
+                "at the highest rate seen. Allow more requests, or smaller sizes"
+            )
         if undefined:
             report.remarks.append(
                 f"the bound has no value on {len(undefined)} of the instances: {undefined[-1]}"

@@ -67,7 +67,8 @@ def command(
                 monitor=Monitor(update, out.on_interrupt),
             )
 
-        out.show(f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}")
+        most = f"{scope.max_requests:,}"
+        out.show(f"{problem}: {algorithm}, at most {most} requests, {scope.describe()}")
         record = {
             "problem": problem,
             "algorithm": algorithm,
@@ -75,6 +76,7 @@ def command(
             "violated": report.violated,
             "instances": report.instances,
             "claims": report.claims,
+            "sizes": report.sizes,
             "broken": list(report.violations),
             "interrupted": report.interrupted,
         }
@@ -89,6 +91,7 @@ def command(
 
 def _all_clear(out: Terminal, report: Report) -> dict[str, Any]:
     out.show(f"No violation in {report.instances:,} instances. That is no proof.")
+    out.show(report.describe_sizes())
     out.show(f"Checked: {', '.join(report.claims)}")
     most_expensive = report.most_expensive
     if not most_expensive:

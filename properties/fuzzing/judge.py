@@ -9,7 +9,7 @@ from typing import Any
 
 from adversaries.search.objective import Objective
 from arena.base.display import Displayed, short_repr
-from arena.base.errors import InputError, unknown
+from arena.base.errors import InputError, quote, unknown
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, Number, pretty, ratio
 from arena.engine.distributions import RISK, FaultyRun, Samples, confident_lower_bound
@@ -20,7 +20,7 @@ from arena.model import registry
 from arena.model.bounds import Bound
 from arena.model.instance import Instance
 from arena.reports.summary import as_text
-from properties.claims.claim import AtMost, Claim
+from properties.claims.claim import AtMost, Claim, no_facts
 from properties.claims.evidence import Evidence
 from properties.claims.general import FEASIBLE
 
@@ -89,6 +89,7 @@ class Verdict:
     cut_short: bool  # Claims about the distribution saw only the first steps.
     # For each claim with inequalities, the largest ratio of left to right side. 1 is tight.
     tightness: dict[str, float]
+    applied: list[str]  # The claims that said something about this instance.
 
 
 def claims_for(factory: AlgorithmFactory, held_to: str | None) -> list[Claim]:
@@ -123,6 +124,10 @@ class Judge:
         self.claims = [claim for claim in known if claim.status != "refuted"]
         self.refuted = [claim for claim in known if claim.status == "refuted"]
         if bound is not None:
+            if not isinstance(bound, str):
+                raise InputError(
+                    f'a bound is a formula as text, such as "2*OPT", not {quote(bound)}'
+                )
             _parsed(bound, factory.problem)
             mine = Claim(USER_BOUND, f"ALG <= {bound}", "the user", "conjectured", bound=bound)
             self.claims.insert(0, mine)
@@ -141,19 +146,24 @@ class Judge:
         ] + [claim for claim in self.refuted if claim.name == only]
         findings: list[Finding] = []
         tightness: dict[str, float] = {}
+        applied = []
         undefined = None
         if result.fault:
             claims = [FEASIBLE]
         for claim in claims:
             try:
-                findings += _findings(claim, evidence, tightness)
+                checked = _check(claim, evidence, tightness)
             except Undefined as cause:
                 if claim.name == USER_BOUND:
                     undefined = str(cause)
+                continue
+            if checked is not None:
+                applied.append(claim.name)
+                findings += checked
         score: Number | float = result.ratio or result.alg or 0
         if self.bound is not None and result.alg is not None and not undefined:
             score = _over(result.alg, _limit(self.bound, result))
-        return Verdict(result, findings, score, undefined, evidence.cut_short, tightness)
+        return Verdict(result, findings, score, undefined, evidence.cut_short, tightness, applied)
 
     def bounds_on(self, result: Result) -> tuple[Number | None, Finding | None]:
         """The tightest claimed bound on this result's cost, and the first bound that it breaks."""
@@ -185,26 +195,34 @@ def _limit(bound: str, result: Result) -> Number:
     return _parsed(bound, result.instance.problem).limit(result.instance, best)
 
 
-def _findings(claim: Claim, evidence: Evidence, tightness: dict[str, float]) -> Iterator[Finding]:
+def _check(claim: Claim, evidence: Evidence, tightness: dict[str, float]) -> list[Finding] | None:
+    """The ways in which a claim fails, or None if it says nothing about this instance."""
+
     def note(value: Number | int, limit: Number | int) -> None:
         if value > 0:
             share = float(min(_over(value, limit), 1e9))
             tightness[claim.name] = max(share, tightness.get(claim.name, 0))
 
     if not claim.applies(evidence):
-        return
+        return None
+    findings: list[Finding] = []
+    # A claim without facts is a bound, or is the comparison with OPT that every evaluation makes.
+    said_something = claim.facts is no_facts and evidence.result.optimum is not None
     if claim.bound is not None:
+        said_something = True
         bound = _formula(claim, evidence)
         limit = _limit(bound, evidence.result)
         note(evidence.result.alg or 0, limit)
-        yield from _bound_findings(claim.name, bound, limit, evidence.result)
+        findings += _bound_findings(claim.name, bound, limit, evidence.result)
     for fact in claim.facts(evidence):
+        said_something = True
         if isinstance(fact, AtMost):
             note(fact.value, fact.limit)
         if not fact.holds:
             excess = _over(fact.value, fact.limit) if isinstance(fact, AtMost) else ONE
-            yield Finding(Violation(claim.name, fact.failure), evidence.result, excess)
-            return
+            findings.append(Finding(Violation(claim.name, fact.failure), evidence.result, excess))
+            break
+    return findings if said_something else None
 
 
 def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Iterator[Finding]:

@@ -17,12 +17,14 @@ class Report(Displayed):
     """What `fuzz` found.
 
     Attributes:
-        claims: The names of the claims that were checked. Your own bound is called "bound".
+        claims: The names of the claims that applied to some instance. Your own bound is "bound".
         instances: How many distinct instances were checked.
         violations: For each broken claim, its smallest and its worst counterexample.
         most_expensive: The run with the highest ratio, or the highest cost if there is no OPT.
         interrupted: Whether Ctrl-C ended the search early.
         remarks: Warnings about what could not be checked, and advice on the algorithm.
+        sizes: The most `requests` in any input that was run, and the largest value of each count
+            in the settings, such as `k`.
 
     Examples:
         >>> import arena
@@ -39,6 +41,7 @@ class Report(Displayed):
     most_expensive: Result | None = None
     interrupted: bool = False
     remarks: list[str] = field(default_factory=list)
+    sizes: dict[str, int] = field(default_factory=dict)
 
     @property
     def violated(self) -> bool:
@@ -60,8 +63,14 @@ class Report(Displayed):
 
     @property
     def dearest(self) -> Result | None:
-        """The name of `most_expensive` in release 0.1."""
+        """An older name for `most_expensive`."""
         return self.most_expensive
+
+    def describe_sizes(self) -> str:
+        """The sizes that were reached, as a sentence."""
+        parts = [f"{self.sizes.get('requests', 0):,} requests"]
+        parts += [f"{name} = {value}" for name, value in self.sizes.items() if name != "requests"]
+        return f"Largest sizes reached: {', '.join(parts)}."
 
     def notable(self) -> list[Instance]:
         """The instances that this report rests on."""
@@ -91,7 +100,7 @@ class Report(Displayed):
         if self.smallest:
             parts += ["The smallest counterexample:", self.smallest.result]
         else:
-            parts.append("Finding no violation is no proof.")
+            parts.append(f"Finding no violation is no proof. {self.describe_sizes()}")
         return parts
 
     def __repr__(self) -> str:

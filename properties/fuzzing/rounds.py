@@ -14,6 +14,7 @@ from hypothesis.stateful import run_state_machine_as_test
 from arena.model.instance import Instance
 from properties.fuzzing.campaign import Campaign
 from properties.fuzzing.judge import BY_ROUNDING
+from properties.fuzzing.long_runs import LongRuns
 from properties.fuzzing.searches import Searches
 from properties.fuzzing.state_machine import machine_for
 from properties.strategies import instances
@@ -34,16 +35,19 @@ class _EndOfRound(BaseException):
 def explore(campaign: Campaign) -> None:
     """Let the methods take turns until the campaign is over."""
     searches = Searches(campaign)
+    long_runs = LongRuns(campaign)
     for number in count():
         seed = f"{campaign.stream}/{number}"
-        for method in (
+        methods: list[Callable[[], None]] = [
             _Round(campaign, seed, _Round.draw_instances),
             *searches.methods(),
             _Round(campaign, seed, _Round.play_adaptively),
-        ):
+        ]
+        for method in methods:
             if campaign.over:
                 return
             method()
+            long_runs()
 
 
 def _no_local_constants() -> AbstractContextManager[object]:

@@ -35,7 +35,13 @@ def shard(
     with no_caches():
         report = run_campaign(judge, scope, Budget(*share), start=given, stream=f"{seed}/{name}")
     notable = [instance.to_json() for instance in report.notable()]
-    return {"instances": report.instances, "notable": notable, "remarks": report.remarks}
+    return {
+        "instances": report.instances,
+        "notable": notable,
+        "remarks": report.remarks,
+        "claims": report.claims,
+        "sizes": report.sizes,
+    }
 
 
 def fuzz_in_parallel(
@@ -76,6 +82,11 @@ def fuzz_in_parallel(
     report = run_campaign(judge, scope, None, start=[*notable, *start])
     report.instances = sum(each["instances"] for each in done)
     report.interrupted = interrupted
+    applied = set(report.claims).union(*(each["claims"] for each in done))
+    report.claims = [claim.name for claim in judge.claims if claim.name in applied]
+    for each in done:
+        for name, value in each["sizes"].items():
+            report.sizes[name] = max(value, report.sizes.get(name, 0))
     report.remarks = [
         f"in one of {len(done)} shares: {r}" for r in max((d["remarks"] for d in done), key=len)
     ]

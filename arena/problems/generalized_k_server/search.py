@@ -1,7 +1,10 @@
 """How the search varies a generalized k-server input, and the work function for the solver."""
 
 import math
+from collections.abc import Mapping
 from itertools import product
+from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +13,12 @@ from arena.base.numbers import ONE
 from arena.model.instance import Instance
 from arena.model.problem import Search
 from arena.model.work_functions import Work
-from arena.problems.generalized_k_server.model import Request, Setting
+from arena.problems.generalized_k_server.model import Configuration, Request, Setting
 from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
+
+# The optimum is exponential in k.
+_MAX_GROWN_K = 8
 
 
 def _other_point(parent: Parent, space: int, point: int) -> int:
@@ -73,4 +79,26 @@ def work(setting: Setting, cells: int) -> Work:
     return Work(list(map(Request, points)), values, sources, missed * np.ones_like(offsets), ONE)
 
 
-SEARCH = Search([*sequence_mutations(_new_request), _change_one_point, _resize], work=work)
+def larger_sizes(rng: Random, scale: int, fixed: Mapping[str, Any]) -> dict[str, Any] | None:
+    """Return `scale` servers, on spaces of two points unless their size is fixed."""
+    if "k" in fixed or scale > _MAX_GROWN_K:
+        return None
+    return {"k": scale, "n": fixed.get("n", 2)}
+
+
+def is_served(servers: Configuration, request: Request) -> bool:
+    return any(server == point for server, point in zip(servers, request.at, strict=True))
+
+
+def opt_work(setting: Setting, requests: int) -> int:
+    """Each request updates a table with an entry for every configuration."""
+    return requests * setting.k * (2 + math.prod(setting.sizes) // 500)
+
+
+SEARCH = Search(
+    [*sequence_mutations(_new_request), _change_one_point, _resize],
+    work=work,
+    larger_sizes=larger_sizes,
+    is_served=is_served,
+    opt_work=opt_work,
+)

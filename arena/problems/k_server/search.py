@@ -1,19 +1,26 @@
 """How the search varies a k-server input, and the work function for the exact solver."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from random import Random
+from typing import Any
 
 import numpy as np
 
 from arena.base.errors import InputError
 from arena.base.numbers import ONE, ZERO, Number, scaled
 from arena.model.instance import Instance
+from arena.model.metrics import Uniform
 from arena.model.problem import Search
 from arena.model.work_functions import Work
 from arena.problems.k_server.model import Request, Setting
 from arena.toolkit.mutations import spaces
 from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.sequences import sequence_mutations
+
+# The optimum on a metric that is not uniform is a flow, which is slow with many servers.
+_MAX_SCALE_OF_ANY_METRIC = 12
+_MAX_SCALE_OF_A_FLOW = 16
 
 
 def _new_request(parent: Parent, place: int) -> Request:
@@ -118,6 +125,28 @@ def work(setting: Setting, cells: int) -> Work:
         values = relaxed
 
 
+def larger_sizes(rng: Random, scale: int, fixed: Mapping[str, Any]) -> dict[str, Any] | None:
+    """Return `scale` servers, mostly on one point more. If k is fixed, add points instead."""
+    sizes: dict[str, Any] = {}
+    metric = fixed.get("metric", "any")
+    if scale > _MAX_SCALE_OF_ANY_METRIC and metric == "any":
+        sizes["metric"] = metric = "uniform"
+    if scale > _MAX_SCALE_OF_A_FLOW and metric != "uniform":
+        return None
+    if "k" in fixed:
+        return None if "n" in fixed else sizes | {"n": fixed["k"] + scale}
+    if "n" in fixed:
+        return sizes | {"k": scale} if scale < fixed["n"] else None
+    return sizes | {"k": scale, "n": scale + rng.choice((1, 1, 1, 2, scale // 2, scale + 2))}
+
+
+def opt_work(setting: Setting, requests: int) -> int:
+    """Belady's rule is linear, while the flow makes k passes over all its arcs."""
+    if isinstance(setting.metric, Uniform):
+        return requests
+    return requests * (2 + (setting.metric.n + setting.k) * setting.k // 5)
+
+
 # A mutation that is listed twice is chosen twice as often.
 SEARCH = Search(
     [
@@ -131,4 +160,7 @@ SEARCH = Search(
     ],
     lower_bound=first_visits,
     work=work,
+    larger_sizes=larger_sizes,
+    is_served=lambda servers, request: request.at in servers,
+    opt_work=opt_work,
 )
