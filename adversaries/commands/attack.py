@@ -24,7 +24,7 @@ from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable
 from arena.io.witness import beside, witness_of, write_witness
 from arena.reports.summary import describe_result
-from arena.reports.text import counted, listed_requests
+from arena.reports.text import counted, folded_requests
 from arena.workers.pool import open_pool
 
 # After fewer evaluations than this, the user is told that the search was short.
@@ -35,6 +35,9 @@ def command(
     problem: flags.ProblemName,
     algorithm: flags.Algorithm,
     requests: flags.Requests = None,
+    asymptotic: Annotated[
+        bool, Option("--asymptotic", help="Maximize the growth of ALG over that of OPT on a loop.")
+    ] = False,
     versus: Annotated[
         str | None, Option(metavar="B", help="Maximize the cost over this algorithm's, not OPT.")
     ] = None,
@@ -81,6 +84,7 @@ def command(
                 pool,
                 Objective(factory, rival, seed=seed),
                 scope.portable(options),
+                asymptotic=asymptotic,
                 start=starts or (),
                 corpus=corpus,
                 seconds=seconds,
@@ -89,13 +93,22 @@ def command(
             )
 
         stopped = ", interrupted" if found.interrupted else ""
+        size = "the worst loop" if asymptotic else f"at most {scope.max_requests} requests"
         out.show(
-            f"{problem}: {algorithm}, at most {scope.requests} requests, {scope.describe()}",
+            f"{problem}: {algorithm}, {size}, {scope.describe()}",
             f"{found.evaluations:,} evaluations{stopped}. Something worse may exist.",
         )
-        if found.evaluations < _THOROUGH and not found.result.fault:
+        if found.evaluations < _THOROUGH and not (asymptotic or found.result.fault):
             out.remark("That is a short search. Give it more time, or smaller sizes.")
-        record = _tell(out, "Worst found", found, witness)
+        title = "Its first rounds" if found.asymptotic else "Worst found"
+        record = _tell(out, title, found, witness)
+        if asymptotic:
+            record["asymptotic"] = text(found.asymptotic)
+        if found.asymptotic and found.growth:
+            record |= {"proved": found.growth.proved, "rounds": found.growth.rounds}
+            out.show(
+                "", f"asymptotic ratio  {pretty(found.asymptotic)}, {_certainty(found.growth)}"
+            )
         if found.finite:
             title = "Worst found with a finite ratio"
             record["finite"] = _tell(out, title, found.finite, beside(witness, "finite"))
@@ -126,25 +139,36 @@ def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[s
     return record | {"witness": str(path)}
 
 
+def _certainty(growth: Growth) -> str:
+    if growth.proved:
+        return "proved for this loop, as the states recur"
+    return f"measured over {growth.rounds:,} rounds"
+
+
 def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
-    other, instance = "the rival" if found.rival else "OPT", found.result.instance
-    if growth.loop == instance.requests:
-        yield "Repeating it:"
+    other = "the rival" if found.rival else "OPT"
+    if found.result.instance.problem.has_times:
+        yield f"Repeating the first {counted(len(growth.loop), 'request')}, far apart in time:"
+    elif not found.asymptotic:
+        yield f"Going on with the loop {folded_requests(growth.loop)}"
     else:
-        yield f"Going on with the loop {listed_requests(growth.loop)}"
+        yield f"prefix  {folded_requests(growth.prefix) if growth.prefix else 'none'}"
+        yield f"loop    {folded_requests(growth.loop)}"
     shown = sorted({0, 1, 2, 4, 8, 16, len(growth.costs) - 1} & set(range(len(growth.costs))))
-    table = Table("loops", *map(str, shown), box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table("rounds", *map(str, shown), box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for side, name in enumerate(("ALG", other)):
         table.add_row(
             name, *(pretty(growth.costs[count][side], decimal=False, longest=10) for count in shown)
         )
     yield table
     if growth.ratio is None:
-        seen = "ALG levels off" if any(growth.rise) else "Neither cost grows"
-        yield f"{seen}, so this pattern shows an additive constant, and no ratio."
+        yield "ALG stops growing or levels off, so this shows an additive constant, and no ratio."
         return
     alg, base = (pretty(rise, decimal=False, longest=10) for rise in growth.rise)
-    loops = "each loop adds" if growth.period == 1 else f"{growth.period} loops add"
-    since = "In the long run" if growth.steady else "With no steady rate yet, the last"
-    loops = loops if growth.steady else loops.removeprefix("each ")
-    yield f"{since} {loops} {alg} to ALG and {base} to {other}: ratio {pretty(growth.ratio)}."
+    rounds = "each round adds" if growth.period == 1 else f"{growth.period} rounds add"
+    about = "" if growth.steady else "about "
+    line = f"In the long run {rounds} {about}{alg} to ALG and {base} to {other}"
+    if found.asymptotic:
+        yield f"{line}."
+    else:
+        yield f"{line}: ratio {pretty(growth.ratio)}, {_certainty(growth)}."

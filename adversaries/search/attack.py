@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Unpack
 
+from adversaries.search.asymptotic import check_has_loops, search_loops, worst_copies
 from adversaries.search.budget import Budget
 from adversaries.search.corpus import Corpus
-from adversaries.search.growth import measure_growth
+from adversaries.search.growth import growth_after
 from adversaries.search.islands import search_in_parallel
 from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
@@ -34,6 +35,7 @@ def attack(
     *,
     requests: int | None = None,
     params: Mapping[str, Any] | None = None,
+    asymptotic: bool = False,
     versus: AlgorithmSpec | None = None,
     versus_params: Mapping[str, Any] | None = None,
     start: Start | Iterable[Start] = (),
@@ -57,6 +59,8 @@ def attack(
             `Algorithm`.
         requests: The most requests in an instance. The default depends on the problem.
         params: Keyword arguments for the algorithm's constructor.
+        asymptotic: Whether to maximize the growth of the cost over the growth of OPT along a loop,
+            so that no additive constant counts. `requests` then limits the prefix plus one round.
         versus: Another algorithm. The search then maximizes the ratio to its cost, not to OPT.
         versus_params: Keyword arguments for that algorithm's constructor.
         start: What to start from, or a list of such: an instance, the path of an instance file, or
@@ -81,6 +85,8 @@ def attack(
         >>> found = attack("k-server", "lru", requests=8, k=3, evaluations=500)
         >>> print(found.ratio)
         3
+        >>> print(attack("k-server", "fifo", k=16, asymptotic=True, evaluations=10).asymptotic)
+        16
     """
     factory = load_algorithm(problem, algorithm, params)
     if versus_params and versus is None:
@@ -91,6 +97,7 @@ def attack(
             pool,
             Objective(factory, rival, seed=seed),
             {**options, "requests": requests},
+            asymptotic=asymptotic,
             start=start,
             corpus=corpus,
             seconds=seconds,
@@ -107,6 +114,7 @@ def attack_on_pool(
     objective: Objective,
     options: Mapping[str, Any],
     *,
+    asymptotic: bool,
     start: Start | Iterable[Start],
     corpus: PathLike | None,
     seconds: float | None,
@@ -115,17 +123,32 @@ def attack_on_pool(
 ) -> Attack:
     """The work that `attack` and `arena attack` share."""
     factory, seed = objective.factory, objective.seed
-    scope = Scope.of(factory, options)
+    if asymptotic:
+        check_has_loops(factory.problem)
+    over_loops = asymptotic and not factory.problem.has_times
+    scope = Scope.of(factory, options, grow=over_loops)
     given = starting_instances(start, factory, {**options, "requests": scope.requests}, seed)
     kept = None if corpus is None else Corpus(corpus, factory.problem, scope)
     if kept:
         given += kept.instances()
     search = SearchState(objective, scope, Budget(seconds, evaluations), seed)
-    found = _search_on_workers(pool, search, options, given, monitor) if pool else None
-    if found is None:
-        found = _search_here(search, given, monitor)
-    if not found.runs_to_show()[0].fault:
-        found = _with_growth(found, search)
+    given_options = {key: value for key, value in options.items() if value is not None}
+    arguments = {
+        "problem": factory.problem.name,
+        "algorithm": pack(factory),
+        "rival": pack(objective.rival) if objective.rival else None,
+        "options": scope.portable(given_options),
+        "seed": seed,
+    }
+    if over_loops:
+        found = search_loops(pool, arguments, search, given, monitor)
+    else:
+        from_workers = _search_on_workers(pool, search, arguments, given, monitor) if pool else None
+        found = from_workers or _search_here(search, given, monitor)
+        if not found.runs_to_show()[0].fault:
+            found = worst_copies(search, found) if asymptotic else _with_growth(found, search)
+    if asymptotic and found.growth:
+        found = replace(found, asymptotic=found.growth.ratio)
     if kept:
         kept.keep(witness_of((found.finite or found).result))
     return found
@@ -134,20 +157,12 @@ def attack_on_pool(
 def _search_on_workers(
     pool: WorkerPool,
     search: SearchState,
-    options: Mapping[str, Any],
+    arguments: Mapping[str, Any],
     given: list[Instance],
     monitor: Monitor,
 ) -> Attack | None:
     """None if the work is not worth splitting."""
-    budget, objective = search.budget, search.objective
-    given_options = {key: value for key, value in options.items() if value is not None}
-    arguments = {
-        "problem": objective.factory.problem.name,
-        "algorithm": pack(objective.factory),
-        "rival": pack(objective.rival) if objective.rival else None,
-        "options": search.scope.portable(given_options),
-        "seed": objective.seed,
-    }
+    budget = search.budget
     outcome = search_in_parallel(
         pool,
         arguments,
@@ -183,6 +198,6 @@ def _with_growth(found: Attack, search: SearchState) -> Attack:
         found = replace(found, finite=_with_growth(found.finite, search))
     # A longer input may well show a fault, but it is beyond the size that was asked for.
     with suppress(FaultFound, Unsupported):
-        growth = measure_growth(search.objective, found.result.instance, search.budget)
+        growth = growth_after(search.objective, search.scope, found.result.instance, search.budget)
         return replace(found, growth=growth)
     return found

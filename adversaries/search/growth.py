@@ -1,164 +1,160 @@
-"""Telling a true ratio from an additive constant, by repeating a pattern of requests."""
+"""How the costs grow along a loop. That tells a true ratio from an additive constant."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from adversaries.search.budget import Budget, Exhausted
+from adversaries.search.copies import Copies
 from adversaries.search.objective import OPT_SECONDS, Objective
+from adversaries.search.programs.loops import LoopSearch, Measured
+from adversaries.search.programs.rates import Rate, rate_of_costs, ratio_of
+from adversaries.search.scope import Scope
 from arena.base.display import short_repr
-from arena.base.numbers import ZERO, Number, approximate, ratio, text
-from arena.engine.evaluation import opt, play_once
-from arena.io.configuration import configure_episode
-from arena.model.coin import Coin
+from arena.base.numbers import ZERO, Number, text
+from arena.engine.evaluation import opt
 from arena.model.instance import Instance
-from arena.toolkit.generators import SearchRandom
 
-MAX_REPEATS = 24
-# The most requests in a repeated instance. An optimum with a clock is much slower to find.
-_LONGEST_UNTIMED = 600
-_LONGEST_TIMED = 48
-_EXTRA_REQUESTS = 12
+# The table of costs has at most this many rounds and requests. An optimum with times is slower.
+_MAX_ROUNDS = 24
+_LONGEST = 600
+_LONGEST_WITH_TIMES = 48
+# The fewest rounds from which a rate is estimated.
+_MIN_ROUNDS = 6
+# After a search for the worst instance, each stage of finding its growth has these limits.
 _SECONDS = 0.5
+_EVALUATIONS = 40
+_WORK = 8000
 
 
 @dataclass(frozen=True, repr=False)
 class Growth:
-    """How the costs grow when an instance is followed by a loop of requests, again and again.
+    """How the costs grow on an endless input: a prefix, and then a loop again and again.
+
+    The baseline is OPT, or the rival's cost. Where requests have times, the rounds lie far apart.
 
     Attributes:
-        loop: The requests that are repeated.
-        costs: After 0, 1, 2, ... loops, the algorithm's cost and that of OPT or the rival.
-        period: The number of loops that `rise` refers to.
-        rise: What `period` loops add to the two costs.
-        steady: Whether every `period` loops in the second half added exactly `rise`. If not,
-            `rise` is the total over that half.
+        prefix: The requests before the loop.
+        loop: The requests of one round.
+        costs: After 0, 1, 2, ... rounds, the algorithm's cost and the baseline.
+        ratio: The growth of the algorithm's cost over that of the baseline, or None if the
+            algorithm's cost stops growing or levels off.
+        period: The number of rounds that `rise` refers to.
+        rise: What `period` rounds add to the two costs in the long run.
+        steady: Whether both costs rose by exactly that, period after period. If not, `rise` and
+            `ratio` have been moved to the safe side.
+        proved: Whether the states of both sides recur, so that the loop forces at least `ratio`
+            for ever. If not, the ratio is measured.
+        rounds: How many rounds of the algorithm were run.
 
     Examples:
         >>> import arena
-        >>> found = arena.attack("k-server", "lru", requests=4, k=2, evaluations=200)
-        >>> print(found.growth.ratio)
-        2
+        >>> growth = arena.attack("k-server", "lru", k=2, evaluations=50, asymptotic=True).growth
+        >>> print(growth.ratio, growth.proved)
+        2 True
     """
 
+    prefix: Sequence[Any]
     loop: Sequence[Any]
     costs: list[tuple[Number, Number]]
+    ratio: Number | float | None
     period: int
     rise: tuple[Number, Number]
     steady: bool
-
-    @property
-    def ratio(self) -> Number | float | None:
-        """The ratio of the rises, or None if the costs stop growing or level off."""
-        earlier = _rise(
-            self.costs[max(0, len(self.costs) - 1 - 2 * self.period)], self.costs[-1 - self.period]
-        )
-        return _rate(self.rise if self.steady else earlier, self.rise)
+    proved: bool
+    rounds: int
 
     def to_json(self) -> dict[str, Any]:
         """The value of the key `growth` in the output of `arena attack --json`."""
         return {
+            "prefix": [request.to_json() for request in self.prefix],
             "loop": [request.to_json() for request in self.loop],
             "alg": [text(alg) for alg, _ in self.costs],
             "baseline": [text(base) for _, base in self.costs],
             "ratio": text(self.ratio),
             "steady": self.steady,
+            "proved": self.proved,
+            "rounds": self.rounds,
         }
 
     def __repr__(self) -> str:
-        return short_repr(self, ratio=self.ratio, loops=len(self.costs) - 1, steady=self.steady)
+        return short_repr(self, ratio=self.ratio, proved=self.proved, rounds=self.rounds)
 
 
-def measure_growth(objective: Objective, instance: Instance, budget: Budget) -> Growth | None:
-    """Find the loop that keeps the ratio highest, and measure the costs along it."""
-    if not (objective.rival or objective.needs_opt) or not instance.problem.solve:
+def growth_after(
+    objective: Objective, scope: Scope, instance: Instance, budget: Budget
+) -> Growth | None:
+    """Find the worst loop to follow an instance with. None if the problem has no loops."""
+    problem = instance.problem
+    if not (problem.solve and problem.repeats_cost and instance.requests):
         return None
-    if not instance.problem.repeats_cost:
-        return None
-    looper = _Looper(objective, instance)
-    best, costs = instance.requests, [looper.costs((), 0)]
-    with suppress(Exhausted):
-        choosing, highest = budget.extra(_SECONDS, 150), -math.inf
-        candidates = [] if looper.timed else _loops(objective, instance)
-        for loop in candidates:
-            choosing.charge()
-            half = max(1, min(6, 50 // len(loop)))
-            middle, end = looper.costs(loop, half), looper.costs(loop, 2 * half)
-            rate = approximate(_rate(_rise(costs[0], middle), _rise(middle, end)) or 0)
-            if rate > highest:
-                best, highest = loop, rate
-    with suppress(Exhausted):
-        repeating = budget.extra(_SECONDS, looper.most_repeats(best))
-        while True:
-            repeating.charge()
-            costs.append(looper.costs(best, len(costs)))
-    if len(costs) < 4:
-        return None
-    half = len(costs) // 2
-    for period in range(1, half + 1):
-        since = min(half, len(costs) - period - 2)
-        rises = {_rise(*pair) for pair in zip(costs[since:], costs[since + period :], strict=False)}
-        if len(rises) == 1 and since >= 0 and period < len(costs) - half:
-            return Growth(best, costs, period, rises.pop(), steady=True)
-    return Growth(best, costs, len(costs) - 1 - half, _rise(costs[half], costs[-1]), steady=False)
+    if problem.has_times:
+        return growth_of_copies(objective, instance, budget)
+    search = LoopSearch(objective, scope, budget.extra(_SECONDS, _EVALUATIONS), objective.seed)
+    search.continue_instance(instance)
+    if best := search.best(_WORK):
+        return growth_of_lasso(objective, best, budget)
 
+    def repeated(rounds: int) -> Instance:
+        return Instance(problem, instance.setting, instance.requests * (rounds + 1))
 
-def _rise(before: tuple[Number, Number], after: tuple[Number, Number]) -> tuple[Number, Number]:
-    return after[0] - before[0], max(ZERO, after[1] - before[1])
-
-
-def _rate(earlier: tuple[Number, Number], later: tuple[Number, Number]) -> Number | float | None:
-    """The ratio of the later rises. None if OPT stands still and ALG's rise has halved.
-
-    An expected cost that approaches a limit rises for ever, and must not count as unbounded.
-    """
-    return ratio(*later) if later[1] or 2 * later[0] > max(ZERO, earlier[0]) else None
-
-
-def _loops(objective: Objective, instance: Instance) -> Iterator[tuple[Any, ...]]:
-    """Candidate loops: the requests and their suffixes, each alone and with one more request.
-
-    The extra request matters for LRU, whose worst k requests are one short of its worst cycle.
-    """
+    # No loop was found to keep the algorithm paying, which the table of the plainest one shows.
+    costs = _table(objective, repeated, _LONGEST // len(instance.requests), budget)
     requests = instance.requests
-    yield requests
-    config = configure_episode(objective.factory, {"setting": instance.setting})
-    extras: dict[Any, None] = {}
-    if config.moves.steps_per_request == 1:
-        actions = range(config.moves.count)
-        for action in SearchRandom(0).sample(actions, min(len(actions), _EXTRA_REQUESTS)):
-            extras[config.moves.clone().choose(action)] = None
-    yield from ((extra, *requests) for extra in extras)
-    yield from (requests[-length:] for length in range(1, len(requests)))
-    yield from ((extra, *requests[-n:]) for n in range(1, len(requests)) for extra in extras)
+    return Growth(requests, requests, costs, None, 1, (ZERO, ZERO), False, False, len(costs) - 1)
 
 
-class _Looper:
-    """Measures the costs of an instance that is followed by repeats of a loop."""
+def growth_of_lasso(objective: Objective, found: Measured, budget: Budget) -> Growth:
+    lasso = found.lasso
+    costs = _table(objective, lasso.unrolled, _LONGEST // len(lasso.loop), budget)
+    return _growth(lasso.prefix, lasso.loop, costs, found.alg, found.base)
 
-    def __init__(self, objective: Objective, instance: Instance) -> None:
-        self.objective, self.instance = objective, instance
-        self.timed = instance.problem.referee.timed
-        if self.timed:
-            # Long enough that neither side gains by joining two copies.
-            game = play_once(instance, objective.factory, Coin(objective.seed))
-            self.period = 2 * (game.time or ZERO) + game.cost + 1
 
-    def most_repeats(self, loop: Sequence[Any]) -> int:
-        longest = _LONGEST_TIMED if self.timed else _LONGEST_UNTIMED
-        return max(3, min(MAX_REPEATS, longest // len(loop) - 1))
+def growth_of_copies(objective: Objective, instance: Instance, budget: Budget) -> Growth | None:
+    """Repeat an instance whose requests have times. None if too few rounds fit in the budget."""
+    copies = Copies(objective, instance)
+    rounds = max(_MIN_ROUNDS, _LONGEST_WITH_TIMES // len(instance.requests))
+    costs = _table(objective, lambda count: copies.instance(count + 1), rounds, budget)
+    if len(costs) <= _MIN_ROUNDS:
+        return None
+    alg = rate_of_costs([alg for alg, _ in costs], upper=False)
+    base = rate_of_costs([base for _, base in costs], upper=True)
+    return _growth(instance.requests, instance.requests, costs, alg, base)
 
-    def costs(self, loop: Sequence[Any], repeats: int) -> tuple[Number, Number]:
-        objective, requests = self.objective, list(self.instance.requests)
-        if self.timed:
-            shifts = (count * self.period for count in range(1, repeats + 1))
-            requests += [r.moved(r.t + shift, r.at) for shift in shifts for r in loop]
-        else:
-            requests = self.instance.setting.repeated(requests, loop, repeats)
-        longer = Instance(self.instance.problem, self.instance.setting, tuple(requests))
-        alg = objective.cost(longer, objective.factory)[0]
-        if objective.rival:
-            return alg, objective.cost(longer, objective.rival)[0]
-        return alg, opt(longer, seconds=OPT_SECONDS).upper
+
+def _growth(
+    prefix: Sequence[Any],
+    loop: Sequence[Any],
+    costs: list[tuple[Number, Number]],
+    alg: Rate,
+    base: Rate,
+) -> Growth:
+    steady = alg.steady and base.steady
+    period = math.lcm(alg.period, base.period) if steady else 1
+    rise = alg.per_round * period, base.per_round * period
+    proved = alg.proved and base.proved
+    return Growth(
+        prefix, loop, costs, ratio_of(alg, base), period, rise, steady, proved, alg.rounds
+    )
+
+
+def _table(
+    objective: Objective, after: Callable[[int], Instance], rounds: int, budget: Budget
+) -> list[tuple[Number, Number]]:
+    """The algorithm's cost and the baseline after 0, 1, 2, ... rounds, while there is time."""
+    costs = [_costs(objective, after(0))]
+    limit = budget.extra(_SECONDS, max(2, min(_MAX_ROUNDS, rounds)))
+    with suppress(Exhausted):
+        while True:
+            limit.charge()
+            costs.append(_costs(objective, after(len(costs))))
+    return costs
+
+
+def _costs(objective: Objective, instance: Instance) -> tuple[Number, Number]:
+    alg, _ = objective.cost(instance, objective.factory)
+    if objective.rival:
+        return alg, objective.cost(instance, objective.rival)[0]
+    return alg, opt(instance, seconds=OPT_SECONDS).upper

@@ -18,11 +18,13 @@ class Attack(Displayed):
     Attributes:
         result: The algorithm's run on that instance, which is `result.instance`.
         rival: With `versus`, the other algorithm's run on the same instance.
-        growth: How the costs grow when the instance is continued by a loop. None where a problem
-            has no such loops.
+        growth: How the costs grow along a loop. With `asymptotic`, it is the worst loop found, and
+            the instance is its first few rounds. Otherwise the loop follows the instance. None
+            where a problem has no loops.
         finite: If `ratio` is infinite, the worst instance found with a finite ratio.
         evaluations: How many instances were tried.
         interrupted: Whether Ctrl-C ended the search early.
+        asymptotic: With `asymptotic`, the ratio of `growth`: an exact number, or `math.inf`.
 
     Examples:
         >>> import arena
@@ -36,6 +38,7 @@ class Attack(Displayed):
     finite: "Attack | None" = None
     evaluations: int = 0
     interrupted: bool = False
+    asymptotic: Number | float | None = None
 
     @property
     def ratio(self) -> Number | float | None:
@@ -69,6 +72,7 @@ class Attack(Displayed):
             requests=len(result.instance.requests),
             cost=result.alg if self.ratio is None else None,
             ratio=self.ratio,
+            asymptotic=self.asymptotic,
             exact=None if result.exact else False,
             fault=result.fault.kind if result.fault else None,
             evaluations=self.evaluations,

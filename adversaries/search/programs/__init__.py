@@ -8,4 +8,5 @@ hopeless. These searches edit the program instead.
 - `player` runs an algorithm through a program, within a limit on work.
 - `long_inputs` looks for a long input that exceeds a bound. The fuzzer uses it.
 - `rates` measures how fast the costs grow along a loop, and `loops` looks for the worst loop.
+- `state_space` proposes the worst cycle of a small game, and `elite` keeps the best programs.
 """

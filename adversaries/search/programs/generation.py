@@ -34,6 +34,14 @@ def pumped(program: Program, factor: float) -> Program:
     )
 
 
+def deepened(program: Program, factor: int) -> Program:
+    """Multiply the counts of the loops that lie directly inside the outermost ones."""
+    return tuple(
+        replace(item, body=pumped(item.body, factor)) if isinstance(item, Repeat) else item
+        for item in program
+    )
+
+
 def fitted(program: Program, target: int) -> Program:
     """Pump a program up or down to about `target` requests."""
     return pumped(program, target / max(1, planned_length(program)))

@@ -141,7 +141,8 @@ class Player:
 
     def _chase(self, chase: Chase) -> None:
         search = self._alphabet.empty.problem.search
-        assert search and search.is_served
+        is_served = search.is_served if search else None
+        assert is_served
         choices: dict[Hashable, Any] = {}
         for _ in range(chase.times):
             distribution = self._runs.distribution()
@@ -149,7 +150,7 @@ class Player:
             if situation not in choices:
                 self.work += len(chase.pool) * len(distribution) // 8
                 chances = [
-                    sum(p for position, p in situation if search.is_served(position, request))
+                    sum(p for position, p in situation if is_served(position, request))
                     for request in chase.pool
                 ]
                 choices[situation] = chase.pool[chances.index(min(chances))]

@@ -1,0 +1,166 @@
+"""`attack` with `asymptotic`: the worst ratio of growth along a loop."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from adversaries.search.budget import Budget
+from adversaries.search.copies import Copies
+from adversaries.search.growth import Growth, growth_of_copies, growth_of_lasso
+from adversaries.search.islands import Share, shares
+from adversaries.search.monitor import Monitor
+from adversaries.search.objective import Objective
+from adversaries.search.programs.loops import LoopSearch, Measured
+from adversaries.search.result import Attack
+from adversaries.search.runner import _judged as judged
+from adversaries.search.runner import _smallest_fault as smallest_fault
+from adversaries.search.scope import Scope
+from adversaries.search.state import SearchState
+from arena.base.errors import InputError, Unsupported
+from arena.engine.worst_case import FaultFound
+from arena.model.instance import Instance
+from arena.model.problem import Problem
+from arena.workers.packing import Packed, unpack
+from arena.workers.pool import WorkerPool
+from arena.workers.tasks import WorkerTask
+
+# The least budget that is useful to a worker. A smaller one is not split.
+EVALUATIONS = 5000
+# The witness has at least this many rounds and at most this many requests, if the limits allow.
+_WITNESS_ROUNDS = 3
+_WITNESS_REQUESTS = 200
+# How many of the worst instances with times are tried as loops.
+_COPIED = 6
+
+
+def check_has_loops(problem: Problem) -> None:
+    if not problem.solve:
+        raise InputError(f"{problem.name} has no OPT, and so no asymptotic ratio")
+    if not problem.repeats_cost:
+        raise InputError(
+            f"in {problem.name} a repeated request costs nothing, so no loop has a ratio; "
+            "attack it with more requests instead"
+        )
+
+
+def search_loops(
+    pool: WorkerPool | None,
+    arguments: Mapping[str, Any],
+    search: SearchState,
+    start: list[Instance],
+    monitor: Monitor,
+) -> Attack:
+    """The worst loop of a problem without times. `arguments` describe the search to workers."""
+    objective, scope, budget = search.objective, search.scope, search.budget
+
+    def watch(best: float) -> None:
+        if budget.used % 20 == 0:
+            monitor.progress(budget.spent, f"best {best:.6g}")
+
+    loops = LoopSearch(objective, scope, budget, objective.seed, watch)
+    try:
+        planned = shares(budget, pool.size, EVALUATIONS, 1)[0] if pool else []
+        if pool and not (len(planned) == 1 and pool.local):
+            _run_on_workers(pool, arguments, planned, loops, start, monitor.progress)
+        else:
+            with monitor.on_interrupt(budget.stop):
+                loops.run(start)
+        best = loops.best()
+        if best is None:
+            if budget.stopped:
+                raise KeyboardInterrupt
+            cause = loops.refusal or "on every loop tried, the algorithm's cost stopped growing"
+            raise InputError(f"no loop with a ratio was found: {cause}")
+        growth = growth_of_lasso(objective, best, budget)
+        found = replace(judged(objective, _witness(best, growth, scope)), growth=growth)
+    except FaultFound as fault:
+        found = smallest_fault(search, fault)
+    return replace(found, evaluations=budget.used, interrupted=budget.stopped)
+
+
+def worst_copies(search: SearchState, found: Attack) -> Attack:
+    """The worst loop of a problem with times, among the best instances of an ordinary search."""
+    leaders = [members[0] for members in search.population.by_size.values()]
+    leaders.sort(key=lambda trial: -trial.score)
+    instances = [each.result.instance for each in (found, found.finite) if each]
+    instances += [trial.instance for trial in leaders[:_COPIED]]
+    best: tuple[Growth, Instance] | None = None
+    try:
+        for instance in instances:
+            with suppress(Unsupported):
+                growth = growth_of_copies(search.objective, instance, Budget(None, 1))
+                if growth and growth.ratio and (not best or growth.ratio > (best[0].ratio or 0)):
+                    best = growth, instance
+    except FaultFound as fault:
+        return replace(smallest_fault(search, fault), evaluations=found.evaluations)
+    if best is None:
+        raise InputError("no loop with a ratio was found: the algorithm's cost stopped growing")
+    growth, instance = best
+    count = max(1, min(_WITNESS_ROUNDS, search.scope.max_requests // len(instance.requests)))
+    witness = judged(search.objective, Copies(search.objective, instance).instance(count))
+    return replace(found, result=witness.result, rival=witness.rival, growth=growth, finite=None)
+
+
+def _witness(best: Measured, growth: Growth, scope: Scope) -> Instance:
+    """The prefix, and enough rounds to show the pattern."""
+    prefix, loop = len(best.lasso.prefix), len(best.lasso.loop)
+    rounds = max(_WITNESS_ROUNDS, min(3 * growth.period, _WITNESS_REQUESTS // loop))
+    return best.lasso.unrolled(min(rounds, (scope.max_requests - prefix) // loop))
+
+
+def task(
+    problem: str,
+    algorithm: Packed,
+    rival: Packed | None,
+    options: Mapping[str, Any],
+    share: Share,
+    seed: int,
+    name: str,
+    start: list[Any],
+) -> dict[str, Any]:
+    """Run one worker's search. Return each loop as an instance and the length of its prefix."""
+    factory = unpack(problem, algorithm)
+    objective = Objective(factory, unpack(problem, rival) if rival else None, seed=seed)
+    scope = Scope.of(factory, options, grow=True)
+    loops = LoopSearch(objective, scope, Budget(*share), f"{seed}/{name}")
+    try:
+        loops.run([Instance.from_json(instance) for instance in start])
+    except FaultFound as fault:
+        return {"used": loops.budget.used, "loops": [], "fault": fault.instance.to_json()}
+    best = [(m.lasso.unrolled(1).to_json(), len(m.lasso.prefix)) for m in loops.confirmed[-3:]]
+    return {"used": loops.budget.used, "loops": best}
+
+
+def _run_on_workers(
+    pool: WorkerPool,
+    arguments: Mapping[str, Any],
+    planned: list[Share],
+    loops: LoopSearch,
+    start: list[Instance],
+    progress: Callable[[float], None],
+) -> None:
+    """Let workers search, and measure what they found again in `loops`."""
+    results = {}
+
+    def note(done: WorkerTask, result: Any) -> None:
+        results[done.arguments["name"]] = result
+        progress(len(results) / len(planned))
+
+    hints = {"start": [instance.to_json() for instance in start]}
+    tasks = [
+        WorkerTask(f"{__name__}:task", {**arguments, "share": share, "name": str(number)}, hints)
+        for number, share in enumerate(planned)
+    ]
+    try:
+        pool.do(tasks, note)
+    except KeyboardInterrupt:
+        loops.budget.stop()
+    for _, result in sorted(results.items()):
+        loops.budget.used += result["used"]
+        if "fault" in result:
+            faulty = Instance.from_json(result["fault"])
+            for factory in filter(None, (loops.objective.factory, loops.objective.rival)):
+                loops.objective.cost(faulty, factory)  # It raises FaultFound.
+        for data, prefix in result["loops"]:
+            loops.offer(Instance.from_json(data), prefix)
