@@ -1,6 +1,7 @@
 """The setting and the requests of the k-server problem."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any, NamedTuple, Self
@@ -131,3 +132,43 @@ class Setting(Servers):
             InputError: If the entry is not a valid request in this setting.
         """
         return Request(data.only("at")["at"].point(self.metric.n))
+
+    def reduced(
+        self, requests: Sequence[Request], fixed: Collection[str]
+    ) -> Iterator[tuple[Self, list[Request]]]:
+        """Propose versions of an input with fewer servers, for shrinking.
+
+        Args:
+            requests: The requests of the input.
+            fixed: The names of the sizes that must not change.
+
+        Returns:
+            Pairs of a setting and its requests. Those that remove the most servers come first.
+        """
+        if "k" in fixed:
+            return
+        demand = Counter(request.at for request in requests)
+        others = [point for point in demand if point not in self.servers]
+        for removed in self._servers_to_remove(demand):
+            kept = [start for index, start in enumerate(self.servers) if index not in removed]
+            setting = self.with_own_points(kept)
+            vacated = set(self.servers) - set(kept)
+            # A loop that is just too large for the cache has to shrink along with the cache.
+            for dropped in (vacated, set(others[-len(removed) :]), set()):
+                rest = [request for request in requests if request.at not in dropped]
+                yield (setting, rest) if "n" in fixed else setting.trimmed(rest)
+
+    def _servers_to_remove(self, demand: Counter[int]) -> Iterator[list[int]]:
+        """Yield lists of servers by index: half of them, a quarter and so on, then each alone."""
+
+        def requests_at_start(server: int) -> int:
+            return demand[self.servers[server]]
+
+        oldest_first = range(self.k)
+        count = self.k // 2
+        while count > 1:
+            yield sorted(reversed(oldest_first), key=requests_at_start)[:count]
+            yield list(oldest_first[:count])
+            count //= 2
+        if self.k > 1:
+            yield from ([server] for server in sorted(oldest_first, key=requests_at_start))
