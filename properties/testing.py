@@ -8,6 +8,7 @@ from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.io.files import PathLike
 from arena.io.instances import InstanceLike, one_instance
 from arena.model.sizes import SearchOptions
+from arena.reports.python_code import python_code
 from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding, Judge
 
@@ -121,4 +122,4 @@ def check_instance(
 def assert_no_finding(findings: Sequence[Finding]) -> None:
     __tracebackhide__ = True
     if findings:
-        raise AssertionError(f"{findings[0]}To repeat it: {findings[0].instance}")
+        raise AssertionError(f"{findings[0]}To repeat it: {python_code(findings[0].instance)}")

@@ -11,6 +11,7 @@ from arena.base.errors import InputError, about
 from arena.cli import flags
 from arena.cli.terminal import Terminal, terminal
 from arena.io.files import check_writable, place_of, read_documents, write_bytes
+from arena.reports.loops import requests_lines
 from arena.workers.store import is_store
 from arena.workers.sweep_records import lines_of, stored_games
 
@@ -116,6 +117,7 @@ def _witness(
     chosen = index - 1 if index else max(range(count), key=lambda n: witnesses[n].badness)
     with about(place_of(file, chosen, count)):
         content, steps, remarks = report(witnesses, chosen, kind, step)
-    out.show(witnesses[chosen].title, *witnesses[chosen].lines(), *remarks)
+    drawn = witnesses[chosen]
+    out.show(drawn.title, *drawn.lines(), *requests_lines(drawn.instance), *remarks)
     facts = {"index": chosen + 1, "witnesses": count, "steps": steps, "remarks": remarks}
     return content, {"kind": "witness", **facts}

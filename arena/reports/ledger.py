@@ -1,6 +1,6 @@
 """Replay a solution, and record what each action costs and which requests it serves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -54,6 +54,11 @@ class Ledger:
     served: dict[int, Number] = field(default_factory=dict)
     objection: Stop | None = None
     total: Number = ZERO
+
+
+def first_stop(ledgers: Iterable[Ledger]) -> int | None:
+    """Return the number of requests after which the first of the runs stops, if any has a fault."""
+    return min((each.objection.after for each in ledgers if each.objection), default=None)
 
 
 def arrival(instance: Instance, count: int) -> Number:

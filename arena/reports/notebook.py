@@ -6,6 +6,7 @@ from arena.base.display import Displayed, as_html
 from arena.engine.evaluation import Result
 from arena.model.instance import Instance
 from arena.model.solutions import Optimum
+from arena.reports.loops import requests_lines
 from arena.reports.text import TextTable, brief, counted, printable
 
 _MAX_ROWS = 20
@@ -80,7 +81,12 @@ def _optimum(optimum: Optimum) -> str:
 
 def _heading(instance: Instance) -> str:
     requests = counted(len(instance.requests), "request")
-    return f"{requests} of {instance.problem.name}\nsetting: {brief(instance.setting.to_json())}"
+    lines = [
+        f"{requests} of {instance.problem.name}",
+        f"setting: {brief(instance.setting.to_json())}",
+        *requests_lines(instance),
+    ]
+    return "\n".join(lines)
 
 
 def _with_rest(rows: list[list[str]], total: int) -> list[list[str]]:

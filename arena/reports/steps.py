@@ -10,7 +10,9 @@ from rich.text import Text
 from arena.base.numbers import ZERO, Number, pretty
 from arena.engine.evaluation import Result
 from arena.model.instance import Instance
-from arena.reports.ledger import Entry, Ledger, ledger_of
+from arena.reports.ledger import Entry, Ledger, first_stop, ledger_of
+from arena.reports.loops import folds_of
+from arena.reports.rows import rows_of
 from arena.reports.text import TextTable, brief, printable
 
 MAX_ROWS = 40
@@ -65,8 +67,9 @@ def _cell(entries: list[Entry]) -> Iterator[str]:
 def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_ROWS) -> TextTable:
     """A table with a row for each time, or for each request, and a column for each ledger.
 
-    Each column of costs adds up to its total in the last row. A run of more than `most` rows is cut
-    down to its start and its end, or its start and its fault.
+    Each column of costs adds up to its total in the last row. In a long run, the later rounds of
+    each loop share one row. What still exceeds `most` rows is cut down to its start and its end, or
+    its start and its fault.
     """
     timed = instance.problem.referee.timed
     arrivals: dict[Number, list[int]] = defaultdict(list)
@@ -93,24 +96,20 @@ def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_
             cells.append("\n".join(lines))
         return cells
 
-    def gap(left_out: list[Number]) -> list[str]:
-        hidden = [[e for moment in left_out for e in column.get(moment, ())] for column in columns]
-        costs = [f"{len(entries):,} actions: pay {_paid(entries)}" for entries in hidden]
-        return ["...", f"{len(left_out):,} rows left out", *costs]
+    def summed_row(hidden: list[Number], label: str) -> list[str]:
+        cells = ["...", label]
+        for column in columns:
+            entries = [entry for moment in hidden for entry in column.get(moment, ())]
+            count = "1 action: pays" if len(entries) == 1 else f"{len(entries):,} actions: pay"
+            cells.append(f"{count} {_paid(entries)}")
+        return cells
 
     moments = sorted(set(arrivals).union(*columns, *stops))
-    if len(moments) <= most:
-        rows = list(map(row, moments))
-    else:
-        end = max((moments.index(m) + 1 for stop in stops for m in stop), default=len(moments))
-        end, tail = max(end, most), most // 4
-        middle = moments[most - tail : end - tail]
-        rows = list(map(row, moments[: most - tail]))
-        if middle:
-            rows.append(gap(middle))
-        rows += map(row, moments[end - tail : end])
-        if end < len(moments):
-            rows.append(gap(moments[end:]))
+    folds = folds_of(instance, first_stop(ledgers.values())) if len(moments) > MAX_ROWS else []
+    last_stop = max((moments.index(moment) for stop in stops for moment in stop), default=None)
+    rows = []
+    for start, end, label in rows_of(instance, moments, folds, last_stop, most):
+        rows.append(summed_row(moments[start:end], label) if label else row(moments[start]))
     rows.append(["total", "", *map(_total, ledgers.values())])
     return TextTable(["time" if timed else "step", "request", *ledgers], rows)
 

@@ -8,6 +8,7 @@ from rich.console import Console, RenderableType
 from arena.base.numbers import pretty, ratio
 from arena.engine.evaluation import Result
 from arena.model.solutions import Optimum
+from arena.reports.loops import requests_lines
 from arena.reports.steps import safe, steps_table
 from arena.reports.text import brief
 
@@ -62,6 +63,7 @@ def describe_result(
     """What a command prints about a result."""
     if steps:
         yield safe(f"setting: {brief(result.instance.setting.to_json())}")
+        yield from map(safe, requests_lines(result.instance))
         yield steps_table(result, rival)
     yield from map(safe, figures(result, rival))
     yield from map(safe, hints(result))

@@ -1,7 +1,7 @@
 """Plain text and tables of text, for terminals and pages alike."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 from arena.model.folding import MIN_SCAN, fold
@@ -30,14 +30,16 @@ def brief(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{key} {brief(item)}" for key, item in value.items())
     if isinstance(value, list | tuple):
-        # Actions name a set or a kind of lease by its place in the list.
-        items = [
-            f"{index}: ({brief(item)})" if isinstance(item, dict) else brief(item)
-            for index, item in enumerate(value[:_MAX_ITEMS])
-        ]
-        if len(value) > _MAX_ITEMS:
-            items.append(f"... {len(value) - _MAX_ITEMS:,} more")
+        items, shown = [], 0
+        for item in islice(scans(value), _MAX_ITEMS):
+            # Actions name a set or a kind of lease by its place in the list.
+            items.append(f"{shown}: ({brief(item)})" if isinstance(item, dict) else brief(item))
+            shown += len(item) if isinstance(item, range) else 1
+        if shown < len(value):
+            items.append(f"... {len(value) - shown:,} more")
         return "[" + ", ".join(items) + "]"
+    if isinstance(value, range) and value and value.step == 1:
+        return f"{value[0]}..{value[-1]}"
     return str(value)
 
 
@@ -49,8 +51,8 @@ def listed_requests(requests: Iterable[Any]) -> str:
 def folded_requests(requests: Iterable[Any]) -> str:
     """Requests on one line of bounded length, with loops and ascending scans folded.
 
-    A request of several fields is put in brackets. If requests have times, "+2" is the time until
-    the next one, and a deadline counts from the request's arrival.
+    A request with a time or with several fields is put in brackets. "+2" is the time until the next
+    one, and a deadline counts from the request's arrival.
 
     >>> from arena.problems.k_server import Request
     >>> folded_requests(Request(page) for page in [*range(64), *[3, 1, 2] * 512])
@@ -88,13 +90,13 @@ def _parts(program: Program) -> Iterator[Program]:
 
 def _stretch_text(requests: Sequence[Any], room: int) -> str:
     words, shown = [], 0
-    for word, count in _with_scans(map(_word, requests)):
+    for item in scans(map(_word, requests)):
         if room < 0:
             words.append(f"... {len(requests) - shown:,} more")
             break
-        words.append(word)
-        shown += count
-        room -= len(word) + 1
+        words.append(brief(item))
+        shown += len(item) if isinstance(item, range) else 1
+        room -= len(words[-1]) + 1
     return " ".join(words)
 
 
@@ -102,24 +104,12 @@ def _word(request: Any) -> Any:
     """A request as an integer if it is one, and otherwise as text."""
     if isinstance(request, Beat):
         fields = {key: value for key, value in request.request.to_json().items() if key != "t"}
-        return f"{_fields_word(fields)} +{request.pause}" if request.pause else _fields_word(fields)
-    return _fields_word(request.to_json())
-
-
-def _fields_word(fields: Any) -> Any:
+        return f"[{brief(fields)}] +{request.pause}" if request.pause else f"[{brief(fields)}]"
+    fields = request.to_json()
     if isinstance(fields, dict) and len(fields) == 1:
         (value,) = fields.values()
         return value if type(value) is int else brief(value)
     return f"[{brief(fields)}]"
-
-
-def _with_scans(values: Iterable[Any]) -> Iterator[tuple[str, int]]:
-    """Yield words, each with the number of values that it stands for. A scan is one word."""
-    for scan in scans(values):
-        if isinstance(scan, range):
-            yield f"{scan[0]}..{scan[-1]}", len(scan)
-        else:
-            yield brief(scan), 1
 
 
 def scans(values: Iterable[Any]) -> Iterator[Any]:

@@ -167,7 +167,7 @@ class Setting(Servers):
         oldest_first = range(self.k)
         count = self.k // 2
         while count > 1:
-            yield sorted(reversed(oldest_first), key=requests_at_start)[:count]
+            yield sorted(oldest_first[::-1], key=requests_at_start)[:count]
             yield list(oldest_first[:count])
             count //= 2
         if self.k > 1:

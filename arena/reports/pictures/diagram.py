@@ -10,17 +10,24 @@ from matplotlib.lines import Line2D
 
 from arena.base.numbers import ZERO
 from arena.reports.drawing import marks_of
-from arena.reports.ledger import arrival
+from arena.reports.folded_scale import FoldedScale, bands_of
+from arena.reports.ledger import arrival, first_stop
+from arena.reports.loops import folds_of, requests_lines
 from arena.reports.marks import Marks, Spot, shifts_of
 from arena.reports.pictures.costs import ROLE_COLOURS, draw_costs
 from arena.reports.pictures.lanes import MOST_LABELS, Lanes
 from arena.reports.pictures.mark_styles import ARROWS, MarkStyles, Style, is_link
-from arena.reports.pictures.style import GREY, ORANGE, clipped, new_figure, styled
+from arena.reports.pictures.style import FAINT, GREY, ORANGE, clipped, new_figure, styled
 from arena.reports.replayed_witness import ReplayedWitness, Run
 from arena.reports.scales import BEYOND, Scale, short
+from arena.reports.text import counted
 
 # With more marks than this, an SVG holds them as one embedded bitmap.
 _MOST_VECTORS = 3000
+# Up to so many requests are drawn one by one, even if they repeat.
+_MOST_UNFOLDED = 80
+# With more bands than this, their labels would overlap.
+_MOST_BAND_LABELS = 8
 # More links than this would hide everything else, so they fade.
 _MOST_LINKS = 200
 # The number of ticks on a panel's time axis, by the number of panels.
@@ -38,16 +45,19 @@ def diagram(replayed: ReplayedWitness, *, headed: bool = True) -> Figure:
     instance, runs = replayed.instance, replayed.runs
     shifts = shifts_of(instance, [run.ledger for run in runs])
     marks = [marks_of(instance, run.ledger, shifts) for run in runs]
+    whole_clock = _clock(replayed)
+    clock, lines = _folded(whole_clock, replayed), replayed.lines()
+    if isinstance(clock, FoldedScale):
+        lines += requests_lines(instance)
+        for each in marks:
+            _hide_folded(each, clock)
     lanes = Lanes(instance, set().union(*(each.lanes() for each in marks)))
     styles = MarkStyles(marks)
-    clock = _clock(replayed)
     unit = "time" if instance.problem.has_times else "request"
 
     upper = 1.3 + max(1.5, 0.19 * min(lanes.top, MOST_LABELS), 0.4 * min(lanes.top, 7))
-    if headed:
-        figure = new_figure(upper + 2.6, replayed.title, replayed.lines())
-    else:
-        figure = new_figure(upper + 2.6)
+    height = upper + 2.6
+    figure = new_figure(height, replayed.title, lines) if headed else new_figure(height)
     grid = figure.add_gridspec(3, len(runs), height_ratios=(0.3, upper - 0.8, 1.7))
     legend: _Legend = {}
     ticks = lanes.ticks()
@@ -65,8 +75,8 @@ def diagram(replayed: ReplayedWitness, *, headed: bool = True) -> Figure:
             legend.values(), labels, loc="center left", ncols=7, borderaxespad=0, borderpad=0
         )
     costs = figure.add_subplot(grid[2, :])
-    draw_costs(costs, replayed, clock)
-    clock.label(costs.xaxis, unit, 10)
+    draw_costs(costs, replayed, whole_clock)
+    whole_clock.label(costs.xaxis, unit, 10)
     costs.set_xlim(*_VIEW)
     return figure
 
@@ -89,6 +99,29 @@ def _clock(replayed: ReplayedWitness) -> Scale:
     return Scale(moments, allow_ordinal=True)
 
 
+def _folded(clock: Scale, replayed: ReplayedWitness) -> Scale:
+    """Return the time axis with the later rounds of each loop squeezed, if the input is long."""
+    instance = replayed.instance
+    if len(instance.requests) <= _MOST_UNFOLDED:
+        return clock
+    folds = folds_of(instance, first_stop(run.ledger for run in replayed.runs))
+    bands = bands_of(instance, folds)
+    return FoldedScale(clock, bands) if bands else clock
+
+
+def _hide_folded(marks: Marks, clock: FoldedScale) -> None:
+    """Remove the dots and lines that lie within one band."""
+
+    def is_hidden(start: Spot, end: Spot) -> bool:
+        band = clock.band_at(start.moment)
+        return band is not None and band is clock.band_at(end.moment)
+
+    for name, spots in marks.dots.items():
+        marks.dots[name] = [spot for spot in spots if not is_hidden(spot, spot)]
+    for name, pairs in marks.lines.items():
+        marks.lines[name] = [pair for pair in pairs if not is_hidden(*pair)]
+
+
 def _heading(run: Run) -> str:
     subject = run.heading if run.mean is None else f"{run.heading},"
     title = f"{subject} pays {short(run.ledger.total)}"
@@ -105,6 +138,9 @@ class _Panel:
         self.clock, self.lanes, self.legend = clock, lanes, legend
         # Marks shrink by this factor when there are many requests or many lanes.
         requests = len(marks.instance.requests)
+        if isinstance(clock, FoldedScale):
+            moments = (arrival(marks.instance, count + 1) for count in range(requests))
+            requests = sum(clock.band_at(moment) is None for moment in moments)
         self.size = max(0.3, min(1, (60 / (requests + 1)) ** 0.5, 45 / (lanes.top + 1)))
         count = sum(map(len, marks.dots.values())) + sum(map(len, marks.lines.values()))
         self.base: Style = {"color": ROLE_COLOURS[run.role], "rasterized": count > _MOST_VECTORS}
@@ -118,6 +154,8 @@ class _Panel:
             if pairs:
                 self._lines(name, pairs, styles.lines[name])
 
+        if isinstance(self.clock, FoldedScale):
+            self._bands(self.clock)
         if stop := self.run.ledger.objection:
             line = axes.axvline(self.clock(stop.moment), color=ORANGE, lw=2.5, ls="-.", zorder=1.5)
             self.legend["line", "the run stops"] = line
@@ -129,6 +167,29 @@ class _Panel:
         margin = 0.02 * lanes.top
         axes.set(xlim=_VIEW, ylim=(-0.5 - margin, lanes.top + 0.8 + margin))
         axes.grid(axis="y")
+
+    def _bands(self, clock: FoldedScale) -> None:
+        """Cover the folded rounds, and say how many they are and what this run pays in them."""
+        paid = dict.fromkeys(clock.bands, ZERO)
+        for entry in self.run.ledger.entries:
+            if band := clock.band_at(entry.moment):
+                paid[band] += entry.cost
+        for band in clock.bands:
+            left, right = clock(band.low), clock(band.high)
+            self.axes.axvspan(left, right, color=FAINT, lw=0, zorder=7)
+            if len(clock.bands) <= _MOST_BAND_LABELS:
+                self.axes.text(
+                    (left + right) / 2,
+                    0.5,
+                    f"{counted(band.rounds, 'more round')}: pays {short(paid[band])}",
+                    transform=self.axes.get_xaxis_transform(),
+                    rotation=90,
+                    ha="center",
+                    va="center",
+                    size=9,
+                    zorder=8,
+                )
+        self.legend["line", "folded rounds"] = Line2D([], [], color=FAINT, lw=8)
 
     def _position(self, spot: Spot) -> tuple[float, float]:
         x = float(BEYOND) if spot.moment is None else self.clock(spot.moment)

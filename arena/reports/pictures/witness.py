@@ -6,6 +6,7 @@ from typing import NamedTuple
 from arena.base.errors import InputError
 from arena.reports.animation import Animation, NoAnimation
 from arena.reports.drawing import drawing_of
+from arena.reports.loops import requests_lines
 from arena.reports.pictures import page
 from arena.reports.pictures.diagram import diagram
 from arena.reports.pictures.output import image, svg
@@ -88,6 +89,7 @@ def _page(
     parts += [
         page.heading("Step by step"),
         page.paragraphs([f"Setting: {brief(instance.setting.to_json())}"]),
+        page.paragraphs(line[0].upper() + line[1:] for line in requests_lines(instance)),
         page.table(steps_of(instance, ledgers, MOST_ROWS)),
         page.heading("What the referee found"),
         page.paragraphs(f"Checked: {fact}." for fact in verdict.checked),
