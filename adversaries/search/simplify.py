@@ -30,6 +30,8 @@ _SHORT = 32
 _REQUESTS_PER_EVALUATION = 500
 # While an instance is long, only so many of the simpler settings are tried at a time.
 _SETTINGS_PER_PASS = 20
+# Numbers up to this size are also lowered in steps of 1.
+_COUNTED_DOWN = 1000
 
 
 def complexity(instance: Instance) -> tuple[int, int, int, str]:
@@ -189,18 +191,28 @@ def _simpler_numbers(
     for grid in (1, 10, 1000, 100_000):
         yield [Number(round(value * grid), grid) for value in values]
     largest = max(map(abs, values))
-    for top in (1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 20, 50, 99, 840, 9240):
+    for top in (1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 20, 50, 99, 840, 9240, 100_000, 1_000_000):
         yield [Number(round(value * top / largest)) for value in values]
 
     # Replace one value.
     for old in dict.fromkeys(of_setting if folds else values):
-        replacements = map(exact, (0, 1, old // 2, math.floor(old), math.ceil(old), old - 1))
-        for new in dict.fromkeys(replacements):
+        for new in dict.fromkeys(_simpler_values(old)):
             # Change all its occurrences together first, which preserves ties.
             yield [new if value == old else value for value in values]
             for index, value in enumerate(values):
                 if value == old:
                     yield [*values[:index], new, *values[index + 1 :]]
+
+
+def _simpler_values(old: Number) -> Iterator[Number]:
+    yield from map(exact, (0, 1, old // 2, math.floor(old), math.ceil(old)))
+    # Counting a large number down takes many runs, and only turns 29999 into 29989.
+    if abs(old) <= _COUNTED_DOWN:
+        yield old - 1
+    for grid in (10, 1000, 100_000):
+        if old.denominator > grid:
+            yield Number(math.floor(old * grid), grid)
+            yield Number(math.ceil(old * grid), grid)
 
 
 def _shifted_to_zero(values: list[Number]) -> list[Number]:

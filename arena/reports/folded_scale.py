@@ -6,34 +6,38 @@ from typing import NamedTuple
 from arena.base.numbers import ZERO, Number
 from arena.model.instance import Instance
 from arena.reports.ledger import arrival
-from arena.reports.loops import Fold
+from arena.reports.loops import MAX_UNFOLDED, folds_of, program_of
 from arena.reports.scales import Scale, short
+from arena.reports.text import counted
 
 # Each band is this wide, as a share of all that is shown in full. Together they take at most half.
 _BAND_WIDTH = Number(1, 6)
 
 
 class Band(NamedTuple):
-    """The moments strictly between `low` and `high`, which hold so many folded `rounds`."""
+    """The moments strictly between `low` and `high`, and a `label` that says what they hold."""
 
     low: Number
     high: Number
-    rounds: int
+    label: str
 
 
-def bands_of(instance: Instance, folds: list[Fold]) -> list[Band]:
-    """The bands that hold the folds, in order."""
-    bands: list[Band] = []
-    for fold in folds:
-        low = (arrival(instance, fold.start) + arrival(instance, fold.start + 1)) / 2
-        high = arrival(instance, fold.end)
-        if fold.end < len(instance.requests):
-            high = (high + arrival(instance, fold.end + 1)) / 2
-        else:
-            high += low - arrival(instance, fold.start)
-        if low < high:
-            bands.append(Band(low, high, fold.rounds))
-    return bands
+def bands_of(instance: Instance, stop: int | None) -> list[Band]:
+    """The bands for the folded rounds, and for what follows a fault after `stop` requests."""
+    folds, count = folds_of(instance, stop), len(instance.requests)
+    bands = [_band(instance, f.start, f.end, counted(f.rounds, "more round")) for f in folds]
+    if stop is not None and count - stop > MAX_UNFOLDED and program_of(instance):
+        bands.append(_band(instance, stop + 1, count, counted(count - stop - 1, "more request")))
+    return [band for band in bands if band.low < band.high]
+
+
+def _band(instance: Instance, start: int, end: int, label: str) -> Band:
+    """The band around `requests[start:end]`, which reaches halfway to their neighbours."""
+    margin = (arrival(instance, start + 1) - arrival(instance, start)) / 2
+    low = arrival(instance, start) + margin
+    if end < len(instance.requests):
+        margin = (arrival(instance, end + 1) - arrival(instance, end)) / 2
+    return Band(low, arrival(instance, end) + margin, label)
 
 
 class FoldedScale(Scale):

@@ -164,10 +164,10 @@ class Setting(Servers):
         def requests_at_start(server: int) -> int:
             return demand[self.servers[server]]
 
-        oldest_first = range(self.k)
+        oldest_first, newest_first = range(self.k), range(self.k - 1, -1, -1)
         count = self.k // 2
         while count > 1:
-            yield sorted(oldest_first[::-1], key=requests_at_start)[:count]
+            yield sorted(newest_first, key=requests_at_start)[:count]
             yield list(oldest_first[:count])
             count //= 2
         if self.k > 1:

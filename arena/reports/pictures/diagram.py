@@ -12,7 +12,7 @@ from arena.base.numbers import ZERO
 from arena.reports.drawing import marks_of
 from arena.reports.folded_scale import FoldedScale, bands_of
 from arena.reports.ledger import arrival, first_stop
-from arena.reports.loops import folds_of, requests_lines
+from arena.reports.loops import requests_lines
 from arena.reports.marks import Marks, Spot, shifts_of
 from arena.reports.pictures.costs import ROLE_COLOURS, draw_costs
 from arena.reports.pictures.lanes import MOST_LABELS, Lanes
@@ -20,14 +20,13 @@ from arena.reports.pictures.mark_styles import ARROWS, MarkStyles, Style, is_lin
 from arena.reports.pictures.style import FAINT, GREY, ORANGE, clipped, new_figure, styled
 from arena.reports.replayed_witness import ReplayedWitness, Run
 from arena.reports.scales import BEYOND, Scale, short
-from arena.reports.text import counted
 
 # With more marks than this, an SVG holds them as one embedded bitmap.
 _MOST_VECTORS = 3000
 # Up to so many requests are drawn one by one, even if they repeat.
 _MOST_UNFOLDED = 80
-# With more bands than this, their labels would overlap.
-_MOST_BAND_LABELS = 8
+# With more bands than these, their labels would overlap, or they would be mere stripes.
+_MOST_BAND_LABELS, _MOST_BANDS = 12, 100
 # More links than this would hide everything else, so they fade.
 _MOST_LINKS = 200
 # The number of ticks on a panel's time axis, by the number of panels.
@@ -104,9 +103,8 @@ def _folded(clock: Scale, replayed: ReplayedWitness) -> Scale:
     instance = replayed.instance
     if len(instance.requests) <= _MOST_UNFOLDED:
         return clock
-    folds = folds_of(instance, first_stop(run.ledger for run in replayed.runs))
-    bands = bands_of(instance, folds)
-    return FoldedScale(clock, bands) if bands else clock
+    bands = bands_of(instance, first_stop(run.ledger for run in replayed.runs))
+    return FoldedScale(clock, bands) if 0 < len(bands) <= _MOST_BANDS else clock
 
 
 def _hide_folded(marks: Marks, clock: FoldedScale) -> None:
@@ -181,7 +179,7 @@ class _Panel:
                 self.axes.text(
                     (left + right) / 2,
                     0.5,
-                    f"{counted(band.rounds, 'more round')}: pays {short(paid[band])}",
+                    f"{band.label}: pays {short(paid[band])}",
                     transform=self.axes.get_xaxis_transform(),
                     rotation=90,
                     ha="center",
@@ -189,7 +187,7 @@ class _Panel:
                     size=9,
                     zorder=8,
                 )
-        self.legend["line", "folded rounds"] = Line2D([], [], color=FAINT, lw=8)
+        self.legend["line", "folded"] = Line2D([], [], color=FAINT, lw=8)
 
     def _position(self, spot: Spot) -> tuple[float, float]:
         x = float(BEYOND) if spot.moment is None else self.clock(spot.moment)

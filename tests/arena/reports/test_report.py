@@ -379,7 +379,7 @@ def test_the_table_shows_what_a_check_by_hand_needs():
 
 
 def test_a_long_table_keeps_its_fault_and_its_sum():
-    instance = servers(2, [0], [1, 0] * 100)
+    instance = servers(200, [0], [*range(1, 200), 0])
     ledger = ledger_of(instance, arena.run(instance, "lru").solution[:120])
     cells = [row[2] for row in steps_of(instance, {"ALG": ledger}).rows]
     assert len(cells) == MAX_ROWS + 3
