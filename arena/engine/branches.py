@@ -12,7 +12,7 @@ from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
 from arena.engine.transitions import State, Transition, TransitionTable
 from arena.model.coin import Coin, Toss, steer, tosses
-from arena.model.solutions import Act
+from arena.model.solutions import Act, as_acts
 
 T = TypeVar("T")
 
@@ -134,12 +134,11 @@ class Explorer(Shared):
 
 def _play(game: Game, event: Any, sides: tuple[int, ...]) -> tuple[Act, ...]:
     """Play one event with a coin that shows `sides`. Return the actions as a Branch holds them."""
-    acts: list[Act] = []
-    game.acts = acts
+    game.acts = []
     arrivals = game.arrivals
     steer(game.coin, sides)
     game.step(event)
-    return tuple(Act(act.after - arrivals, act.t, act.action) for act in acts)
+    return tuple(as_acts([(after - arrivals, t, action) for after, t, action in game.acts]))
 
 
 def _combinations(shown: Sequence[Toss]) -> int:

@@ -218,8 +218,9 @@ def play_once(
     """Play one whole run and record its actions, and with `trace` its trace events too."""
     game = factory.game(instance.setting, coin, record=True)
     game.notes = [] if trace else None
-    for event in track(events_of(instance), "running"):
-        game.step(event)
+    game.step(Signal.START)
+    game.play(track(list(instance.requests), "running"))
+    game.step(Signal.END)
     return game
 
 

@@ -2,19 +2,20 @@
 
 import copy
 import heapq
-from collections.abc import Callable, Hashable
+from bisect import bisect_left
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple, Self
 
 from arena.base.errors import InputError, Unsupported, describe_exception, place_in_code, quote
 from arena.base.numbers import ONE, Number, exact
 from arena.base.states import duplicate, freeze, shallow
-from arena.base.watchdog import Hang, guarded
+from arena.base.watchdog import Hang, guarded, guarded_loop
 from arena.model.coin import Coin
 from arena.model.events import Signal, Wait
 from arena.model.pending import Pending
 from arena.model.referee import Action, Fault, Foul, Referee
-from arena.model.solutions import Act
+from arena.model.solutions import Act, as_acts
 from arena.model.timed import TimedReferee
 from arena.model.view import Algorithm
 
@@ -51,9 +52,24 @@ class Game:
         self.steps = 0
         self.rounded = False  # Whether a timer was set with a float that looks rounded.
         self.fault: Fault | None = None
-        self.acts: list[Act] | None = [] if record else None
+        self.acts = [] if record else None
         self.notes: list[Note] | None = None
         self.view = referee.view(self)
+        self._calling = False  # Whether `play` is inside a call of the algorithm.
+
+    @property
+    def acts(self) -> list[Act] | None:
+        """The actions so far, or None if they are not recorded. Assign a list to start anew."""
+        if self._acts is not None and self._unread:
+            self._acts += as_acts(self._unread)
+            self._unread.clear()
+        return self._acts
+
+    @acts.setter
+    def acts(self, acts: list[Act] | None) -> None:
+        self._acts = acts
+        # An `Act` is slow to build, so a new action is a plain tuple until somebody reads it.
+        self._unread: list[tuple[int, Number | None, Action]] = []
 
     @property
     def cost(self) -> Number:
@@ -82,17 +98,54 @@ class Game:
         except Foul as foul:
             self._fail(foul)
 
-    def _play(self, event: Any) -> None:
-        if event is not Signal.END:
+    def play(self, requests: Iterable[Any]) -> None:
+        """Play these requests. It equals calling `step` on each, and is faster.
+
+        Signals and Waits must go through `step`. After a fault, the rest may be left unread.
+        """
+        if self.fault:
+            return
+        try:
+            if self.watched:
+                seconds = self.algorithm.call_seconds
+                guarded_loop(seconds, self._current_call, lambda: self._serve(requests))
+            else:
+                self._serve(requests)
+        except Foul as foul:
+            self._fail(foul)
+        except Hang as hang:  # It arrived just as the call returned.
+            self._fail(self._foul_for(hang))
+
+    def _serve(self, requests: Iterable[Any]) -> None:
+        """The loop of `play`. Long runs spend their time here, so it calls no helper."""
+        referee, algorithm, view = self.referee, self.algorithm, self.view
+        for request in requests:
             self.arrivals += 1
             self.steps += 1
-            if self.referee.arrive(event):
-                self._call(self.algorithm.on_event)
-            self.referee.settle()
+            if referee.arrive(request):
+                try:
+                    self._calling = True
+                    algorithm.on_event(view)
+                except (Foul, Unsupported):
+                    raise
+                except (Exception, SystemExit, Hang) as error:
+                    self._calling = False  # Reporting a hang must not be interrupted again.
+                    raise self._foul_for(error) from error
+                finally:
+                    self._calling = False
+                if self.fault:
+                    return  # The algorithm caught the referee's objection and went on.
+            referee.settle()
+
+    def _current_call(self) -> int | None:
+        return self.steps if self._calling else None
+
+    def _play(self, event: Any) -> None:
+        if event is not Signal.END:
+            self.play((event,))
 
     def _call(self, method: Callable[[Any], None]) -> None:
-        """Call the algorithm, and turn a hang or an exception into a Foul."""
-        done = len(self.acts or ())
+        """Call the algorithm once, and turn a hang or an exception into a Foul."""
         try:
             if self.watched:
                 guarded(self.algorithm.call_seconds, method, self.view)
@@ -100,19 +153,26 @@ class Game:
                 method(self.view)
         except (Foul, Unsupported):
             raise
-        except Hang as hang:
-            if self.acts:
-                del self.acts[done + MAX_HUNG_ACTS :]
-            limit = self.algorithm.call_seconds
-            raise Foul(
-                f"a call was cut off after {limit:g} s{place_in_code(hang)}; if it is only slow, "
-                "raise call_seconds on the class",
-                "hang",
-            ) from None
-        except (Exception, SystemExit) as error:
-            raise Foul(describe_exception(error), "exception") from error
+        except (Exception, SystemExit, Hang) as error:
+            raise self._foul_for(error) from error
         if self.fault:
             raise Foul("the algorithm caught the referee's objection and went on")
+
+    def _foul_for(self, error: BaseException) -> Foul:
+        """The foul for an exception that ended a call. A hung call loses most of its actions."""
+        if not isinstance(error, Hang):
+            return Foul(describe_exception(error), "exception")
+        if self.acts:
+            del self.acts[self._acts_before_call() + MAX_HUNG_ACTS :]
+        return Foul(
+            f"a call was cut off after {self.algorithm.call_seconds:g} s{place_in_code(error)}; "
+            "if it is only slow, raise call_seconds on the class",
+            "hang",
+        )
+
+    def _acts_before_call(self) -> int:
+        """How many of the recorded actions were taken before the latest call."""
+        return bisect_left(self.acts or (), self.arrivals, key=lambda act: act.after)
 
     def _fail(self, foul: Foul) -> Foul:
         """Record a foul. Only the first counts, and it counts even if the algorithm catches it."""
@@ -123,8 +183,8 @@ class Game:
         """Pass an action of the algorithm to the referee."""
         if not self.steps:
             raise RuntimeError("start() may not act; wait for the first event")
-        if self.acts is not None and not self.fault:
-            self.acts.append(Act(self.arrivals, self.time, action))
+        if self._acts is not None and not self.fault:
+            self._unread.append((self.arrivals, self.time if self.referee.timed else None, action))
         try:
             self.referee.apply(action)
         except Foul as foul:
@@ -133,7 +193,10 @@ class Game:
     def note(self, event: str, facts: dict[str, Any]) -> None:
         """Record a trace event, if this game is being traced."""
         if self.notes is not None:
-            self.notes.append(Note(self.arrivals, event, facts, len(self.acts or ())))
+            self.notes.append(Note(self.arrivals, event, facts, self._count_acts()))
+
+    def _count_acts(self) -> int:
+        return len(self._acts or ()) + len(self._unread)
 
     def clone(self) -> Self:
         """An independent game in the same state."""
@@ -173,6 +236,7 @@ class TimedGame(Game):
         self.arrived: list[Pending] = []
         self.timers: list[Number] = []
         self._idle = 0
+        self._earlier_acts = 0
 
     @property
     def time(self) -> Number:
@@ -186,6 +250,13 @@ class TimedGame(Game):
         if when < self.referee.now:
             raise self._fail(Foul(f"it asked to be woken at {quote(when)}", "timer in the past"))
         heapq.heappush(self.timers, when)
+
+    def play(self, requests: Iterable[Any]) -> None:
+        for request in requests:
+            self.step(request)
+
+    def _acts_before_call(self) -> int:
+        return self._earlier_acts
 
     def _play(self, event: Any) -> None:
         referee = self.referee
@@ -249,6 +320,7 @@ class TimedGame(Game):
             heapq.heappop(self.timers)
         self.steps += 1
         waiting = len(self.referee.pending)
+        self._earlier_acts = self._count_acts()
         self._call(self.algorithm.on_event)
         progress = self.arrived or len(self.referee.pending) < waiting
         self._idle = 0 if progress else self._idle + 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, cast
 
 from arena.base.display import Displayed, short_repr
 from arena.base.fields import Field
@@ -40,6 +40,11 @@ class Act(NamedTuple):
         """The action as a witness file holds it."""
         when = {} if self.t is None else {"t": text(self.t)}
         return {"after": self.after, **when, "action": list(self.action)}
+
+
+def as_acts(rows: Iterable[tuple[int, Number | None, Action]]) -> list[Act]:
+    """Convert plain tuples to `Act`s, several times faster than calling `Act` on each."""
+    return [tuple.__new__(Act, row) for row in rows]
 
 
 class Plan(NamedTuple):
@@ -108,10 +113,9 @@ class Replay:
         if not self.arrivals <= count <= len(self.requests):
             raise Foul(f"an action after {count} requests is out of order")
         referee = self.referee
-        while self.arrivals < count:
-            request = self.requests[self.arrivals]
-            if isinstance(referee, TimedReferee):
-                referee.advance(request.t)
+        for request in self.requests[self.arrivals : count]:
+            if referee.timed:
+                cast(TimedReferee, referee).advance(request.t)
             else:
                 referee.settle()
             referee.arrive(request)
@@ -119,26 +123,31 @@ class Replay:
 
     def apply(self, act: Act) -> Number:
         """Carry out one action and return its cost."""
-        self.deliver(act.after)
-        referee = self.referee
-        if isinstance(referee, TimedReferee):
-            when = referee.now if act.t is None else act.t
-            upcoming = self.requests[act.after : act.after + 1]
-            if when < referee.now or (upcoming and when >= upcoming[0].t):
-                raise Foul(f"an action at time {when} cannot follow exactly {act.after} arrivals")
+        self._advance_to(act)
+        before = self.referee.cost
+        self.referee.apply(act.action)
+        return self.referee.cost - before
+
+    def _advance_to(self, act: Act) -> None:
+        """Bring the referee to the moment of an action."""
+        after, t, _ = act
+        self.deliver(after)
+        if self.referee.timed:
+            referee = cast(TimedReferee, self.referee)
+            when = referee.now if t is None else t
+            if when < referee.now or (after < len(self.requests) and when >= self.requests[after].t):
+                raise Foul(f"an action at time {when} cannot follow exactly {after} arrivals")
             referee.advance(when)
-        elif act.t is not None:
+        elif t is not None:
             raise Foul("an action has a time, but this problem has no clock")
-        elif not act.after:
+        elif not after:
             raise Foul("an action comes before the first request")
-        before = referee.cost
-        referee.apply(act.action)
-        return referee.cost - before
 
     def finish(self, acts: Iterable[Act] = ()) -> Number:
         """Play these last actions and the remaining requests, and return the total cost."""
         for act in acts:
-            self.apply(act)
+            self._advance_to(act)
+            self.referee.apply(act.action)
         self.deliver(len(self.requests))
         self.referee.settle()
         return self.referee.cost

@@ -89,7 +89,10 @@ class View(view.View):
             Foul: If an argument is not a point, or no server stands on `source`. The run then ends
                 with a fault.
         """
-        self._game.act(("move", plain(source), plain(to)))
+        if type(source) is int and type(to) is int:  # The usual case, which needs no conversion.
+            self._game.act(("move", source, to))
+        else:
+            self._game.act(("move", plain(source), plain(to)))
 
 
 class Algorithm(view.Algorithm):
@@ -122,7 +125,11 @@ def checked_move(action: Action, points: int, standing: Container[int]) -> tuple
     """
     if len(action) != 3 or action[0] != "move":
         raise Foul(f"the only action is move FROM TO, not {action}")
-    source, to = check_index(action[1], points, "point"), check_index(action[2], points, "point")
+    _, source, to = action
+    if not (type(source) is int and type(to) is int and 0 <= source < points and 0 <= to < points):
+        # These say what is wrong. Calling them on every move would be slow.
+        check_index(source, points, "point")
+        check_index(to, points, "point")
     if source not in standing:
         raise Foul(f"it moved a server from point {source}, where none stands")
     return source, to
@@ -154,16 +161,18 @@ class ServerReferee(Referee):
         metric, standing = self.setting.metric, self.standing
         source, to = checked_move(action, metric.n, standing)
         self.cost += metric.dist(source, to)
+        others = standing.pop(source) - 1
+        if others:
+            standing[source] = others
         standing[to] = standing.get(to, 0) + 1
-        standing[source] -= 1
-        if not standing[source]:
-            del standing[source]
 
     def settle(self) -> None:
         if self.request.at not in self.standing:
             raise Foul(f"no server is on point {self.request.at}", "request never served")
 
     def position(self) -> tuple[int, ...]:
+        if len(self.standing) == len(self.setting.servers):  # No two servers share a point.
+            return tuple(sorted(self.standing))
         return tuple(sorted([p for p, count in self.standing.items() for _ in range(count)]))
 
     def clone(self) -> Self:
