@@ -55,6 +55,7 @@ class Game:
         self.acts = [] if record else None
         self.notes: list[Note] | None = None
         self.view = referee.view(self)
+        self._call_time: Number | None = None  # The time of the latest call, if there is a clock.
         self._calling = False  # Whether `play` is inside a call of the algorithm.
 
     @property
@@ -118,24 +119,23 @@ class Game:
 
     def _serve(self, requests: Iterable[Any]) -> None:
         """The loop of `play`. Long runs spend their time here, so it calls no helper."""
-        referee, algorithm, view = self.referee, self.algorithm, self.view
-        for request in requests:
-            self.arrivals += 1
-            self.steps += 1
-            if referee.arrive(request):
-                try:
-                    self._calling = True
-                    algorithm.on_event(view)
-                except (Foul, Unsupported):
-                    raise
-                except (Exception, SystemExit, Hang) as error:
-                    self._calling = False  # Reporting a hang must not be interrupted again.
-                    raise self._foul_for(error) from error
-                finally:
-                    self._calling = False
-                if self.fault:
-                    return  # The algorithm caught the referee's objection and went on.
-            referee.settle()
+        algorithm, view = self.algorithm, self.view
+        for needs_call in self.referee._turns(requests, view):
+            self.arrivals = self.steps = self.steps + 1
+            if not needs_call:
+                continue
+            try:
+                self._calling = True
+                algorithm.on_event(view)
+            except (Foul, Unsupported):
+                raise
+            except (Exception, SystemExit, Hang) as error:
+                self._calling = False  # Reporting a hang must not be interrupted again.
+                raise self._foul_for(error) from error
+            finally:
+                self._calling = False
+            if self.fault:
+                return  # The algorithm caught the referee's objection and went on.
 
     def _current_call(self) -> int | None:
         return self.steps if self._calling else None
@@ -184,7 +184,7 @@ class Game:
         if not self.steps:
             raise RuntimeError("start() may not act; wait for the first event")
         if self._acts is not None and not self.fault:
-            self._unread.append((self.arrivals, self.time if self.referee.timed else None, action))
+            self._unread.append((self.arrivals, self._call_time, action))
         try:
             self.referee.apply(action)
         except Foul as foul:
@@ -320,7 +320,7 @@ class TimedGame(Game):
             heapq.heappop(self.timers)
         self.steps += 1
         waiting = len(self.referee.pending)
-        self._earlier_acts = self._count_acts()
+        self._earlier_acts, self._call_time = self._count_acts(), self.referee.now
         self._call(self.algorithm.on_event)
         progress = self.arrived or len(self.referee.pending) < waiting
         self._idle = 0 if progress else self._idle + 1

@@ -2,7 +2,7 @@
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -169,6 +169,20 @@ class Referee(ABC):
         Returns:
             A hashable value, such as the points of the servers.
         """
+
+    def _turns(self, requests: Iterable[Any], view: Any) -> Iterator[bool]:
+        """Let each request arrive, yield whether to call the algorithm, and then settle.
+
+        This drives a game without a clock. A referee may override it with a faster loop.
+        """
+        for request in requests:
+            try:
+                needs_call = self.arrive(request)
+            except Foul:
+                yield False  # The fault belongs to this step, so the game must count it.
+                raise
+            yield needs_call
+            self.settle()
 
     def key(self) -> Hashable:
         """Summarize the state, so that runs in equal states can be merged.

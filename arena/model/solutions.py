@@ -135,7 +135,9 @@ class Replay:
         if self.referee.timed:
             referee = cast(TimedReferee, self.referee)
             when = referee.now if t is None else t
-            if when < referee.now or (after < len(self.requests) and when >= self.requests[after].t):
+            if when < referee.now or (
+                after < len(self.requests) and when >= self.requests[after].t
+            ):
                 raise Foul(f"an action at time {when} cannot follow exactly {after} arrivals")
             referee.advance(when)
         elif t is not None:

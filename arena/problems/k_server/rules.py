@@ -1,11 +1,12 @@
 """The rules of the k-server problem. Servers are identical, so each is named by its point."""
 
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Self, cast
 
 from arena.base.numbers import Number
 from arena.model import view
+from arena.model.metrics import Uniform
 from arena.model.referee import Action, Foul, Referee, check_index, plain
 from arena.problems.k_server.model import Request, Setting
 
@@ -40,15 +41,16 @@ class View(view.View):
 
     _referee: "ServerReferee"
 
+    def __init__(self, game: view.ViewedGame) -> None:
+        super().__init__(game)
+        # These are read for every request, so they are plain attributes. The referee updates both.
+        self.request: Request = self._referee.request
+        self._standing = self._referee.standing
+
     @property
     def setting(self) -> Setting:
         """The metric and the start points of the servers."""
         return self._referee.setting
-
-    @property
-    def request(self) -> Request:
-        """The current request. Its point is `request.at`."""
-        return self._referee.request
 
     @property
     def servers(self) -> tuple[int, ...]:
@@ -64,7 +66,7 @@ class View(view.View):
         Returns:
             True if at least one server stands on it.
         """
-        return point in self._referee.standing
+        return point in self._standing
 
     def dist(self, a: int, b: int) -> Number:
         """Return the distance between two points.
@@ -152,19 +154,45 @@ class ServerReferee(Referee):
         super().__init__(setting)
         self.standing = dict(Counter(setting.servers))
         self.request = Request(setting.servers[0])
+        self._points = setting.metric.n
+        self._uniform = type(setting.metric) is Uniform
+
+    @property
+    def cost(self) -> Number:
+        return self._cost + self._unit_moves
+
+    @cost.setter
+    def cost(self, cost: Number) -> None:
+        self._cost = cost
+        # Moves on a uniform metric are counted apart, because an int adds faster than a Number.
+        self._unit_moves = 0
 
     def arrive(self, request: Request) -> bool:
         self.request = request
         return True
 
+    def _turns(self, requests: Iterable[Request], view: View) -> Iterator[bool]:
+        standing = self.standing
+        for request in requests:
+            self.request = view.request = request
+            yield True
+            if request.at not in standing:
+                self.settle()
+
     def apply(self, action: Action) -> None:
-        metric, standing = self.setting.metric, self.standing
-        source, to = checked_move(action, metric.n, standing)
-        self.cost += metric.dist(source, to)
-        others = standing.pop(source) - 1
-        if others:
-            standing[source] = others
-        standing[to] = standing.get(to, 0) + 1
+        standing = self.standing
+        source, to = checked_move(action, self._points, standing)
+        if source == to:
+            return
+        if self._uniform:
+            self._unit_moves += 1
+        else:
+            self._cost += self.setting.metric.dist(source, to)
+        if standing[source] == 1:
+            del standing[source]
+        else:
+            standing[source] -= 1
+        standing[to] = standing[to] + 1 if to in standing else 1
 
     def settle(self) -> None:
         if self.request.at not in self.standing:
