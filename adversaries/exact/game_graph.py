@@ -7,7 +7,7 @@ to one next state, costs the algorithm something, and raises OPT by the rise of 
 from typing import Any
 
 from arena.base.errors import InputError
-from arena.base.numbers import ONE
+from arena.base.numbers import ONE, Number
 from arena.engine.branches import Explorer
 from arena.engine.distributions import TooLarge
 from arena.engine.evaluation import evaluate, repeatable
@@ -50,11 +50,15 @@ def build_graph(
     functions = WorkFunctions(work)
     explorer = Explorer(factory, setting)
 
-    def step(pair: Pair, request: Any) -> list[Transition[Pair]]:
+    def step(pair: Pair, request: Any) -> list[tuple[Pair, Number, Number, Number]]:
         state, function = pair
-        move = _only_transition(explorer, state, request, factory.name)
+        # The algorithm's state recurs with many work functions, so its move is usually known.
+        known = state.transitions.get(request)
+        move = known[0] if known else _only_transition(explorer, state, request, factory.name)
+        if move.label.sides:
+            raise _randomized(factory.name)
         next_function, rise = functions.after(function)[functions.column[request]]
-        return [Transition((move.target, next_function), move.cost, ONE, rise)]
+        return [((move.target, next_function), move.cost, ONE, rise)]
 
     started = _only_transition(explorer, explorer.table.start, Signal.START, factory.name).target
     if started.value.fault:
@@ -63,8 +67,8 @@ def build_graph(
     for state in graph.states:  # The list grows while the loop runs.
         if functions.size > _MAX_VALUES:
             raise over_the_limit(_MAX_VALUES, "values of work functions")
+        progress(len(graph.states))
         for request in work.requests:
-            progress(len(graph.states))
             target = graph.transitions(state, request)[0].target
             if target.value[0].value.fault:
                 requests = (*graph.path_to(state), request)
@@ -91,5 +95,9 @@ def _only_transition(
             ) from error
         transition = None
     if transition is None or transition.label.sides:
-        raise InputError(f"{name} tosses the coin; only a deterministic game is solved")
+        raise _randomized(name)
     return transition
+
+
+def _randomized(name: str) -> InputError:
+    return InputError(f"{name} tosses the coin; only a deterministic game is solved")

@@ -1,11 +1,15 @@
 """The exact competitive ratio on one setting: a cycle that forces it, and a proof of the bound."""
 
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from adversaries.exact.cycles import Edge, gainful_cycle
 from adversaries.exact.game_graph import Pair, build_graph
@@ -18,6 +22,9 @@ from arena.engine.transitions import State, TransitionTable
 from arena.engine.worst_case import Progress, unfaithful
 from arena.model.instance import Instance
 from arena.reports.text import TextTable, listed_requests
+
+# A threshold of the garbage collector that is never reached.
+_NEVER = 2**30
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,17 +111,18 @@ class _Matrices(NamedTuple):
     """The game for the cycle search: a row for each state, and a column for each request."""
 
     successor: list[list[int]]
-    alg: list[list[Number]]
-    opt: list[list[Number]]
+    alg: list[tuple[Number, ...]]
+    opt: list[tuple[Number, ...]]
 
 
 def _matrices(graph: TransitionTable[Pair]) -> _Matrices:
     matrices = _Matrices([], [], [])
     for state in graph.states:
-        row = [transitions[0] for transitions in state.transitions.values()]
-        matrices.successor.append([_number(transition.target) for transition in row])
-        matrices.alg.append([transition.cost for transition in row])
-        matrices.opt.append([transition.label for transition in row])
+        row = chain.from_iterable(state.transitions.values())
+        targets, costs, _, rises = zip(*row, strict=True)
+        matrices.successor.append([target.number for target in targets])
+        matrices.alg.append(costs)
+        matrices.opt.append(rises)
     return matrices
 
 
@@ -123,6 +131,22 @@ def _number(state: State[Pair]) -> int:
     return state.number
 
 
+@contextmanager
+def _no_full_collections() -> Iterator[None]:
+    """Keep the garbage collector to young objects, such as the discarded copies of a game.
+
+    A full collection walks the whole growing graph and frees nothing. It is a quarter of the time.
+    """
+    young, middle, old = gc.get_threshold()
+    gc.set_threshold(young, middle, _NEVER)
+    try:
+        yield
+    finally:
+        if old != _NEVER:  # Otherwise a solver in another thread restores it.
+            gc.set_threshold(young, middle, old)
+
+
+@_no_full_collections()
 def solve_ratio(
     factory: AlgorithmFactory, setting: Any, limit: int, progress: Progress
 ) -> Solution:
@@ -164,10 +188,7 @@ def _worst_cycle(graph: _Matrices) -> tuple[list[Edge], list[Number] | None]:
     ratio of such a cycle until there is none.
     """
     successor = np.array(graph.successor)
-    distinct = list({ONE, *chain.from_iterable(graph.alg), *chain.from_iterable(graph.opt)})
-    whole = dict(zip(distinct, scaled(distinct), strict=True))
-    alg = np.array([[whole[cost] for cost in row] for row in graph.alg], object)
-    opt = np.array([[whole[cost] for cost in row] for row in graph.opt], object)
+    unit, (alg, opt) = _in_integers([graph.alg, graph.opt])
     worst, guess = _any_cycle(graph), ZERO
     while True:
         gain = alg * int(guess.denominator) - opt * int(guess.numerator)
@@ -175,11 +196,22 @@ def _worst_cycle(graph: _Matrices) -> tuple[list[Edge], list[Number] | None]:
         fits = int(abs(gain).max()) * (len(gain) + 128) < 2**62
         cycle, best = gainful_cycle(successor, gain.astype(np.int64) if fits else gain)
         if cycle is None:
-            return worst, [Number(int(value), whole[ONE]) / guess.denominator for value in best]
+            return worst, [Number(int(value), unit) / guess.denominator for value in best]
         worst, higher = cycle, ratio(*_totals(graph, cycle))
         if higher == math.inf:
             return worst, None
         guess = Number(higher)
+
+
+def _in_integers(matrices: list[list[tuple[Number, ...]]]) -> tuple[int, NDArray[Any]]:
+    """Scale matrices of one shape to Python integers. Return the factor and the stacked results."""
+    entries = list(chain.from_iterable(chain.from_iterable(matrices)))
+    # Many entries are one object, and an id is much faster to hash than a Number.
+    distinct = dict(zip(map(id, entries), entries, strict=True))
+    factor, *values = scaled([ONE, *distinct.values()])
+    whole = dict(zip(distinct, values, strict=True))
+    flat = np.array([whole[id(entry)] for entry in entries], object)
+    return factor, flat.reshape(len(matrices), len(matrices[0]), -1)
 
 
 def _any_cycle(graph: _Matrices) -> list[Edge]:
@@ -194,11 +226,15 @@ def _any_cycle(graph: _Matrices) -> list[Edge]:
 
 def check_potential(graph: TransitionTable[Pair], factor: Number, potential: list[Number]) -> None:
     """Check the proof on every transition, exactly and apart from the search that found it."""
+    negative = {number for number, value in enumerate(potential) if value < 0}
     for source, state in enumerate(graph.states):
-        for (transition,) in state.transitions.values():
-            target = _number(transition.target)
-            amortized = transition.cost + potential[target] - potential[source]
-            if potential[target] < 0 or amortized > factor * transition.label:
+        before = potential[source]
+        for ((next_state, cost, _, rise),) in state.transitions.values():
+            target = _number(next_state)
+            # Most costs and rises are 0, and exact arithmetic is slow enough to be worth skipping.
+            needed = potential[target] + cost if cost else potential[target]
+            available = before + factor * rise if rise else before
+            if target in negative or needed > available:
                 raise InternalError(f"the potential fails on the edge from {source} to {target}")
 
 

@@ -34,8 +34,11 @@ class Lfu(k_server.Algorithm):
         self.uses[page] += 1
         if not view.covers(page):
             # A second server on the same page is useless, so it moves first whatever the count.
-            copies = Counter(self.cache)
-            victim = min(self.cache, key=lambda held: (copies[held] == 1, self.uses[held]))
+            candidates = self.cache
+            if len(set(self.cache)) < len(self.cache):
+                copies = Counter(self.cache)
+                candidates = [held for held in self.cache if copies[held] > 1]
+            victim = min(candidates, key=self.uses.__getitem__)
             view.move(victim, page)
             self.cache.remove(victim)
             self.cache.append(page)

@@ -33,6 +33,8 @@ def point(value: Number) -> Interval:
 
 
 def add(a: Interval, b: Interval) -> Interval:
+    if a.low is a.high and b.low is b.high:
+        return point(a.low + b.low)
     return Interval(a.low + b.low, a.high + b.high)
 
 
@@ -45,6 +47,8 @@ def subtract(a: Interval, b: Interval) -> Interval:
 
 
 def multiply(a: Interval, b: Interval) -> Interval:
+    if a.low is a.high and b.low is b.high:  # Both come from `point`, which is the usual case.
+        return point(a.low * b.low)
     corners = [x * y for x in a for y in b]
     return Interval(min(corners), max(corners))
 

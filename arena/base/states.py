@@ -11,6 +11,7 @@ import copy
 import enum
 from collections import OrderedDict
 from contextlib import suppress
+from itertools import chain
 from types import CellType, FunctionType, ModuleType
 from typing import Any, Self, TypeVar
 
@@ -63,7 +64,10 @@ def duplicate(value: Any, memo: dict[int, Any]) -> Any:
         clone += [v if type(v) in _IMMUTABLE_TYPES else duplicate(v, memo) for v in value]
     elif kind is dict or kind is OrderedDict:
         clone = memo[id(value)] = kind()
-        clone.update([(duplicate(key, memo), duplicate(v, memo)) for key, v in value.items()])
+        if _is_flat(value):
+            clone.update(value)
+        else:
+            clone.update([(duplicate(key, memo), duplicate(v, memo)) for key, v in value.items()])
     elif kind is CellType:
         clone = memo[id(value)] = CellType()
         with suppress(ValueError):  # The cell may be empty.
@@ -73,6 +77,11 @@ def duplicate(value: Any, memo: dict[int, Any]) -> Any:
     else:
         clone = _duplicate_object(value, memo)
     return memo.setdefault(id(value), clone)
+
+
+def _is_flat(mapping: dict[Any, Any]) -> bool:
+    """Whether all keys and values are immutable, so that none needs to be visited."""
+    return _IMMUTABLE_TYPES.issuperset(map(type, chain(mapping, mapping.values())))
 
 
 def _duplicate_function(value: FunctionType, memo: dict[int, Any]) -> FunctionType:
@@ -143,6 +152,8 @@ def freeze(value: Any, seen: dict[int, tuple[int, Any]]) -> Any:
     if kind is set:
         return frozenset([freeze(item, seen) for item in value])
     if kind is dict or kind is OrderedDict:
+        if _is_flat(value):
+            return (kind, *value.items())
         return (kind, *[(freeze(key, seen), freeze(v, seen)) for key, v in value.items()])
     if kind is CellType:
         return freeze(value.cell_contents, seen) if value != CellType() else kind

@@ -10,6 +10,7 @@ from arena.base.fields import Field
 from arena.base.numbers import Number, ratio, text
 from arena.base.options import as_json, defaults
 from arena.base.states import shallow
+from arena.engine.branches import Explorer
 from arena.engine.distributions import Samples
 from arena.engine.expectation import SAMPLES, Expectation
 from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
@@ -234,17 +235,21 @@ def evaluate(
     trace: bool = False,
     adaptive: bool = False,
     finished: Expectation | None = None,
+    explorer: Callable[[], Explorer | None] = lambda: None,
     track: Track = untracked,
     seconds: float | None = None,
 ) -> Result:
     """Find the algorithm's cost on an instance, expected if it is randomized, and the optimum.
 
     `finished` is an expectation that has seen the whole instance already, to be used again.
+    `explorer` supplies the table of states to fill in, if the algorithm turns out to need one.
     """
     game = play_once(instance, factory, Coin(seed), trace=trace, track=track)
     cost, fault, sampled = game.cost, game.fault, None
     if was_tossed(game.coin) and not (fault or adaptive):
-        expected = finished or Expectation(factory, instance.setting, seed=seed, samples=samples)
+        expected = finished or Expectation(
+            factory, instance.setting, seed=seed, samples=samples, explorer=explorer()
+        )
         if not finished:
             for event in track(events_of(instance), "averaging over the coin"):
                 expected.step(event)

@@ -48,7 +48,7 @@ class TransitionTable(Generic[T]):
     Args:
         start: The value of the first state.
         step: Yields the transitions from a value on an event, with new values as their targets.
-            It must leave the given value unchanged.
+            Plain tuples will do. It must leave the given value unchanged.
         key: Values with equal keys are one state. A value whose key is None is not stored.
         capacity: The most states to store. Further states are returned without a number.
     """
@@ -56,7 +56,7 @@ class TransitionTable(Generic[T]):
     def __init__(
         self,
         start: T,
-        step: Callable[[T, Any], Iterable[Transition[T]]],
+        step: Callable[[T, Any], Iterable[tuple[T, Number, Number, Any]]],
         key: Callable[[T], Hashable | None],
         capacity: float = math.inf,
     ) -> None:
@@ -65,7 +65,7 @@ class TransitionTable(Generic[T]):
         self.capacity = capacity
         self.states: list[State[T]] = []
         self._by_key: dict[Hashable, State[T]] = {}
-        self.start = self._state_of(start)
+        self.start = self._new_state(start, key(start))
 
     def transitions(self, state: State[T], event: Any) -> tuple[Transition[State[T]], ...]:
         """The transitions from a state on an event. They are remembered if all are stored."""
@@ -75,10 +75,13 @@ class TransitionTable(Generic[T]):
         found = []
         all_stored = True
         for value, cost, probability, label in self._step(state.value, event):
-            target = self._state_of(value)
-            if target.number is None:
-                all_stored = False
-            found.append(Transition(target, cost, probability, label))
+            key = self._key(value)
+            target = self._by_key.get(key)
+            if target is None:
+                target = self._new_state(value, key)
+                all_stored = all_stored and target.number is not None
+            # This skips the constructor of the named tuple, which is slow.
+            found.append(tuple.__new__(Transition, (target, cost, probability, label)))
         transitions = tuple(found)
         if all_stored:
             state.transitions[event] = transitions
@@ -88,6 +91,8 @@ class TransitionTable(Generic[T]):
         """Events from the start to a state. They are fewest if the table grew breadth first."""
         parents: dict[State[T], tuple[State[T], Any]] = {}
         for state in self.states:
+            if goal is self.start or goal in parents:
+                break
             for event, transitions in state.transitions.items():
                 for transition in transitions:
                     parents.setdefault(transition.target, (state, event))
@@ -104,15 +109,9 @@ class TransitionTable(Generic[T]):
         self.states = [self.start]
         self._by_key = {}
 
-    def _state_of(self, value: T) -> State[T]:
-        key = self._key(value)
-        if key is None:
+    def _new_state(self, value: T, key: Hashable | None) -> State[T]:
+        if key is None or len(self.states) >= self.capacity:
             return State(value)
-        state = self._by_key.get(key)
-        if state is None:
-            if len(self.states) >= self.capacity:
-                return State(value)
-            state = State(value, len(self.states))
-            self.states.append(state)
-            self._by_key[key] = state
+        state = self._by_key[key] = State(value, len(self.states))
+        self.states.append(state)
         return state

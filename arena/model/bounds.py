@@ -7,6 +7,7 @@ Python's grammar, but never executed as code.
 import ast
 import warnings
 from collections.abc import Callable
+from functools import lru_cache
 
 from arena.base import intervals
 from arena.base.errors import InputError, quote, unknown
@@ -99,7 +100,8 @@ class Bound:
                         raise InputError(f"{function} takes two or more arguments")
                 elif len(arguments) != 1:
                     raise InputError(f"{function} takes one argument")
-                return self._apply(_FUNCTIONS[function], arguments)
+                # Functions are slow, and a search evaluates them on the same few sizes.
+                return self._apply(lru_cache(maxsize=256)(_FUNCTIONS[function]), arguments)
             case ast.Compare():
                 raise InputError('give the right side alone, such as "3*OPT"')
         raise InputError(f"{quote(ast.get_source_segment(self._text, node))} is not arithmetic")

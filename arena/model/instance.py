@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -148,6 +149,17 @@ class Instance(Shared, Displayed):
     def replay(self) -> Replay:
         """A referee that is ready to replay a solution of this instance."""
         return Replay(self.problem.referee(self.setting), self.requests)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.problem, self.setting, self.requests))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Hashes differ between processes, so this one must not be pickled.
+        return {name: value for name, value in vars(self).items() if name != "_hash"}
 
     def __str__(self) -> str:
         return f"Instance.from_json({self.to_json()})"

@@ -44,9 +44,16 @@ class Evidence:
         if known:
             self.result = replace(known, game=play_once(instance, factory, Coin(seed), trace=True))
         else:
-            self.result = evaluate(instance, factory, seed=seed, trace=True)
+            self.result = evaluate(
+                instance, factory, seed=seed, trace=True, explorer=lambda: self._explorer
+            )
         self.broken: FaultyRun | None = None
         self.cut_short = False
+
+    @cached_property
+    def _explorer(self) -> Explorer:
+        """The table of the algorithm's states, which the evaluation and the snapshots share."""
+        return Explorer(self.factory, self.setting)
 
     @cached_property
     def snapshots(self) -> list[Snapshot]:
@@ -55,7 +62,10 @@ class Evidence:
         They come from enumerating every outcome of the algorithm's random choices, never from a
         closed form. The list may stop early: see `follow`.
         """
-        return self.follow(Branches(Explorer(self.factory, self.setting)))
+        if self.result.randomized or self.result.game.fault:
+            return self.follow(Branches(self._explorer))
+        # There is only one run, so no state needs to be copied.
+        return self.follow(self.factory.game(self.setting, Coin(self.seed)))
 
     def follow(self, runs: RunDistribution) -> list[Snapshot]:
         """Feed the instance to a distribution of runs, and return a snapshot after each event.

@@ -7,6 +7,9 @@ from arena.model.coin import Coin
 from properties.claims.claim import Claim, Equal, Facts, Holds
 from properties.claims.evidence import Evidence
 
+# Each cut costs a run, so an input with more requests than this is cut in one place only.
+_MAX_FOR_THREE_CUTS = 100
+
 
 def feasible(evidence: Evidence) -> Facts:
     """The run has no fault. If a fault does not recur in a second run, the message says so."""
@@ -32,8 +35,8 @@ def online(evidence: Evidence) -> Facts:
     """
     requests, timed = evidence.requests, evidence.instance.problem.referee.timed
     count = len(requests)
-    for cut in sorted({count // 2, count - 2, count - 1} & set(range(1, count))):
-        if not (shorter := evidence.instance.with_requests(requests[:cut])):
+    for cut in sorted({count // 2, count - 2, count - 1}):
+        if cut < 1 or not (shorter := evidence.instance.with_requests(requests[:cut])):
             continue
         game = play_once(shorter, evidence.factory, Coin(evidence.seed))
         whole = [act for act in evidence.result.solution if act.after <= cut]
@@ -50,6 +53,8 @@ def online(evidence: Evidence) -> Facts:
             f"its actions on the first {cut} requests change with the later ones; "
             f"{Unrepeatable.ADVICE}",
         )
+        if count > _MAX_FOR_THREE_CUTS:
+            return
 
 
 def has_closed_form(evidence: Evidence) -> Facts:

@@ -2,11 +2,11 @@
 
 import heapq
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import chain, combinations
 
 from arena.base.numbers import ZERO, scaled
 from arena.model.metrics import Uniform
-from arena.model.solutions import Act, Plan
+from arena.model.solutions import Act, Plan, as_acts
 from arena.problems.k_server.model import Request, Setting
 
 # The flow is computed only up to this many arcs, and up to this product of arcs and servers.
@@ -40,28 +40,30 @@ def belady(servers: Sequence[int], pages: list[int]) -> list[Act]:
 
     # A second server on the same page is never needed there, so it is moved before any other.
     cached: set[int] = set()
+    # A heap entry is `page - next use * base`. It sorts like (-next use, page), only faster.
+    base = max(chain(servers, pages)) + 1
     spare, heap = [], []
     for page in servers:
         if page in cached:
             spare.append(page)
         else:
             cached.add(page)
-            heap.append((-upcoming.get(page, never), page))
+            heap.append(page - upcoming.get(page, never) * base)
     heapq.heapify(heap)
 
-    acts = []
+    moves = []
     for index, page in enumerate(pages):
         if page not in cached:
             # A hit leaves a stale entry in the heap. Its next use is past, so it is never on top.
             if spare:
                 victim = spare.pop()
             else:
-                victim = heapq.heappop(heap)[1]
+                victim = heapq.heappop(heap) % base
                 cached.remove(victim)
             cached.add(page)
-            acts.append(Act(index + 1, None, ("move", victim, page)))
-        heapq.heappush(heap, (-next_use[index], page))
-    return acts
+            moves.append((index + 1, None, ("move", victim, page)))
+        heapq.heappush(heap, page - next_use[index] * base)
+    return as_acts(moves)
 
 
 def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:

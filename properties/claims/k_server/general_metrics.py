@@ -4,7 +4,7 @@ In the bound for double cover, S is the sum of the distances between pairs of st
 """
 
 from collections.abc import Callable, Sequence
-from itertools import combinations, permutations
+from itertools import combinations
 from typing import Any
 
 from arena.base.numbers import ZERO, Number
@@ -35,10 +35,15 @@ def nearest_server(evidence: Evidence) -> Facts:
 def _cheapest_pairing(
     left: Sequence[Any], right: Sequence[Any], dist: Callable[..., Number]
 ) -> Number:
-    """Return the cost of a minimum-cost perfect matching, by trying every permutation."""
+    """Return the cost of a minimum-cost perfect matching, by a dynamic program over subsets."""
     table = [[dist(a, b) for b in right] for a in left]
-    orders = permutations(range(len(right)))
-    return min(sum((row[j] for row, j in zip(table, o, strict=True)), ZERO) for o in orders)
+    # For each subset of `right`, as a bit mask: its cheapest matching to the first items of `left`.
+    best = [ZERO]
+    for subset in range(1, 1 << len(right)):
+        row = table[subset.bit_count() - 1]
+        members = [j for j in range(len(right)) if subset & (1 << j)]
+        best.append(min([best[subset - (1 << j)] + row[j] for j in members]))
+    return best[-1]
 
 
 def double_cover_potential(evidence: Evidence) -> Facts:
@@ -69,13 +74,15 @@ def double_cover_potential(evidence: Evidence) -> Facts:
     notes, optimum = evidence.notes("virtual servers"), evidence.result.optimum
     spots, walked = [(point, point, ZERO) for point in evidence.setting.servers], ZERO
     offline_steps = steps(evidence, optimum.solution) if optimum else ()
+    level = potential(spots, evidence.setting.servers)
     for step in offline_steps:
         yield Holds(
             step.number in notes, f"step {step.number} has no trace event `virtual servers`"
         )
         before, spots = spots, notes[step.number]["spots"]
         moved = sum(map(between, before, spots), ZERO)
-        rise = potential(spots, step.after) - potential(before, step.before)
+        rise = potential(spots, step.after) - level
+        level += rise
         allowance = k * sum(dist(*move) for move in step.moves)
         yield AtMost(f"the virtual cost of step {step.number}", moved, allowance - rise)
         walked += moved

@@ -28,9 +28,8 @@ def _phases(evidence: Evidence, marked: set[int]) -> Iterator[set[int]]:
     the pages in `marked`.
     """
     for request in evidence.requests:
-        marked = marked | {request.at}
-        if len(marked) > evidence.setting.k:
-            marked = {request.at}
+        if request.at not in marked:
+            marked = marked | {request.at} if len(marked) < evidence.setting.k else {request.at}
         yield marked
 
 
@@ -43,21 +42,22 @@ def keeps_its_phase(*, start_marked: bool) -> Callable[[Evidence], Facts]:
     def facts(evidence: Evidence) -> Facts:
         phases = _phases(evidence, set(evidence.setting.servers if start_marked else ()))
         for step, marked in zip(steps(evidence), phases, strict=True):
-            lost = sorted(marked.difference(step.after))
-            yield Holds(not lost, f"step {step.number} evicts {lost}, requested in this phase")
+            if step.moves:  # Only a move can lose a page.
+                lost = sorted(marked.difference(step.after))
+                yield Holds(not lost, f"step {step.number} evicts {lost}, requested in this phase")
 
     return facts
 
 
 def least_recently_used(evidence: Evidence) -> Facts:
     """LRU evicts the page whose last request is oldest. Start pages count as requested in order."""
-    history = [*evidence.setting.servers, *(request.at for request in evidence.requests)]
-    for step, victim in evictions(evidence):
-        last_use = {
-            page: at for at, page in enumerate(history[: len(step.before) + step.number - 1])
-        }
-        oldest = min(step.before, key=last_use.__getitem__)
-        yield Equal(f"the page evicted at step {step.number}", victim, oldest)
+    servers = evidence.setting.servers
+    last_use = {page: place - len(servers) for place, page in enumerate(servers)}
+    for step in steps(evidence):
+        for victim, _ in step.moves:
+            oldest = min(step.before, key=last_use.__getitem__)
+            yield Equal(f"the page evicted at step {step.number}", victim, oldest)
+        last_use[step.at] = step.number
 
 
 def first_loaded(evidence: Evidence) -> Facts:
@@ -68,12 +68,13 @@ def first_loaded(evidence: Evidence) -> Facts:
 
 def least_frequently_used(evidence: Evidence) -> Facts:
     """LFU evicts a page with the fewest requests so far."""
-    for step, victim in evictions(evidence):
-        uses = Counter(request.at for request in evidence.requests[: step.number - 1])
-        fewest = min(uses[page] for page in step.before)
-        yield AtMost(
-            f"the use count of the page evicted at step {step.number}", uses[victim], fewest
-        )
+    uses: Counter[int] = Counter()
+    for step in steps(evidence):
+        for victim, _ in step.moves:
+            fewest = min(map(uses.__getitem__, step.before))
+            what = f"the use count of the page evicted at step {step.number}"
+            yield AtMost(what, uses[victim], fewest)
+        uses[step.at] += 1
 
 
 def unmarked_pages_are_alike(evidence: Evidence) -> Facts:

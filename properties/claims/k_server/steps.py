@@ -21,13 +21,17 @@ def steps(evidence: Evidence, solution: Sequence[Act] | None = None) -> Iterator
     """Yield the steps of `solution`, which by default is the algorithm's run."""
     actions = by_step(evidence.result.solution if solution is None else solution)
     servers = list(evidence.setting.servers)
+    after = tuple(servers)
     for number, request in enumerate(evidence.requests, 1):
-        before = tuple(servers)
-        moves = [(source, to) for _, source, to in actions[number] if source != to]
-        for source, to in moves:
-            servers.remove(source)
-            servers.append(to)
-        yield Step(number, request.at, before, moves, tuple(servers))
+        before = after
+        moves = []
+        for _, source, to in actions.get(number, ()):
+            if source != to:
+                moves.append((source, to))
+                servers.remove(source)
+                servers.append(to)
+                after = tuple(servers)
+        yield Step(number, request.at, before, moves, after)
 
 
 def evictions(evidence: Evidence) -> Iterator[tuple[Step, int]]:
