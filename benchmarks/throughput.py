@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -21,7 +22,10 @@ import arena
 from adversaries.search.breeding import Breeder
 from adversaries.search.objective import Objective
 from adversaries.search.scope import Scope
+from algorithms.k_server.lru import Lru
+from arena.engine.evaluation import play_once
 from arena.engine.factory import load_algorithm
+from arena.model.coin import Coin
 from arena.problems.k_server import cache_trace
 from arena.toolkit.generators import SearchRandom
 
@@ -141,38 +145,72 @@ def instances(count: int = 400) -> Iterator[Row]:
     yield Row("instances of the search, against a plain Hypothesis test", ours, theirs, "/s", 10)
 
 
-def _lru_on_a_trace() -> tuple[float, float, float]:
-    """Return the seconds of the arena's LRU and of cachetools', and the peak memory in MB."""
+class UsersLru(Lru):
+    """LRU as a class from outside the catalogue, which runs under the hang guard."""
+
+
+def _misses_of_ordered_dict(pages: list[int]) -> int:
+    cache: OrderedDict[int, bool] = OrderedDict()
+    misses = 0
+    for page in pages:
+        if page in cache:
+            cache.move_to_end(page)
+        else:
+            misses += 1
+            cache[page] = True
+            if len(cache) > CACHE:
+                cache.popitem(last=False)
+    return misses
+
+
+def _misses_of_cachetools(pages: list[int]) -> int:
     import cachetools
 
+    cache: Any = cachetools.LRUCache(CACHE)
+    misses = 0
+    for page in pages:
+        if cache.get(page) is None:
+            cache[page] = True
+            misses += 1
+    return misses
+
+
+def _lru_on_a_trace() -> list[Row]:
     rng = random.Random(0)
     pages = [int(rng.paretovariate(0.15)) % 50_000 for _ in range(1_000_000)]
     instance = cache_trace.read("\n".join(map(str, pages)), k=CACHE).instance
-    costs = []
+    misses = _misses_of_ordered_dict(pages)
 
-    def bare() -> None:
-        cache: Any = cachetools.LRUCache(CACHE)
-        misses = 0
-        for page in pages:
-            if cache.get(page) is None:
-                cache[page] = True
-                misses += 1
-        costs.append(misses)
+    def timed(count_misses: Callable[[], object]) -> Callable[[], float]:
+        def work() -> None:
+            assert count_misses() == misses, "all must count the same misses"
 
-    theirs = seconds(bare, 2)
-    ours = seconds(lambda: costs.append(int(arena.run(instance, "lru", with_opt=False).alg or 0)))
-    assert len(set(costs)) == 1, "both must count the same misses"
-    return ours, theirs, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        return lambda: seconds(work)
+
+    built_in = timed(lambda: arena.run(instance, "lru", with_opt=False).alg)
+    # `arena.run` would play a user's class twice, to check that it repeats.
+    factory = load_algorithm("k-server", UsersLru)
+    guarded = timed(lambda: play_once(instance, factory, Coin()).cost)
+    bare = timed(lambda: _misses_of_ordered_dict(pages))
+    library = timed(lambda: _misses_of_cachetools(pages))
+
+    rows = []
+    for what, ours, theirs, target in (
+        ("refereed LRU on a million requests, against a bare `OrderedDict`", built_in, bare, 3),
+        ("one run of it as a user's class, against a bare `OrderedDict`", guarded, bare, 3),
+        ("refereed LRU on a million requests, against cachetools", built_in, library, 5),
+    ):
+        our_time, their_time, _ = in_turns(ours, theirs, 3)
+        rows.append(Row(what, our_time, their_time, "s", at_most=target))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return [*rows, Row("the peak of memory, against the limit", peak, 500, "MB", at_most=1)]
 
 
 def trace() -> Iterator[Row]:
-    """Compare LRU under the referee with cachetools, on a trace of a million requests."""
-    # A separate process, so that the peak memory is that of this run alone.
+    """Compare LRU under the referee with two bare caches, on a trace of a million requests."""
+    # A separate process, so that the peak memory is that of these runs alone.
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        ours, theirs, peak = pool.submit(_lru_on_a_trace).result()
-    what = "refereed LRU on a million requests, against cachetools"
-    yield Row(what, ours, theirs, "s", at_most=5)
-    yield Row("its peak of memory, against the limit", peak, 500, "MB", at_most=1)
+        yield from pool.submit(_lru_on_a_trace).result()
 
 
 def _wall_seconds(*arguments: str) -> float:

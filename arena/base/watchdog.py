@@ -54,7 +54,7 @@ def guarded_loop(seconds: float, current_call: Callable[[], Hashable], loop: Cal
 
 def _start_watching() -> None:
     global _thread
-    _thread = threading.Thread(target=_watch, name="arena watchdog", daemon=True)
+    _thread = threading.Thread(target=_watch_until_error, name="arena watchdog", daemon=True)
     _thread.start()
     if _note_collection not in gc.callbacks:
         gc.callbacks.append(_note_collection)
@@ -90,6 +90,13 @@ def _calls(top: FrameType) -> Iterator[_Call]:
             label = frame.f_locals["current_call"]()
             if label is not None:
                 yield _Call(frame, label)
+
+
+def _watch_until_error() -> None:
+    try:
+        _watch()
+    finally:
+        _forget_thread()  # The next guard starts a new one.
 
 
 def _watch() -> None:

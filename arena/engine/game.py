@@ -236,7 +236,7 @@ class TimedGame(Game):
         self.arrived: list[Pending] = []
         self.timers: list[Number] = []
         self._idle = 0
-        self._earlier_acts = 0
+        self._earlier_acts = 0  # The actions that were recorded before the latest call.
 
     @property
     def time(self) -> Number:
@@ -315,14 +315,15 @@ class TimedGame(Game):
         when = self.next_wake()
         if when is None or (limit is not None and when >= limit):
             return False
-        self.referee.advance(when)
-        while self.timers and self.timers[0] <= when:
-            heapq.heappop(self.timers)
+        referee, timers = self.referee, self.timers
+        referee.advance(when)
+        while timers and timers[0] <= when:
+            heapq.heappop(timers)
         self.steps += 1
-        waiting = len(self.referee.pending)
-        self._earlier_acts, self._call_time = self._count_acts(), self.referee.now
+        waiting = len(referee.pending)
+        self._earlier_acts, self._call_time = self._count_acts(), referee.now
         self._call(self.algorithm.on_event)
-        progress = self.arrived or len(self.referee.pending) < waiting
+        progress = self.arrived or len(referee.pending) < waiting
         self._idle = 0 if progress else self._idle + 1
         self.arrived = []
         if self._idle >= MAX_IDLE_TIMERS:

@@ -89,7 +89,9 @@ class Metric(Shared, ABC):
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
-            isinstance(other, Metric) and self._serialized == other._serialized
+            isinstance(other, Metric)
+            and self.n == other.n
+            and self._serialized == other._serialized
         )
 
     def __hash__(self) -> int:
