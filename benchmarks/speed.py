@@ -17,6 +17,7 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "instances": throughput.instances,
     "optima": optima.rows,
     "trace": throughput.trace,
+    "cachetools": throughput.against_cachetools,
     "jobs": throughput.jobs,
     "help": throughput.start_up,
     "scaling": scaling.rows,

@@ -175,42 +175,57 @@ def _misses_of_cachetools(pages: list[int]) -> int:
     return misses
 
 
-def _lru_on_a_trace() -> list[Row]:
+def _trace() -> tuple[list[int], arena.Instance]:
+    """A million pages with a heavy-tailed distribution, and the same as an instance."""
     rng = random.Random(0)
     pages = [int(rng.paretovariate(0.15)) % 50_000 for _ in range(1_000_000)]
-    instance = cache_trace.read("\n".join(map(str, pages)), k=CACHE).instance
-    misses = _misses_of_ordered_dict(pages)
+    return pages, cache_trace.read("\n".join(map(str, pages)), k=CACHE).instance
 
-    def timed(count_misses: Callable[[], object]) -> Callable[[], float]:
-        def work() -> None:
-            assert count_misses() == misses, "all must count the same misses"
 
-        return lambda: seconds(work)
+def _misses_of_lru(instance: arena.Instance) -> object:
+    return arena.run(instance, "lru", with_opt=False).alg
 
-    built_in = timed(lambda: arena.run(instance, "lru", with_opt=False).alg)
-    # `arena.run` would play a user's class twice, to check that it repeats.
-    factory = load_algorithm("k-server", UsersLru)
-    guarded = timed(lambda: play_once(instance, factory, Coin()).cost)
-    bare = timed(lambda: _misses_of_ordered_dict(pages))
-    library = timed(lambda: _misses_of_cachetools(pages))
 
-    rows = []
-    for what, ours, theirs, target in (
-        ("refereed LRU on a million requests, against a bare `OrderedDict`", built_in, bare, 3),
-        ("one run of it as a user's class, against a bare `OrderedDict`", guarded, bare, 3),
-        ("refereed LRU on a million requests, against cachetools", built_in, library, 5),
-    ):
-        our_time, their_time, _ = in_turns(ours, theirs, 3)
-        rows.append(Row(what, our_time, their_time, "s", at_most=target))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return [*rows, Row("the peak of memory, against the limit", peak, 500, "MB", at_most=1)]
+def _compared(
+    what: str, ours: Callable[[], object], theirs: Callable[[], object], at_most: float
+) -> Row:
+    """Time two functions that count the misses on the trace."""
+    counts = set()
+    our_time, their_time, _ = in_turns(
+        lambda: seconds(lambda: counts.add(ours())),
+        lambda: seconds(lambda: counts.add(theirs())),
+        3,
+    )
+    assert len(counts) == 1, "both must count the same misses"
+    return Row(what, our_time, their_time, "s", at_most=at_most)
+
+
+def _peak_megabytes() -> float:
+    _misses_of_lru(_trace()[1])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def trace() -> Iterator[Row]:
-    """Compare LRU under the referee with two bare caches, on a trace of a million requests."""
-    # A separate process, so that the peak memory is that of these runs alone.
+    """Compare LRU under the referee with a bare loop, on a trace of a million requests."""
+    # A separate process, so that the peak memory is that of this run alone.
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        yield from pool.submit(_lru_on_a_trace).result()
+        peak = pool.submit(_peak_megabytes).result()
+    pages, instance = _trace()
+    bare = partial(_misses_of_ordered_dict, pages)
+    what = "refereed LRU on a million requests, against a bare `OrderedDict`"
+    yield _compared(what, partial(_misses_of_lru, instance), bare, 3)
+    yield Row("its peak of memory, against the limit", peak, 500, "MB", at_most=1)
+    # `arena.run` would play a user's class twice, to check that it repeats.
+    factory = load_algorithm("k-server", UsersLru)
+    what = "one run of LRU as a user's class, against a bare `OrderedDict`"
+    yield _compared(what, lambda: play_once(instance, factory, Coin()).cost, bare, 3)
+
+
+def against_cachetools() -> Iterator[Row]:
+    """Compare LRU under the referee with cachetools, on the same trace."""
+    pages, instance = _trace()
+    ours, theirs = partial(_misses_of_lru, instance), partial(_misses_of_cachetools, pages)
+    yield _compared("refereed LRU on a million requests, against cachetools", ours, theirs, 5)
 
 
 def _wall_seconds(*arguments: str) -> float:

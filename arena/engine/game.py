@@ -244,7 +244,7 @@ class TimedGame(Game):
 
     def set_timer(self, time: Any) -> None:
         when = exact(time)
-        is_float = hasattr(time, "is_integer") and when is not time
+        is_float = when is not time and hasattr(time, "is_integer")
         if is_float and when.denominator > 2**32:
             self.rounded = True
         if when < self.referee.now:
@@ -252,8 +252,13 @@ class TimedGame(Game):
         heapq.heappush(self.timers, when)
 
     def play(self, requests: Iterable[Any]) -> None:
-        for request in requests:
-            self.step(request)
+        if self.fault:
+            return
+        try:
+            for request in requests:
+                self._arrive(request)
+        except Foul as foul:
+            self._fail(foul)
 
     def _acts_before_call(self) -> int:
         return self._earlier_acts
@@ -267,14 +272,18 @@ class TimedGame(Game):
                 pass
             if until is None:
                 referee.settle()
-            return
-        if event.t < referee.now:
-            raise InputError(f"a request cannot arrive at {event.t}: the time is {referee.now}")
-        while self._wake_before(event.t):
+        else:
+            self._arrive(event)
+
+    def _arrive(self, request: Any) -> None:
+        referee = self.referee
+        if request.t < referee.now:
+            raise InputError(f"a request cannot arrive at {request.t}: the time is {referee.now}")
+        while self._wake_before(request.t):
             pass
-        referee.advance(event.t)
-        referee.arrive(event)
-        self.arrived.append(referee.pending.get(self.arrivals) or Pending(self.arrivals, *event))
+        referee.advance(request.t)
+        referee.arrive(request)
+        self.arrived.append(referee.pending.get(self.arrivals) or Pending(self.arrivals, *request))
         self.arrivals += 1
 
     def play_through(self, time: Number) -> None:

@@ -125,7 +125,8 @@ class TimedReferee(Referee):
         self.deadlines: dict[int, Number] = {}
 
     def arrive(self, request: TimedRequest) -> bool:
-        self.pending[self.arrivals] = Pending(self.arrivals, *request)
+        # This skips the constructor of the named tuple, which is slow.
+        self.pending[self.arrivals] = tuple.__new__(Pending, (self.arrivals, *request))
         if request.deadline is not None:
             self.deadlines[self.arrivals] = request.deadline
         self.arrivals += 1
