@@ -3,17 +3,18 @@
 import math
 
 import pytest
-from covering_support import (
-    brute_force,
-    drawn,
-    location,
-)
 
 import arena
 from arena import Instance
 from arena.problems.nonmetric_facility.optimum import Location
 from arena.toolkit.covering import choice
 from arena.toolkit.generators import SearchRandom
+
+from covering_support import (
+    brute_force,
+    drawn,
+    location,
+)
 
 F = "nonmetric-facility"
 

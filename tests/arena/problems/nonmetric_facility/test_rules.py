@@ -2,11 +2,12 @@
 
 import gymnasium as gym
 import pytest
-from covering_support import cost_of, location
 
 import arena
 from arena import InputError, exact
 from arena.model.referee import Foul
+
+from covering_support import cost_of, location
 
 SMALL = location([3, 5], 3, [[0, 0, 1], [0, 1, 2], [1, 1, "1/2"]], 0, 0)
 

@@ -1,9 +1,10 @@
 """The mutations, reductions and repair of an input of non-metric facility location."""
 
 import pytest
-from covering_support import check_mutations_and_reductions, location
 
 from arena import exact
+
+from covering_support import check_mutations_and_reductions, location
 
 SMALL = location([3, 5], 3, [[0, 0, 1], [0, 1, 2], [1, 1, "1/2"]], 0, 0)
 

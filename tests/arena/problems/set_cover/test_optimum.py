@@ -1,9 +1,9 @@
 """The optimum of set cover, checked against brute force."""
 
-from covering_support import brute_force, drawn
-
 import arena
 from arena import Instance
+
+from covering_support import brute_force, drawn
 
 
 def test_the_optimum_agrees_with_brute_force():

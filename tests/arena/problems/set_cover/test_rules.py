@@ -2,11 +2,12 @@
 
 import gymnasium as gym
 import pytest
-from covering_support import cost_of, cover
 
 import arena
 from arena import InputError
 from arena.model.referee import Foul
+
+from covering_support import cost_of, cover
 
 
 def test_each_set_is_paid_once_in_any_order():

@@ -1,6 +1,7 @@
 """The mutations and reductions of a set cover input."""
 
 import pytest
+
 from covering_support import (
     check_mutations_and_reductions,
 )
