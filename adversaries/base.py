@@ -16,7 +16,7 @@ class Adversary:
     Examples:
         >>> import arena
         >>> from arena.problems.k_server import Request
-        >>> class Cycle(Adversary):
+        >>> class Cycle(arena.Adversary):
         ...     def moves(self, episode):
         ...         for step in range(2, 8):
         ...             yield Request(step % 3)

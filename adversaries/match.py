@@ -47,7 +47,8 @@ def play(
             and sees only the distribution.
         samples: How many runs to average where the exact expected cost is out of reach.
         **options: Sizes such as `k=4`, `requests`, a `setting`, and the adversary's own options.
-            See `PlayOptions`.
+            `arena list PROBLEM` shows those of the problem and of each adversary, and
+            `PlayOptions` describes them.
 
     Returns:
         The algorithm's cost on the input that the adversary made, beside the optimum.
@@ -56,7 +57,8 @@ def play(
         InputError: An argument is wrong, or the algorithm does not repeat from its seed.
 
     Examples:
-        >>> print(play("k-server", "lru", "cruel", k=4).ratio)
+        >>> import arena
+        >>> print(arena.play("k-server", "lru", "cruel", k=4).ratio)
         4
     """
     factory = load_algorithm(problem, algorithm, params)

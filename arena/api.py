@@ -44,9 +44,11 @@ def run(
         Unsupported: The algorithm is not defined on this instance.
 
     Examples:
+        >>> import arena
         >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
         >>> requests = [{"at": page} for page in (2, 0, 1, 2)]
-        >>> result = run({"problem": "k-server", "setting": setting, "requests": requests}, "lru")
+        >>> instance = {"problem": "k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(instance, "lru")
         >>> print(result.alg, result.opt, result.ratio)
         4 2 2
     """
@@ -77,9 +79,10 @@ def opt(instance: InstanceLike, *, seconds: float | None = None) -> Optimum:
         InputError: There is not exactly one instance, or the problem has no offline optimum.
 
     Examples:
+        >>> import arena
         >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
         >>> requests = [{"at": page} for page in (2, 0, 1, 2)]
-        >>> print(opt({"problem": "k-server", "setting": setting, "requests": requests}).cost)
+        >>> print(arena.opt({"problem": "k-server", "setting": setting, "requests": requests}).cost)
         2
     """
     return evaluation.opt(one_instance(instance), seconds=seconds)

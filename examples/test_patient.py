@@ -4,19 +4,19 @@ from pathlib import Path
 
 import pytest
 
-from properties import check
+import arena
 
 PATIENT = f"{Path(__file__).parent}/patient.py:Patient"
 
 
 def test_it_follows_the_rules() -> None:
-    check("matching", PATIENT, examples=200)
+    arena.check("matching", PATIENT, examples=200)
 
 
 def test_one_pair_costs_at_most_three_times_opt() -> None:
-    check("matching", PATIENT, bound="3*OPT", requests=2, examples=200)
+    arena.check("matching", PATIENT, bound="3*OPT", requests=2, examples=200)
 
 
 def test_more_pairs_can_cost_more() -> None:
     with pytest.raises(AssertionError, match="exceeds 3"):
-        check("matching", PATIENT, bound="3*OPT", examples=200)
+        arena.check("matching", PATIENT, bound="3*OPT", examples=200)

@@ -38,7 +38,9 @@ def adversary_machine(
         bound: The most that the algorithm may pay, such as "k*OPT + k". `arena list PROBLEM` shows
             the names that it may use.
         claims: The name of an algorithm in the catalogue, whose claims yours must satisfy too.
-        **options: Sizes to keep fixed, the most `requests`, or a `setting`. See `SearchOptions`.
+        **options: Sizes to keep fixed, such as `k=3`, or a whole `setting`. `requests=N` allows at
+            most N requests in an instance. `arena list PROBLEM` shows the problem's sizes, and
+            `SearchOptions` describes them.
 
     Returns:
         A subclass of `RuleBasedStateMachine`. Assign its `TestCase` to a name for pytest to find.
@@ -47,6 +49,7 @@ def adversary_machine(
         InputError: An argument is wrong.
 
     Examples:
+        >>> from properties.machine import adversary_machine
         >>> TestLru = adversary_machine("k-server", "lru", bound="k*OPT").TestCase
     """
     judge = Judge(load_algorithm(problem, algorithm, params), bound=bound, claims=claims)

@@ -52,6 +52,7 @@ def numbers() -> st.SearchStrategy[Number]:
         A strategy for `Number`s. Zeros, ties and near ties are common.
 
     Examples:
+        >>> from properties.strategies import numbers
         >>> from hypothesis import given
         >>> @given(numbers())
         ... def test_not_negative(number):
@@ -68,6 +69,7 @@ def delays() -> st.SearchStrategy[Delay]:
         A strategy for delay functions. Their method `cost` maps a waiting time to its cost.
 
     Examples:
+        >>> from properties.strategies import delays, numbers
         >>> from hypothesis import given
         >>> @given(delays(), numbers())
         ... def test_non_decreasing(delay, wait):
@@ -91,6 +93,7 @@ def trees(*, min_points: int = 1, max_points: int = 8) -> st.SearchStrategy[Tree
         InputError: Unless `1 <= min_points <= max_points`.
 
     Examples:
+        >>> from properties.strategies import trees
         >>> from hypothesis import given
         >>> @given(trees(max_points=4))
         ... def test_edge_count(tree):
@@ -119,6 +122,7 @@ def metrics(
         InputError: If a kind is unknown, or unless `1 <= min_points <= max_points`.
 
     Examples:
+        >>> from properties.strategies import metrics
         >>> from hypothesis import given
         >>> @given(metrics(kinds=["line", "star"], min_points=2))
         ... def test_symmetric(metric):
@@ -144,6 +148,7 @@ def settings(problem: str | Problem, **sizes: Any) -> st.SearchStrategy[Any]:
         InputError: If the problem or the name of a size is unknown.
 
     Examples:
+        >>> from properties.strategies import settings
         >>> from hypothesis import given
         >>> @given(settings("k-server", k=2))
         ... def test_two_servers(setting):
@@ -177,6 +182,7 @@ def instances(
 
     Examples:
         >>> import arena
+        >>> from properties.strategies import instances
         >>> from hypothesis import given
         >>> @given(instances("k-server", requests=5, k=2, metric="uniform"))
         ... def test_lru_is_2_competitive(instance):

@@ -48,8 +48,9 @@ def check(
         cluster: The address of a Dask scheduler to work on, in place of `jobs`.
         db: An SQLite file that keeps finished work, so that the same call resumes it.
         corpus: A folder that keeps the worst instances, which later calls try first.
-        **options: Sizes to keep fixed, such as `k=3`, the most `requests`, or a `setting`. See
-            `SearchOptions`.
+        **options: Sizes to keep fixed, such as `k=3`, or a whole `setting`. `requests=N` allows at
+            most N requests in an instance. `arena list PROBLEM` shows the problem's sizes, and
+            `SearchOptions` describes them.
 
     Raises:
         AssertionError: The algorithm breaks the rules, a claim or the bound. The message shows the
@@ -57,7 +58,8 @@ def check(
         InputError: An argument is wrong, or no instance could be tried.
 
     Examples:
-        >>> check("k-server", "lru", bound="k*OPT", examples=50)
+        >>> import arena
+        >>> arena.check("k-server", "lru", bound="k*OPT", examples=50)
     """
     __tracebackhide__ = True
     report = fuzz(
@@ -108,7 +110,7 @@ def check_instance(
     Examples:
         >>> import arena
         >>> instance = arena.play("k-server", "lru", "cruel", k=2).instance
-        >>> check_instance(instance, "fifo", bound="k*OPT")
+        >>> arena.check_instance(instance, "fifo", bound="k*OPT")
     """
     __tracebackhide__ = True
     instance = one_instance(instance)

@@ -33,9 +33,9 @@ def solve(
         algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
             `Algorithm`.
         params: Keyword arguments for the algorithm's constructor.
-        max_states: The most states to explore before giving up.
+        max_states: The maximum number of states to explore before giving up.
         **options: Sizes such as `k=3`, or a `setting`, which may be the path of an instance file.
-            See `Sizes`.
+            `arena list PROBLEM` shows the problem's sizes, and `Sizes` describes them.
 
     Returns:
         A `Solution` with the ratio and its proof. For `hydra`, a `WorstGame` with the worst cost.
@@ -46,7 +46,8 @@ def solve(
             game, the algorithm is randomized, or there are more than `max_states` states.
 
     Examples:
-        >>> print(solve("k-server", "fifo", k=3).ratio)
+        >>> import arena
+        >>> print(arena.solve("k-server", "fifo", k=3).ratio)
         3
     """
     return solve_for(

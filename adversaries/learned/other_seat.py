@@ -54,6 +54,7 @@ class OtherSeat(gymnasium.Env[Observation, np.int64]):
         InputError: The problem has no seat for the algorithm, or an option is wrong.
 
     Examples:
+        >>> from adversaries.learned import OtherSeat
         >>> env = OtherSeat("k-server", "cruel", k=2, requests=3)
         >>> observation, info = env.reset(seed=0)
         >>> observation, reward, terminated, truncated, info = env.step(0)

@@ -50,6 +50,7 @@ def as_algorithm(problem: str, policy: Callable[..., Any]) -> type[Algorithm]:
 
     Examples:
         >>> import arena
+        >>> from adversaries.learned import as_algorithm
         >>> lowest_page = as_algorithm("k-server", lambda observation: 0)
         >>> print(arena.play("k-server", lowest_page, "cruel", k=2, requests=6).alg)
         6

@@ -52,7 +52,8 @@ class Training(Displayed):
         interrupted: Whether Ctrl-C ended the training early.
 
     Examples:
-        >>> training = train("k-server", "lru", k=2, requests=4, episodes=300)
+        >>> import arena
+        >>> training = arena.train("k-server", "lru", k=2, requests=4, episodes=300)
         >>> print(training.result.ratio, training.curve[-1].best)
         2 2.0
     """
@@ -108,10 +109,11 @@ def train(
         params: Keyword arguments for the algorithm's constructor.
         learner: "cross-entropy", or "ppo", which needs the `rl` extra.
         seconds: How long to train. Without either budget, it is 10 seconds.
-        episodes: How many episodes to play. With this budget alone, a seed repeats exactly.
+        episodes: How many episodes to play. If you give this and not `seconds`, the same
+            seed always gives the same result.
         seed: The seed of every random choice.
         **options: Sizes such as `k=3`, `requests`, a `setting`, and the environment's options.
-            See `TrainOptions`.
+            `arena list PROBLEM` shows the problem's sizes, and `TrainOptions` describes all these.
 
     Returns:
         The policy, its learning curve, and a result that was judged by the referee.
@@ -120,7 +122,8 @@ def train(
         InputError: An argument is wrong, or the algorithm does not repeat from its seed.
 
     Examples:
-        >>> print(train("k-server", "lru", k=2, requests=6, episodes=1000).result.ratio)
+        >>> import arena
+        >>> print(arena.train("k-server", "lru", k=2, requests=6, episodes=1000).result.ratio)
         2
     """
     setup = training_setup(problem, algorithm, adversary, params, learner, dict(options))

@@ -36,11 +36,12 @@ class Policy(Shared):
     Examples:
         >>> from pathlib import Path
         >>> from tempfile import TemporaryDirectory
-        >>> from adversaries.learned import train
-        >>> policy = train("k-server", "lru", k=2, requests=4, episodes=1).policy
+        >>> import numpy as np
+        >>> import arena
+        >>> policy = arena.train("k-server", "lru", k=2, requests=4, episodes=1).policy
         >>> with TemporaryDirectory() as folder:
         ...     policy.save(Path(folder, "policy.json"))
-        ...     loaded = Policy.load(Path(folder, "policy.json"))
+        ...     loaded = arena.Policy.load(Path(folder, "policy.json"))
         >>> loaded
         <Policy for the adversary in k-server: 10 observed values, 3 actions>
         >>> loaded(np.zeros(loaded.shape[0]), mask=np.array([0, 1, 0]))

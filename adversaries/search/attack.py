@@ -57,7 +57,7 @@ def attack(
         problem: The problem's name, such as "k-server".
         algorithm: A name from `arena list`, "file.py:Class", or a subclass of the problem's
             `Algorithm`.
-        requests: The most requests in an instance. The default depends on the problem.
+        requests: The maximum number of requests in an instance. The default depends on the problem.
         params: Keyword arguments for the algorithm's constructor.
         asymptotic: Whether to maximize the growth of the cost over the growth of OPT along a loop,
             so that no additive constant counts. `requests` then limits the prefix plus one round.
@@ -66,13 +66,15 @@ def attack(
         start: What to start from, or a list of such: an instance, the path of an instance file, or
             an adversary, whose input against the algorithm is taken.
         seconds: How long to search. Without either budget, it is 10 seconds.
-        evaluations: How many instances to try. With this budget alone, a seed repeats exactly.
+        evaluations: How many instances to try. If you give this and not `seconds`, the same
+            seed always gives the same result.
         seed: The seed of every random choice.
         jobs: The number of local processes to work in. By default, all work is done in this one.
         cluster: The address of a Dask scheduler to work on, in place of `jobs`.
         db: An SQLite file that keeps finished work, so that the same call resumes it.
         corpus: A folder that keeps the worst instances, which later calls try first.
-        **options: Sizes to keep fixed, such as `k=3`, or a `setting`. See `Sizes`.
+        **options: Sizes to keep fixed, such as `k=3`, or a whole `setting`. `arena list PROBLEM`
+            shows the problem's sizes, and `Sizes` describes them.
 
     Returns:
         The worst instance found. If the algorithm breaks the rules on some instance, the search
@@ -82,10 +84,12 @@ def attack(
         InputError: An argument is wrong, or the algorithm does not repeat from its seed.
 
     Examples:
-        >>> found = attack("k-server", "lru", requests=8, k=3, evaluations=500)
+        >>> import arena
+        >>> found = arena.attack("k-server", "lru", requests=8, k=3, evaluations=500)
         >>> print(found.ratio)
         3
-        >>> print(attack("k-server", "fifo", k=16, asymptotic=True, evaluations=10).asymptotic)
+        >>> found = arena.attack("k-server", "fifo", k=16, asymptotic=True, evaluations=10)
+        >>> print(found.asymptotic)
         16
     """
     factory = load_algorithm(problem, algorithm, params)

@@ -26,6 +26,7 @@ class Field:
         value: The unchecked value.
 
     Examples:
+        >>> from arena.toolkit import Field
         >>> data = Field({"k": 2, "prices": [3, "1/2", -1]}, "setting")
         >>> data["k"].whole(1)
         2

@@ -84,9 +84,10 @@ def exact(value: Any) -> Number:
             than a million characters or an exponent beyond 9999.
 
     Examples:
-        >>> print(exact("0.1"), exact(0.5), exact("6/4"))
+        >>> import arena
+        >>> print(arena.exact("0.1"), arena.exact(0.5), arena.exact("6/4"))
         1/10 1/2 3/2
-        >>> exact(0.1) == exact("0.1")
+        >>> arena.exact(0.1) == arena.exact("0.1")
         False
     """
     if type(value) is Number:

@@ -62,7 +62,8 @@ class Verification:
             invalid.
 
     Examples:
-        >>> verification = Verification(reason="witness.alg is '2', but it comes to 3")
+        >>> import arena
+        >>> verification = arena.Verification(reason="witness.alg is '2', but it comes to 3")
         >>> verification.valid
         False
         >>> verification

@@ -34,6 +34,7 @@ class Coin:
             every machine and version of Python.
 
     Examples:
+        >>> from arena.model.coin import Coin
         >>> coin = Coin(seed=1)
         >>> coin.below(6) in range(6)
         True

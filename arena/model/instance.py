@@ -35,8 +35,9 @@ class Instance(Shared, Displayed):
         names: What the user's file called each point, if it named them.
 
     Examples:
+        >>> import arena
         >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
-        >>> instance = Instance.from_json(
+        >>> instance = arena.Instance.from_json(
         ...     {"problem": "k-server", "setting": setting, "requests": [{"at": 2}, {"at": 0}]}
         ... )
         >>> [request.at for request in instance.requests]

@@ -62,6 +62,7 @@ class Moves(ABC):
     Examples:
         In ski rental, a request says whether the day has snow:
 
+        >>> from arena.toolkit import Moves
         >>> class Weather(Moves):
         ...     count, usual_horizon, prompt = 2, 12, "snow or sun"
         ...     def choose(self, action):

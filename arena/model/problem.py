@@ -33,6 +33,8 @@ class Setting(Shared, ABC):
             deadline when it arrives.
 
     Examples:
+        >>> from dataclasses import dataclass
+        >>> from arena.toolkit import Field, Setting
         >>> @dataclass(frozen=True)
         ... class Shop(Setting):
         ...     price: int

@@ -40,6 +40,7 @@ class Foul(Exception):
         kind: The category.
 
     Examples:
+        >>> from arena.toolkit import Foul
         >>> foul = Foul("there is snow, and no skis", "request never served")
         >>> print(f"{foul.kind}: {foul}")
         request never served: there is snow, and no skis
@@ -101,6 +102,7 @@ class Referee(ABC):
         cost: The total cost charged so far.
 
     Examples:
+        >>> from arena.toolkit import Foul, Referee, View
         >>> class Rental(Referee):
         ...     view, needed = View, False
         ...     def arrive(self, request):

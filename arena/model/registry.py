@@ -103,6 +103,7 @@ def add_problem(new: Problem) -> None:
     Examples:
         With a built-in problem standing in for one of your own:
 
+        >>> from arena.toolkit import add_problem
         >>> import gymnasium
         >>> from arena.problems.k_server import PROBLEM
         >>> add_problem(PROBLEM)

@@ -26,6 +26,8 @@ class Seat(ABC):
     Examples:
         In ski rental, the agent sees how many days it has skied, and either rents or buys:
 
+        >>> import numpy as np
+        >>> from arena.toolkit import Seat
         >>> class SkiSeat(Seat):
         ...     actions, observed = 2, 1
         ...     def __init__(self, setting):

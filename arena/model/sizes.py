@@ -74,7 +74,7 @@ class SearchOptions(Sizes, total=False):
     """The keywords of `fuzz` and `check`: those of `Sizes`, and one more.
 
     Attributes:
-        requests: The most requests in an instance.
+        requests: The maximum number of requests in an instance.
 
     Examples:
         >>> import arena

@@ -21,6 +21,7 @@ class Act(NamedTuple):
         action: The action's name, followed by its arguments.
 
     Examples:
+        >>> from arena.toolkit import Act
         >>> Act(1, None, ("move", 0, 2)).to_json()
         {'after': 1, 'action': ['move', 0, 2]}
     """
@@ -55,6 +56,7 @@ class Plan(NamedTuple):
         lower: A lower bound on OPT, or None if the solution is optimal.
 
     Examples:
+        >>> from arena.toolkit import Act, Plan
         >>> Plan([Act(1, None, ("buy",))]).lower is None
         True
     """

@@ -29,7 +29,9 @@ class TimedRequest(NamedTuple):
         deadline: If not None, the request waits for free, but must be served by this time.
 
     Examples:
-        >>> TimedRequest(exact("1/2"), at=3, deadline=exact(2)).to_json()
+        >>> import arena
+        >>> from arena.model.timed import TimedRequest
+        >>> TimedRequest(arena.exact("1/2"), at=3, deadline=arena.exact(2)).to_json()
         {'t': '1/2', 'at': 3, 'deadline': '2'}
     """
 

@@ -34,6 +34,7 @@ class View:
         game: The run in progress. Only the arena creates views.
 
     Examples:
+        >>> from arena.toolkit import View
         >>> class SkiView(View):
         ...     @property
         ...     def price(self):

@@ -9,9 +9,9 @@
 | `moves.py` | the adversary's numbered actions, and its observations |
 | `samples.py` | regular and random settings, and random requests |
 | `search.py` | the mutations that a search may apply |
-| `logs.py` | how an instance is built from a user's log |
+| `logs.py` | optional: how an instance is built from a user's log |
 | `drawing.py` | how a run is drawn |
-| `seat.py` | what a learning agent sees and does as the algorithm |
+| `seat.py` | optional: what a learning agent sees and does as the algorithm |
 """
 
 from importlib import import_module

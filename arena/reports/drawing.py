@@ -23,6 +23,7 @@ class Drawing:
         upper_lanes: The kinds of lane that are placed above the others, such as things to buy.
 
     Examples:
+        >>> from arena.toolkit import Drawing, Lane, Spot
         >>> class MachineDrawing(Drawing):
         ...     upper_lanes = ("machine",)
         ...     def mark(self, marks):

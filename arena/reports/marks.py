@@ -22,6 +22,7 @@ class Lane(NamedTuple):
         key: Which one of that kind it is. Keys of one kind must be hashable and sortable.
 
     Examples:
+        >>> from arena.toolkit import Lane
         >>> sorted([Lane("point", 3), Lane("edge", (0, 2))])
         [Lane(kind='edge', key=(0, 2)), Lane(kind='point', key=3)]
     """
@@ -40,6 +41,7 @@ class Spot(NamedTuple):
         shift: An upward offset within the lane, from 0 to 1, that keeps overlapping marks apart.
 
     Examples:
+        >>> from arena.toolkit import Lane, Spot
         >>> from arena import exact
         >>> spot = Spot(exact("5/2"), Lane("machine", 1))
         >>> print(spot.moment, spot.lane.key, spot.shift)
@@ -70,6 +72,7 @@ class Marks:
 
     Examples:
         >>> import arena
+        >>> from arena.toolkit import Lane, Marks, Spot
         >>> from arena.reports.ledger import ledger_of
         >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0]}
         >>> instance = arena.Instance.from_json(

@@ -31,6 +31,7 @@ class Source(Protocol):
     smaller and lists shorter.
 
     Examples:
+        >>> from arena.toolkit import Source
         >>> def draw_pages(source: Source) -> list[int]:
         ...     return source.many(lambda s: s.integer(0, 9), 2, 5)
         >>> from arena.toolkit.generators import SearchRandom

@@ -48,14 +48,16 @@ def fuzz(
             the names that it may use.
         claims: The name of an algorithm in the catalogue, whose claims yours must satisfy too.
         seconds: How long to search. Without either budget, it is 10 seconds.
-        examples: How many examples to try. With this budget alone, a seed repeats exactly.
+        examples: How many examples to try. If you give this and not `seconds`, the same
+            seed always gives the same result.
         seed: The seed of every random choice.
         jobs: The number of local processes to work in. By default, all work is done in this one.
         cluster: The address of a Dask scheduler to work on, in place of `jobs`.
         db: An SQLite file that keeps finished work, so that the same call resumes it.
         corpus: A folder that keeps the worst instances, which later calls try first.
-        **options: Sizes to keep fixed, such as `k=3`, the most `requests`, or a `setting`. See
-            `SearchOptions`.
+        **options: Sizes to keep fixed, such as `k=3`, or a whole `setting`. `requests=N` allows at
+            most N requests in an instance. `arena list PROBLEM` shows the problem's sizes, and
+            `SearchOptions` describes them.
 
     Returns:
         A report with the smallest and the worst counterexample to each broken claim.
@@ -64,7 +66,8 @@ def fuzz(
         InputError: An argument is wrong, or no instance could be tried.
 
     Examples:
-        >>> report = fuzz("k-server", "lru", bound="OPT", k=2, examples=100)
+        >>> import arena
+        >>> report = arena.fuzz("k-server", "lru", bound="OPT", k=2, examples=100)
         >>> report.violated
         True
         >>> print(report.smallest.violation.message)

@@ -1,6 +1,8 @@
 """Each public function and class is documented in full, and has a place in the reference."""
 
 import ast
+import builtins
+import doctest
 import inspect
 import pkgutil
 import re
@@ -66,3 +68,34 @@ def test_the_stub_offers_the_names_of_the_package():
     offered = {alias.name: node.module for node in imports for alias in node.names}
     for name in arena.__all__:
         assert pkgutil.resolve_name(f"{offered[name]}:{name}") is getattr(arena, name)
+
+
+def undefined_names(source):
+    """The names that a piece of code reads, and that neither it nor Python defines."""
+    read, defined = set(), set(dir(builtins))
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Name):
+            (read if isinstance(node.ctx, ast.Load) else defined).add(node.id)
+        elif isinstance(node, ast.alias):
+            defined.add((node.asname or node.name).partition(".")[0])
+        elif isinstance(node, ast.ClassDef | ast.FunctionDef | ast.ExceptHandler):
+            defined.add(node.name)
+        elif isinstance(node, ast.arg):
+            defined.add(node.arg)
+    return read - defined
+
+
+def test_each_example_in_the_reference_imports_what_it_uses():
+    # A doctest also sees the names of its module, which a reader who pastes it does not have.
+    assert undefined_names("import arena; arena.run(load(path))") == {"load", "path"}
+    pages = "".join(page.read_text() for page in ROOT.glob("docs/api/*.md"))
+    for path in set(re.findall(r"(?m)^::: (\S+)", pages)) - {"arena.Number"}:
+        for test in doctest.DocTestFinder().find(pkgutil.resolve_name(path), path):
+            source = "".join(example.source for example in test.examples)
+            assert undefined_names(source) == set(), test.name
+
+
+def test_each_algorithm_shows_its_import():
+    page = (ROOT / "docs/api/algorithms.md").read_text()
+    for entry in registry.entries("algorithms").values():
+        assert f"`from {entry.module} import {entry.attr}`" in page

@@ -82,7 +82,7 @@ class LoadOptions(TypedDict, total=False):
 
     Examples:
         >>> import arena, networkx
-        >>> options: LoadOptions = {"k": 2, "start": [0, 3], "scale": "1/2"}
+        >>> options: arena.LoadOptions = {"k": 2, "start": [0, 3], "scale": "1/2"}
         >>> (instance,) = arena.load(networkx.path_graph(4), problem="k-server", **options)
         >>> print(instance.setting.metric.dist(*instance.setting.servers))
         3/2

@@ -28,6 +28,7 @@ class LogFormat:
         waiting: Whether the log may have columns of deadlines and of waiting rates.
 
     Examples:
+        >>> from arena.toolkit import LogFormat
         >>> class JobLog(LogFormat):
         ...     request_key = "size"
         >>> JobLog().request("3", {})
@@ -80,6 +81,8 @@ class MetricLogFormat(LogFormat, ABC):
             with `--set`, or as keywords of `arena.load`.
 
     Examples:
+        >>> from arena.toolkit import MetricLogFormat
+        >>> from arena.io.readers.options import ReadOptions
         >>> class DepotLog(MetricLogFormat):
         ...     options = ("depot",)
         ...     def setting(self, space, options):

@@ -24,8 +24,9 @@ class Metric(Shared, ABC):
         n: The number of points.
 
     Examples:
+        >>> import arena
         >>> from arena.model.metrics import Line
-        >>> metric = Line([Number(0), Number(1), Number(5)])
+        >>> metric = Line([arena.Number(0), arena.Number(1), arena.Number(5)])
         >>> print(metric.n, metric.dist(1, 2), metric.diameter)
         3 4 5
     """

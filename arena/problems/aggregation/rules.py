@@ -25,6 +25,7 @@ class View(TimedView):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.aggregation import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         assert [request.at for request in view.pending] == [2, 3]
@@ -82,6 +83,7 @@ class Algorithm(view.Algorithm):
         The classic rule for TCP acknowledgement transmits when the delay equals the edge's weight.
 
         >>> import arena
+        >>> from arena.problems.aggregation import Algorithm
         >>> class Balance(Algorithm):
         ...     def on_event(self, view):
         ...         weight = view.setting.metric.weight[1]

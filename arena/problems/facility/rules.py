@@ -28,6 +28,7 @@ class View(TimedView):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.facility import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         (request,) = view.pending
@@ -102,6 +103,7 @@ class Algorithm(view.Algorithm):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.facility import Algorithm
         >>> class AtDeadline(Algorithm):
         ...     def on_event(self, view):
         ...         due = [request for request in view.pending if view.is_due(request)]

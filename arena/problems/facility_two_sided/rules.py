@@ -38,6 +38,7 @@ class View(rules.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.facility_two_sided import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         if view.now == 1:
@@ -70,6 +71,7 @@ class Algorithm(view.Algorithm):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.facility_two_sided import Algorithm
         >>> class OpenOnce(Algorithm):
         ...     def on_event(self, view):
         ...         for request in view.pending:

@@ -17,6 +17,7 @@ class Request(NamedTuple):
         at: A tuple with one point for each space.
 
     Examples:
+        >>> from arena.problems.generalized_k_server import Request
         >>> Request(at=(1, 0, 2)).to_json()
         {'at': [1, 0, 2]}
     """
@@ -46,6 +47,7 @@ class Setting(problem.Setting):
         k: The number of servers, which is also the number of spaces.
 
     Examples:
+        >>> from arena.problems.generalized_k_server import Setting
         >>> setting = Setting(sizes=(2, 3), start=(0, 0))
         >>> setting.k
         2

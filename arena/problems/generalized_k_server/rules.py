@@ -20,6 +20,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.generalized_k_server import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         assert (view.request.at, view.servers) == ((1, 2), (0, 0))
@@ -84,6 +85,7 @@ class Algorithm(view.Algorithm):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.generalized_k_server import Algorithm
         >>> class AlwaysFirst(Algorithm):
         ...     def on_event(self, view):
         ...         if not view.covers(view.request.at):

@@ -19,6 +19,7 @@ class Request(NamedTuple):
         kill: The node that is killed. It must be alive, and not the last leaf that is not dead.
 
     Examples:
+        >>> from arena.problems.hydra import Request
         >>> Request(kill=0).to_json()
         {'kill': 0}
     """

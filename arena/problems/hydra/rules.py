@@ -25,6 +25,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.hydra import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         assert view.position == view.root and view.is_dead(view.root)
@@ -164,6 +165,7 @@ class Algorithm(view.Algorithm):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.hydra import Algorithm
         >>> class Nearest(Algorithm):
         ...     def on_event(self, view):
         ...         view.move(min(view.alive, key=lambda node: view.dist(view.position, node)))

@@ -19,6 +19,7 @@ class Request(NamedTuple):
         at: The requested point. In paging, this is the page.
 
     Examples:
+        >>> from arena.problems.k_server import Request
         >>> Request(at=2).to_json()
         {'at': 2}
     """

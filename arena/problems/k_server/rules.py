@@ -24,6 +24,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.k_server import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         assert (view.request.at, view.servers) == (2, (0, 1))
@@ -105,6 +106,7 @@ class Algorithm(view.Algorithm):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.k_server import Algorithm
         >>> class Nearest(Algorithm):
         ...     def on_event(self, view):
         ...         at = view.request.at

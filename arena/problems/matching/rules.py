@@ -26,6 +26,7 @@ class View(TimedView):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.matching import Algorithm
         >>> class Demo(Algorithm):
         ...     def on_event(self, view):
         ...         if len(view.pending) == 2:
@@ -83,6 +84,7 @@ class Algorithm(view.Algorithm):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.matching import Algorithm
         >>> class AtOnce(Algorithm):
         ...     def on_event(self, view):
         ...         while len(view.pending) >= 2:

@@ -23,6 +23,7 @@ class Request(NamedTuple):
         at: The number of the node. All terminals of an input must lie in one component.
 
     Examples:
+        >>> from arena.problems.node_steiner import Request
         >>> Request(at=2).to_json()
         {'at': 2}
     """

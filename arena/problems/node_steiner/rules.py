@@ -21,6 +21,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.node_steiner import Algorithm
         >>> class BuyAll(Algorithm):
         ...     def on_event(self, view):
         ...         view.buy(view.request.at)
@@ -86,6 +87,7 @@ class Algorithm(view.Algorithm):
         This algorithm buys nodes in order until the terminal is connected.
 
         >>> import arena
+        >>> from arena.problems.node_steiner import Algorithm
         >>> class InOrder(Algorithm):
         ...     def on_event(self, view):
         ...         view.buy(view.request.at)

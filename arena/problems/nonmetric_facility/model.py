@@ -23,6 +23,7 @@ class Request(NamedTuple):
         client: The number of the client. It must have at least one edge.
 
     Examples:
+        >>> from arena.problems.nonmetric_facility import Request
         >>> Request(client=2).to_json()
         {'client': 2}
     """

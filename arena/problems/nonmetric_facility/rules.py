@@ -22,6 +22,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.nonmetric_facility import Algorithm
         >>> class ConnectThenOpen(Algorithm):
         ...     def on_event(self, view):
         ...         view.connect(view.request.client, 0)
@@ -115,6 +116,7 @@ class Algorithm(view.Algorithm):
         This algorithm takes each client's cheapest edge, and ignores the opening costs.
 
         >>> import arena
+        >>> from arena.problems.nonmetric_facility import Algorithm
         >>> class CheapestEdge(Algorithm):
         ...     def on_event(self, view):
         ...         costs = view.setting.reach[view.request.client]

@@ -29,6 +29,7 @@ class View(TimedView):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.service import Algorithm
         >>> class Immediate(Algorithm):
         ...     def on_event(self, view):
         ...         for request in view.pending:
@@ -95,6 +96,7 @@ class Algorithm(view.Algorithm):
         This algorithm waits until a deadline is due, and then serves everything.
 
         >>> import arena
+        >>> from arena.problems.service import Algorithm
         >>> class AtDeadline(Algorithm):
         ...     def on_event(self, view):
         ...         if any(view.is_due(request) for request in view.pending):

@@ -24,6 +24,7 @@ class Request(NamedTuple):
         element: The number of the element. It must lie in at least one set.
 
     Examples:
+        >>> from arena.problems.set_cover import Request
         >>> Request(element=2).to_json()
         {'element': 2}
     """

@@ -19,6 +19,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.set_cover import Algorithm
         >>> class FirstSet(Algorithm):
         ...     def on_event(self, view):
         ...         if not view.covers(view.request.element):
@@ -86,6 +87,7 @@ class Algorithm(view.Algorithm):
         This algorithm buys the cheapest set that contains an uncovered element.
 
         >>> import arena
+        >>> from arena.problems.set_cover import Algorithm
         >>> class Cheapest(Algorithm):
         ...     def on_event(self, view):
         ...         element, sets = view.request.element, view.setting.sets

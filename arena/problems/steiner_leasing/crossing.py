@@ -1,4 +1,8 @@
-"""Solves a small subproblem exactly by A* search. Its windows may cross (overlap partly)."""
+"""Solves a small subproblem exactly by A* search.
+
+A window is the run of consecutive requests that one lease covers (`blocks.Window`). Two windows
+cross if they overlap and neither contains the other. Unlike `nested`, this method allows that.
+"""
 
 from heapq import heappop, heappush
 from itertools import count

@@ -24,6 +24,7 @@ class Request(NamedTuple):
         at: The point to connect.
 
     Examples:
+        >>> from arena.problems.steiner_leasing import Request
         >>> from arena import exact
         >>> Request(exact("3/2"), at=2).to_json()
         {'t': '3/2', 'at': 2}

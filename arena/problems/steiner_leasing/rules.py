@@ -25,6 +25,7 @@ class View(view.View):
 
     Examples:
         >>> import arena
+        >>> from arena.problems.steiner_leasing import Algorithm
         >>> class Direct(Algorithm):
         ...     def on_event(self, view):
         ...         view.lease(view.setting.root, view.request.at, 0)
@@ -113,6 +114,7 @@ class Algorithm(view.Algorithm):
         This algorithm always buys the first kind of lease, along a shortest path.
 
         >>> import arena
+        >>> from arena.problems.steiner_leasing import Algorithm
         >>> class FirstKind(Algorithm):
         ...     def on_event(self, view):
         ...         for edge in view.setting.route(view.request.at, view.setting.root):
