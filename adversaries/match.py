@@ -1,5 +1,6 @@
 """One match between an algorithm and a scripted adversary."""
 
+import logging
 from collections.abc import Callable, Mapping
 from numbers import Integral
 from typing import Any, Unpack
@@ -8,6 +9,7 @@ from adversaries.base import Adversary
 from adversaries.policies.acting import as_adversary
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
+from arena.base.keywords import suggests_keywords
 from arena.base.options import check_names, defaults, take
 from arena.engine.episode import Episode
 from arena.engine.evaluation import Result
@@ -22,6 +24,7 @@ from arena.model.sizes import PlayOptions
 AdversarySpec = str | type[Adversary] | Callable[..., Any]
 
 
+@suggests_keywords
 def play(
     problem: str,
     algorithm: AlgorithmSpec,
@@ -64,6 +67,8 @@ def play(
     factory = load_algorithm(problem, algorithm, params)
     opponent, episode = start_match(factory, adversary, options, seed, adaptive, samples)
     drive(opponent, episode)
+    if opponent.remark:
+        logging.getLogger("arena").info(opponent.remark)
     return episode.result()
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from arena.base.keywords import suggests_keywords
 from arena.engine import evaluation
 from arena.engine.evaluation import Result
 from arena.engine.expectation import SAMPLES
@@ -11,6 +12,7 @@ from arena.io.instances import InstanceLike, one_instance
 from arena.model.solutions import Optimum
 
 
+@suggests_keywords
 def run(
     instance: InstanceLike,
     algorithm: AlgorithmSpec,
@@ -63,6 +65,7 @@ def run(
     )
 
 
+@suggests_keywords
 def opt(instance: InstanceLike, *, seconds: float | None = None) -> Optimum:
     """Find the offline optimum of an instance.
 

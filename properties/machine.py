@@ -6,6 +6,7 @@ from typing import Any, Unpack
 from hypothesis.stateful import RuleBasedStateMachine
 
 from adversaries.search.scope import Scope
+from arena.base.keywords import suggests_keywords
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.model.sizes import SearchOptions
 from properties.fuzzing.judge import Judge
@@ -15,6 +16,7 @@ from properties.testing import assert_no_finding
 __all__ = ["adversary_machine"]
 
 
+@suggests_keywords
 def adversary_machine(
     problem: str,
     algorithm: AlgorithmSpec,

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from arena.base.errors import InputError
+from arena.base.keywords import suggests_keywords
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.io.files import PathLike
 from arena.io.instances import InstanceLike, one_instance
@@ -13,6 +14,7 @@ from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding, Judge
 
 
+@suggests_keywords
 def check(
     problem: str,
     algorithm: AlgorithmSpec,
@@ -80,6 +82,7 @@ def check(
     assert_no_finding([report.smallest] if report.smallest else [])
 
 
+@suggests_keywords
 def check_instance(
     instance: InstanceLike,
     algorithm: AlgorithmSpec,
@@ -124,4 +127,4 @@ def check_instance(
 def assert_no_finding(findings: Sequence[Finding]) -> None:
     __tracebackhide__ = True
     if findings:
-        raise AssertionError(f"{findings[0]}To repeat it: {python_code(findings[0].instance)}")
+        raise AssertionError(f"{findings[0]}\nTo repeat it: {python_code(findings[0].instance)}")

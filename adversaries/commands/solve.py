@@ -13,16 +13,14 @@ from arena.base.numbers import pretty
 from arena.base.options import parse_options
 from arena.cli import flags
 from arena.cli.terminal import VIOLATION, terminal
-from arena.engine.evaluation import Result, evaluate
-from arena.engine.factory import AlgorithmFactory, load_algorithm
+from arena.engine.evaluation import Result
+from arena.engine.factory import load_algorithm
 from arena.engine.worst_case import WorstGame
 from arena.io.files import check_writable, load, place_of, write_json
-from arena.io.witness import witness_of
+from arena.io.witness import witness_of_outcome
 from arena.model import registry
 from arena.reports.summary import describe_result
 from arena.reports.text import listed_requests
-
-_ROUNDS_IN_WITNESS = 3
 
 
 def command(
@@ -60,16 +58,10 @@ def command(
             else:
                 out.show(f"{place}: {algorithm}, {found.states:,} states", *_lines(found))
             if witness:
-                witnesses.append(witness_of(_worst_run(found, factory)))
+                witnesses.append(witness_of_outcome(found))
         if witness:
             write_json(witnesses if len(witnesses) > 1 else witnesses[0], witness)
             out.show(f"witness: {witness}")
-
-
-def _worst_run(found: Solution | WorstGame | Result, factory: AlgorithmFactory) -> Result:
-    if isinstance(found, Solution):
-        return evaluate(found.unrolled(_ROUNDS_IN_WITNESS), factory)
-    return found.result if isinstance(found, WorstGame) else found
 
 
 def _lines(found: Solution | WorstGame) -> Iterator[str]:

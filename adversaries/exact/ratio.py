@@ -4,7 +4,7 @@ import gc
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -14,17 +14,19 @@ from numpy.typing import NDArray
 from adversaries.exact.cycles import Edge, gainful_cycle
 from adversaries.exact.game_graph import Pair, build_graph
 from arena.base.display import Displayed, short_repr
-from arena.base.errors import InternalError
+from arena.base.errors import InputError, InternalError
 from arena.base.numbers import ONE, ZERO, Number, pretty, ratio, scaled, text
 from arena.engine.evaluation import evaluate
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.transitions import State, TransitionTable
 from arena.engine.worst_case import Progress, unfaithful
+from arena.io.witness import witness_of
 from arena.model.instance import Instance
 from arena.reports.text import TextTable, listed_requests
 
 # A threshold of the garbage collector that is never reached.
 _NEVER = 2**30
+_ROUNDS_IN_WITNESS = 3
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,6 +62,7 @@ class Solution(Displayed):
     cycle_opt: Number
     potential: list[Number] | None
     states: int
+    factory: AlgorithmFactory | None = field(default=None, compare=False)
 
     @property
     def additive(self) -> Number | None:
@@ -90,6 +93,11 @@ class Solution(Displayed):
             "cycle_opt": text(self.cycle_opt),
             "potential": self.potential and [text(value) for value in self.potential],
         }
+
+    def _witness(self) -> dict[str, Any]:
+        if self.factory is None:
+            raise InputError("this solution names no algorithm; run one on its .unrolled(rounds)")
+        return witness_of(evaluate(self.unrolled(_ROUNDS_IN_WITNESS), self.factory))
 
     def __repr__(self) -> str:
         return short_repr(self, ratio=self.ratio, additive=self.additive, states=self.states)
@@ -168,6 +176,7 @@ def solve_ratio(
         opt,
         potential,
         len(graph.states),
+        factory,
     )
     if potential is not None:
         check_potential(graph, Number(solution.ratio), potential)

@@ -5,6 +5,7 @@ from typing import Any, Unpack
 
 from adversaries.exact.ratio import Solution, solve_ratio
 from arena.base.fields import Field
+from arena.base.keywords import suggests_keywords
 from arena.base.options import check_names, defaults
 from arena.engine.evaluation import Result, evaluate
 from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
@@ -16,6 +17,7 @@ from arena.model.sizes import Sizes
 MAX_STATES = 100_000
 
 
+@suggests_keywords
 def solve(
     problem: str,
     algorithm: AlgorithmSpec,

@@ -18,13 +18,15 @@ from adversaries.search.budget import Budget
 from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError
 from arena.base.fields import Field
-from arena.base.options import as_json, take
+from arena.base.keywords import suggests_keywords
+from arena.base.options import as_json, check_names, take
 from arena.engine.evaluation import Result, evaluate, repeatable
 from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
 from arena.engine.worst_case import FaultFound
 from arena.environments.ids import environment_id
 from arena.environments.vector import FaultInTable, Outgrown
-from arena.io.configuration import configure_episode
+from arena.io.configuration import configure_episode, option_names
+from arena.io.witness import witness_of
 from arena.model.instance import Instance
 from arena.model.sizes import TrainOptions
 from arena.reports.text import TextTable
@@ -74,6 +76,9 @@ class Training(Displayed):
             fault=self.result.fault.kind if self.result.fault else None,
         )
 
+    def _witness(self) -> dict[str, Any]:
+        return witness_of(self.result)
+
     def _display(self) -> list[Any]:
         # Counted from the end, so that the last round is always shown.
         stride = len(self.curve) // _ROUNDS_SHOWN + 1
@@ -85,6 +90,7 @@ class Training(Displayed):
         return [TextTable(heads, rows), self.result]
 
 
+@suggests_keywords
 def train(
     problem: str,
     algorithm: AlgorithmSpec | None = None,
@@ -163,6 +169,8 @@ def training_setup(
         raise InputError("name either an algorithm to break, or an adversary to withstand")
 
     factory = load_algorithm(problem, algorithm, params)
+    known = [*option_names(factory.problem), "setting", *_ENVIRONMENT_OPTIONS]
+    check_names(options, known, f"{factory.problem.name} option")
     config = configure_episode(
         factory, {k: v for k, v in options.items() if k not in _ENVIRONMENT_OPTIONS}
     )

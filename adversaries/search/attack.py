@@ -18,6 +18,7 @@ from adversaries.search.scope import Scope
 from adversaries.search.starts import Start, starting_instances
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported
+from arena.base.keywords import suggests_keywords
 from arena.base.numbers import approximate
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.engine.worst_case import FaultFound
@@ -29,6 +30,7 @@ from arena.workers.packing import pack
 from arena.workers.pool import WorkerPool, optional_pool
 
 
+@suggests_keywords
 def attack(
     problem: str,
     algorithm: AlgorithmSpec,

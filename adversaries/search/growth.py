@@ -13,7 +13,7 @@ from adversaries.search.programs.loops import LoopSearch, Measured
 from adversaries.search.programs.rates import Rate, rate_of_costs, ratio_of
 from adversaries.search.scope import Scope
 from arena.base.display import short_repr
-from arena.base.numbers import ZERO, Number, text
+from arena.base.numbers import ZERO, Number, pretty, text
 from arena.engine.evaluation import opt
 from arena.model.instance import Instance
 
@@ -78,6 +78,13 @@ class Growth:
             "proved": self.proved,
             "rounds": self.rounds,
         }
+
+    def __str__(self) -> str:
+        loop = f"Along a loop of length {len(self.loop):,}"
+        if self.ratio is None:
+            return f"{loop}, ALG stops growing or levels off."
+        certainty = "proved" if self.proved else f"measured over {self.rounds:,} rounds"
+        return f"{loop}, the ratio in the long run is {pretty(self.ratio)} ({certainty})."
 
     def __repr__(self) -> str:
         return short_repr(self, ratio=self.ratio, proved=self.proved, rounds=self.rounds)

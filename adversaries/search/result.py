@@ -61,7 +61,10 @@ class Attack(Displayed):
 
     def _display(self) -> list[Any]:
         heading = f"The worst of {self.evaluations:,} instances tried. Something worse may exist."
-        return [heading, *parts_of_result(*self.runs_to_show())]
+        parts = [heading, *parts_of_result(*self.runs_to_show())]
+        if self.growth:
+            parts.append(str(self.growth))
+        return parts
 
     def __repr__(self) -> str:
         result = self.result

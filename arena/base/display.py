@@ -1,7 +1,7 @@
-"""How results show themselves: a short `repr`, and tables in a notebook.
+"""How results show themselves: a short `repr`, text for `print`, and tables in a notebook.
 
 Results live in low layers and the code that lays out tables in a high one. So a result only lists
-its parts, and `arena.reports.notebook` registers the function that turns them into HTML.
+its parts, and `arena.reports.notebook` registers the functions that lay them out.
 """
 
 from functools import singledispatch
@@ -17,12 +17,21 @@ def as_html(part: object) -> str:
     raise TypeError(f"no way to display a {type(part).__name__} is registered")
 
 
+@singledispatch
+def as_text(part: object) -> str:
+    """One part of a result as plain text."""
+    raise TypeError(f"no way to print a {type(part).__name__} is registered")
+
+
 class Displayed:
-    """Base of the objects that Jupyter shows as text and tables."""
+    """Base of the objects that `print` and Jupyter show as text and tables."""
 
     def _display(self) -> list[Any]:
         """The parts to show: lines of text, tables, and other such objects."""
         raise NotImplementedError
+
+    def __str__(self) -> str:
+        return as_text(self)
 
     def _repr_html_(self) -> str:
         return as_html(self)

@@ -51,6 +51,17 @@ class Unrepeatable(InputError):
         )
 
 
+class UnknownName(InputError):
+    """A name is not among the `known` ones. `what` says which kind of name, such as "option"."""
+
+    # The defaults let pickle rebuild the error from its message, before it restores the rest.
+    def __init__(
+        self, message: str, what: str = "", name: str = "", known: Iterable[str] = ()
+    ) -> None:
+        super().__init__(message)
+        self.what, self.name, self.known = what, name, list(known)
+
+
 class InternalError(RuntimeError):
     """A consistency check of the arena has failed, so its numbers for this input cannot be trusted.
 
@@ -78,6 +89,8 @@ def about(place: str) -> Iterator[None]:
 def quote(value: object) -> str:
     """Format a value for a message: in quotes if it is a string, and cut to 60 characters."""
     shown = repr(value) if isinstance(value, str) else str(value)
+    if "\n" in shown:  # Such as the table of a result.
+        shown = repr(value)
     return shown if len(shown) <= 60 else shown[:57] + "..."
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any
 
-from arena.base.errors import InputError, quote, unknown
+from arena.base.errors import InputError, UnknownName, quote, unknown
 from arena.base.numbers import Number, exact
 
 
@@ -68,7 +68,7 @@ def check_names(options: Mapping[str, Any], known: Iterable[str], what: str) -> 
     known = list(known)
     for key in options:
         if key not in known:
-            raise InputError(unknown(what, key, known))
+            raise UnknownName(unknown(what, key, known), what, key, known)
 
 
 def check_call(function: Callable[..., Any], options: Mapping[str, Any], what: str) -> None:

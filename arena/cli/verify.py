@@ -15,10 +15,6 @@ def command(file: flags.File, as_json: flags.Json = False) -> None:
         for index, verdict in enumerate(verdicts):
             out.record({"valid": verdict.valid, **asdict(verdict)})
             place = place_of(file, index, len(verdicts))
-            if verdict.valid:
-                out.show(f"{place}: valid")
-                out.show(*(f"  checked: {fact}" for fact in verdict.checked))
-                out.show(*(f"  not checked: {fact}" for fact in verdict.unchecked))
-            else:
-                out.show(f"{place}: NOT valid: {verdict.reason}")
+            out.show(f"{place}: {verdict}")
+            if not verdict.valid:
                 out.status = VIOLATION

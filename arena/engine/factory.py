@@ -60,7 +60,7 @@ def load_algorithm(
         )
     if isinstance(found, Algorithm):
         raise InputError(f"pass the class {type(found).__name__} and its params, not an object")
-    name = algorithm if isinstance(algorithm, str) else getattr(found, "__name__", str(found))
+    name = algorithm if isinstance(algorithm, str) else getattr(found, "__name__", repr(found))
     if not (isinstance(found, type) and issubclass(found, problem.algorithm)):
         base = problem.algorithm.__module__.removesuffix(".rules")
         raise InputError(

@@ -19,6 +19,8 @@ def instances_to_save(instances: object, path: object) -> Instance | list[Instan
     if _is_path(instances) or isinstance(instances, Mapping) or not isinstance(instances, Iterable):
         raise InputError(f"{expected}, not {_kind(instances)}; {_to_instance(instances)}")
     items = list(instances)
+    if not items:
+        raise InputError("arena.save was given no instance, and a file must hold at least one")
     for index, item in enumerate(items):
         if not isinstance(item, Instance):
             raise InputError(f"{expected}, but item {index} is {_kind(item)}; {_to_instance(item)}")

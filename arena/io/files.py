@@ -175,7 +175,8 @@ def save(instances: Instance | Iterable[Instance], path: PathLike) -> None:
             atomically, so it stays intact if writing fails.
 
     Raises:
-        InputError: If an argument is of the wrong kind, or the file cannot be written.
+        InputError: If an argument is of the wrong kind, there is no instance, or the file cannot
+            be written.
 
     Examples:
         >>> import arena, pathlib, tempfile

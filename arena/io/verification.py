@@ -79,6 +79,13 @@ class Verification:
         """Whether the witness passed every check, that is, whether `reason` is None."""
         return self.reason is None
 
+    def __str__(self) -> str:
+        if not self.valid:
+            return f"NOT valid: {self.reason}"
+        lines = ["valid", *(f"  checked: {fact}" for fact in self.checked)]
+        lines += [f"  not checked: {fact}" for fact in self.unchecked]
+        return "\n".join(lines)
+
     def __repr__(self) -> str:
         if self.reason is not None:
             return f"<Verification: not valid: {shorten(self.reason, 120, placeholder=' ...')}>"

@@ -12,6 +12,7 @@ from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, Samples, TooLarge
 from arena.engine.evaluation import Result, events_of, opt
 from arena.engine.expectation import SAMPLES
+from arena.engine.worst_case import WorstGame
 from arena.io.arguments import check_destination, check_result_to_save
 from arena.io.files import PathLike, write_json
 from arena.model.events import Signal
@@ -41,6 +42,9 @@ class Violation:
     message: str
     bound: str | None = None
 
+    def __str__(self) -> str:
+        return f"{self.claim}: {self.message}"
+
     def to_json(self) -> dict[str, Any]:
         bound = {"bound": self.bound} if self.bound else {}
         return {"claim": self.claim, "message": self.message, **bound}
@@ -53,7 +57,7 @@ class HasWitness(Protocol):
     def _witness(self) -> dict[str, Any]: ...
 
 
-def save_witness(result: Result | HasWitness, path: PathLike) -> None:
+def save_witness(result: Result | WorstGame | HasWitness, path: PathLike) -> None:
     """Write a result as a witness, a file that `arena.verify` can check without the algorithm.
 
     A witness is an instance file that also holds the algorithm's actions, an offline solution,
@@ -63,7 +67,8 @@ def save_witness(result: Result | HasWitness, path: PathLike) -> None:
 
     Args:
         result: The `Result` of a run. Also a `Finding`, whose violation is recorded; a `Report`,
-            which stands for its smallest finding; or an `Attack`, with its rival's run.
+            which stands for its smallest finding; an `Attack`, with its rival's run; a `Solution`,
+            as its prefix and three rounds of its cycle; a `WorstGame`; or a `Training`.
         path: The file to write. Missing folders are created. An existing file is replaced
             atomically, so it stays intact if writing fails.
 
@@ -82,12 +87,18 @@ def save_witness(result: Result | HasWitness, path: PathLike) -> None:
         ...     arena.verify(path)[0].valid, arena.load(path) == [instance]
         (True, True)
     """
-    if isinstance(result, HasWitness):
+    if isinstance(result, WorstGame | HasWitness):
         check_destination("save_witness", "result", result, path)
-        write_json(result._witness(), path)
-        return
-    check_result_to_save(result, path)
-    write_json(witness_of(result), path)
+    else:
+        check_result_to_save(result, path)
+    write_json(witness_of_outcome(result), path)
+
+
+def witness_of_outcome(outcome: Result | WorstGame | HasWitness) -> dict[str, Any]:
+    """Build the JSON of a witness from anything that `save_witness` takes."""
+    if isinstance(outcome, HasWitness):
+        return outcome._witness()
+    return witness_of(outcome.result if isinstance(outcome, WorstGame) else outcome)
 
 
 def witness_of(

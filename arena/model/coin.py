@@ -87,8 +87,10 @@ class Coin:
         """Choose one of the options, with a probability proportional to its weight.
 
         Args:
-            options: The candidates.
-            weights: One weight for each option, in any form that `arena.exact` accepts.
+            options: The candidates. A set is sorted together with its weights, so that a seed
+                repeats its choice.
+            weights: One weight for each option, in the order in which `options` yields them, and
+                in any form that `arena.exact` accepts.
 
         Returns:
             The chosen option.
@@ -100,6 +102,9 @@ class Coin:
         pairs = [(option, weight) for option, weight in all_pairs if weight]
         if not pairs or any(weight < 0 for _, weight in pairs):
             raise ValueError("weights must be at least 0, and one of them above 0")
+        if isinstance(options, set | frozenset):
+            # Sorted only now, since the weights came in the set's own order.
+            pairs.sort(key=lambda pair: repr(pair[0]))
         side = self._toss(len(pairs), scaled(weight for _, weight in pairs))
         return pairs[side][0]
 

@@ -10,6 +10,7 @@ from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from arena.base.errors import InputError, unknown
@@ -82,13 +83,29 @@ def problem_names() -> list[str]:
 
 def problem(name: str | Problem) -> Problem:
     """Return the problem with this name, loading it if necessary. A `Problem` is returned as is."""
-    if not isinstance(name, str):
+    if isinstance(name, Problem):
         return name
+    if not isinstance(name, str):
+        raise InputError(_not_a_name(name))
     if name not in _added:
         if name not in entries("problems"):
             raise InputError(unknown("problem", name, problem_names()))
         _added[name] = load(entries("problems")[name])
     return _added[name]
+
+
+def _not_a_name(given: object) -> str:
+    """Word the error for something that was passed in place of a problem's name."""
+    if isinstance(given, ModuleType):
+        found = f"the module {given.__name__}"
+        if isinstance(defined := getattr(given, "PROBLEM", None), Problem):
+            return f"a problem is given by its name: pass {defined.name!r}, not {found}"
+    elif isinstance(given, type):
+        found = f"the class {given.__name__}"
+    else:
+        found = f"a value of type {type(given).__name__}"
+    choices = ", ".join(problem_names())
+    return f"a problem is given by its name, not by {found}; choose from: {choices}"
 
 
 def add_problem(new: Problem) -> None:

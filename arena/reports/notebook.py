@@ -1,8 +1,11 @@
-"""Results as HTML, for Jupyter. Importing this module registers how each kind is shown."""
+"""Results as HTML for Jupyter, and as text for `print`. Importing this module registers both."""
 
 import html
+import io
+from functools import singledispatch
+from typing import Any
 
-from arena.base.display import Displayed, as_html
+from arena.base.display import Displayed, as_html, as_text
 from arena.engine.evaluation import Result
 from arena.model.instance import Instance
 from arena.model.solutions import Optimum
@@ -35,13 +38,43 @@ def _table(table: TextTable) -> str:
 
 
 @as_html.register
-def _parts(whole: Displayed) -> str:
-    return "\n".join(as_html(part) for part in whole._display())
+def _whole(whole: Displayed) -> str:
+    return "\n".join(as_html(part) for part in _parts(whole))
 
 
-@as_html.register
-def _result(result: Result) -> str:
-    return "\n".join(as_html(part) for part in parts_of_result(result))
+@as_text.register
+def _plain_text(text: str) -> str:
+    return printable(text)
+
+
+@as_text.register
+def _plain_table(table: TextTable) -> str:
+    # `import arena` should not wait for Rich.
+    from rich.console import Console
+
+    from arena.reports.steps import terminal_table
+
+    buffer = io.StringIO()
+    # In a notebook, a console would otherwise display its output and not write it to the file.
+    console = Console(file=buffer, width=100, color_system=None, force_jupyter=False)
+    console.print(terminal_table(table))
+    return "\n".join(line.rstrip() for line in buffer.getvalue().splitlines())
+
+
+@as_text.register
+def _plain_whole(whole: Displayed) -> str:
+    return "\n".join(as_text(part) for part in _parts(whole))
+
+
+@singledispatch
+def _parts(whole: Displayed) -> list[Any]:
+    """What an object shows. For the types of the layers below, it is put together here."""
+    return whole._display()
+
+
+@_parts.register
+def _result(result: Result) -> list[Any]:
+    return parts_of_result(result)
 
 
 def parts_of_result(result: Result, rival: Result | None = None) -> list[str | TextTable]:
@@ -57,16 +90,16 @@ def parts_of_result(result: Result, rival: Result | None = None) -> list[str | T
     ]
 
 
-@as_html.register
-def _instance(instance: Instance) -> str:
+@_parts.register
+def _instance(instance: Instance) -> list[Any]:
     requests = enumerate(instance.requests[:_MAX_ROWS])
     rows = [[str(index), brief(request.to_json())] for index, request in requests]
     table = TextTable(["index", "request"], _with_rest(rows, len(instance.requests)))
-    return _text(_heading(instance)) + _table(table)
+    return [_heading(instance), table]
 
 
-@as_html.register
-def _optimum(optimum: Optimum) -> str:
+@_parts.register
+def _optimum(optimum: Optimum) -> list[Any]:
     from arena.reports.summary import describe_optimum
 
     rows = []
@@ -76,7 +109,7 @@ def _optimum(optimum: Optimum) -> str:
             when += f", at time {act.t}"
         rows.append([when, " ".join(map(brief, act.action))])
     table = TextTable(["when", "action"], _with_rest(rows, len(optimum.solution)))
-    return _text(f"OPT {describe_optimum(optimum)}") + _table(table)
+    return [f"OPT {describe_optimum(optimum)}", table]
 
 
 def _heading(instance: Instance) -> str:

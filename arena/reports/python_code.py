@@ -24,16 +24,16 @@ class _Code(str):
 
 
 def python_code(instance: Instance) -> str:
-    """An expression that rebuilds the instance exactly. It needs only the name `Instance`.
+    """An expression that rebuilds the instance exactly. It needs only `import arena`.
 
     >>> import arena
     >>> setting = {"metric": {"kind": "uniform", "n": 9}, "servers": list(range(8))}
     >>> requests = [{"at": page} for page in [5] + [8, 0] * 512]
-    >>> instance = Instance.from_json(
+    >>> instance = arena.Instance.from_json(
     ...     {"problem": "k-server", "setting": setting, "requests": requests}
     ... )
     >>> print(python_code(instance))  # doctest: +ELLIPSIS
-    Instance.from_json({... [*range(8)]}, 'requests': [{'at': x} for x in [5] + [8, 0] * 512]})
+    arena.Instance.from_json({... [*range(8)]}, ... [{'at': x} for x in [5] + [8, 0] * 512]})
     """
     data, program = instance.to_json(), program_of(instance)
     data["setting"] = _with_ranges(data["setting"])
@@ -45,7 +45,7 @@ def python_code(instance: Instance) -> str:
             data["requests"] = _Code(f"[{{{names[0]!r}: x}} for x in {_list(program, names[0])}]")
         else:
             data["requests"] = _Code(_list(program, None))
-    return f"Instance.from_json({data})"
+    return f"arena.Instance.from_json({data})"
 
 
 def _with_ranges(value: Any) -> Any:

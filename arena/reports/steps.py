@@ -136,7 +136,12 @@ def steps_of_result(result: Result, rival: Result | None = None) -> TextTable:
 
 def steps_table(result: Result, rival: Result | None = None) -> Table:
     """The same table, laid out for a terminal."""
-    heads, rows = steps_of_result(result, rival)
+    return terminal_table(steps_of_result(result, rival))
+
+
+def terminal_table(text: TextTable) -> Table:
+    """Lay out a table for a terminal, with its first column aligned to the right."""
+    heads, rows = text
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, head in enumerate(heads):
         table.add_column(head, justify="left" if index else "right", overflow="fold")

@@ -1,9 +1,8 @@
 """A result as text: its steps, its costs, and how certain each figure is."""
 
-import io
 from collections.abc import Iterator
 
-from rich.console import Console, RenderableType
+from rich.console import RenderableType
 
 from arena.base.numbers import pretty, ratio
 from arena.engine.evaluation import Result
@@ -67,13 +66,3 @@ def describe_result(
         yield steps_table(result, rival)
     yield from map(safe, figures(result, rival))
     yield from map(safe, hints(result))
-
-
-def as_text(result: Result) -> str:
-    """The same as a string."""
-    buffer = io.StringIO()
-    # In a notebook, a console would otherwise display its output and not write it to the file.
-    console = Console(file=buffer, width=100, color_system=None, force_jupyter=False)
-    for part in describe_result(result):
-        console.print(part)
-    return buffer.getvalue()

@@ -7,6 +7,7 @@ from adversaries.search.budget import Budget
 from adversaries.search.corpus import Corpus
 from adversaries.search.monitor import Monitor
 from adversaries.search.scope import Scope
+from arena.base.keywords import suggests_keywords
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.io.files import PathLike
 from arena.io.witness import witness_of
@@ -19,6 +20,7 @@ from properties.fuzzing.runner import run_campaign
 from properties.fuzzing.shards import fuzz_in_parallel
 
 
+@suggests_keywords
 def fuzz(
     problem: str,
     algorithm: AlgorithmSpec,

@@ -19,7 +19,6 @@ from arena.io.witness import Violation, witness_of
 from arena.model import registry
 from arena.model.bounds import Bound
 from arena.model.instance import Instance
-from arena.reports.summary import as_text
 from properties.claims.claim import AtMost, Claim, no_facts
 from properties.claims.evidence import Evidence
 from properties.claims.general import FEASIBLE
@@ -59,9 +58,6 @@ class Finding(Displayed):
     def instance(self) -> Instance:
         """The input that breaks the claim."""
         return self.result.instance
-
-    def __str__(self) -> str:
-        return f"{self.violation.claim}: {self.violation.message}\n{as_text(self.result)}"
 
     def __repr__(self) -> str:
         return short_repr(

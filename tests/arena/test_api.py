@@ -1,5 +1,6 @@
 """What `import arena` offers: its names, the forms of its arguments, and parallel work."""
 
+import inspect
 import json
 import sqlite3
 import subprocess
@@ -9,10 +10,12 @@ from contextlib import closing
 from importlib import metadata
 
 import pytest
+import typer
 
 import arena
 from adversaries.search import islands
 from arena.base.options import defaults
+from arena.cli import app
 from arena.model import registry
 from properties.fuzzing import shards
 
@@ -170,3 +173,58 @@ def test_the_witness_of_a_search_holds_what_the_command_would_write(tmp_path):
         assert arena.verify("w.json")[0].valid
     with pytest.raises(arena.InputError, match="no violation"):
         arena.save_witness(arena.fuzz("k-server", "lru", examples=5), "w.json")
+
+
+@pytest.mark.parametrize(
+    ("problem", "message"),
+    [
+        (arena.problems.k_server, "pass 'k-server', not the module arena.problems.k_server"),
+        (json, "not by the module json; choose from: .*k-server"),
+        (arena.problems.k_server.Algorithm, "not by the class Algorithm"),
+        (None, "not by a value of type NoneType"),
+    ],
+)
+def test_a_problem_that_is_not_a_name(problem, message):
+    with pytest.raises(arena.InputError, match=message):
+        arena.fuzz(problem, "lru")
+
+
+# The flags that docs/python.md maps to something other than a keyword.
+NOT_KEYWORDS = {"set", "out", "policy", "steps", "json"}
+RENAMED = {"param": "params", "versus_param": "versus_params", "no_opt": "with_opt"}
+
+
+@pytest.mark.parametrize(
+    "name", ["fuzz", "attack", "solve", "play", "train", "run", "opt", "verify"]
+)
+def test_each_flag_of_a_command_is_a_keyword_of_its_function(name):
+    command = typer.main.get_command(app.build([name])).commands[name]
+    flags = [flag for p in command.params for flag in p.opts if flag.startswith("--")]
+    wanted = {flag[2:].replace("-", "_") for flag in flags}
+    assert "json" in wanted
+    keywords = set(inspect.signature(getattr(arena, name)).parameters)
+    if "options" in keywords:
+        keywords |= {"setting", "requests"}
+    if "instance" in keywords:
+        keywords |= set(inspect.signature(arena.load).parameters)
+    assert {RENAMED.get(flag, flag) for flag in wanted - NOT_KEYWORDS} <= keywords
+
+
+@pytest.mark.parametrize(("problem", "algorithm"), [("k-server", "lru"), ("hydra", "dfs")])
+def test_the_witness_of_solve_is_that_of_the_command(problem, algorithm, cli, tmp_path):
+    cli("solve", problem, "-a", algorithm, "--set", "k=2", "--out", tmp_path / "command.json")
+    arena.save_witness(arena.solve(problem, algorithm, k=2), tmp_path / "function.json")
+    assert (tmp_path / "function.json").read_text() == (tmp_path / "command.json").read_text()
+    assert arena.verify(tmp_path / "function.json")[0].valid
+
+
+def test_a_training_is_saved_as_its_best_episode(tmp_path):
+    training = arena.train("k-server", "lru", k=2, requests=4, episodes=1)
+    arena.save_witness(training, tmp_path / "w.json")
+    assert arena.load(tmp_path / "w.json") == [training.result.instance]
+
+
+def test_play_logs_the_remark_of_the_adversary(caplog):
+    with caplog.at_level("INFO", logger="arena"):
+        arena.play("generalized-k-server", "herc", "confine", k=3, requests=1)
+    assert "the requests ran out" in caplog.text

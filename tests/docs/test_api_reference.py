@@ -30,7 +30,7 @@ PUBLIC |= {name: entry.load() for name, entry in registry.entries("algorithms").
 del PUBLIC["Number"]  # It is a class of gmpy2.
 
 # Fields that only the arena's own code uses.
-INTERNAL = {"Result": {"factory", "seed", "game", "samples", "adaptive"}}
+INTERNAL = {"Result": {"factory", "seed", "game", "samples", "adaptive"}, "Solution": {"factory"}}
 
 
 def described(docstring, section):

@@ -3,6 +3,7 @@
 import logging
 from typing import TYPE_CHECKING, Any, Unpack
 
+from arena.base.keywords import suggests_keywords
 from arena.io.files import PathLike
 from arena.io.readers.load_options import LoadOptions
 from arena.model.instance import Instance
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
+@suggests_keywords
 def load(
     path: "PathLike | nx.Graph[Any]",
     *,

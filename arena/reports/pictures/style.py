@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from arena.reports.text import printable
 
@@ -52,6 +53,24 @@ def clipped(text: str, most: int) -> str:
     return line if len(line) <= most else line[: most - 1] + "…"
 
 
+class _RoundedLayout(ConstrainedLayoutEngine):
+    """The constrained layout, with rounded positions, so that the same input gives the same file.
+
+    The last bits of the layout solver's answer vary from run to run, and the ids in an SVG file are
+    hashes of the positions.
+    """
+
+    def execute(self, fig: Figure) -> None:
+        super().execute(fig)
+        for axes in fig.axes:
+            in_layout = axes.get_in_layout()
+            left, bottom, width, height = (
+                round(value, 9) for value in axes.get_position(original=True).bounds
+            )
+            axes.set_position((left, bottom, width, height))
+            axes.set_in_layout(in_layout)  # `set_position` takes the axes out of the layout.
+
+
 def new_figure(height: float, title: str = "", lines: Sequence[str] = ()) -> Figure:
     """Create a figure with a title and lines of text, and `height` inches below them for axes."""
     wrapped = [part for line in lines for part in textwrap.wrap(clipped(line, 250), 130)]
@@ -59,7 +78,7 @@ def new_figure(height: float, title: str = "", lines: Sequence[str] = ()) -> Fig
     head = title_height + 0.19 * len(wrapped)
     whole = height + head
     figure = Figure(figsize=(WIDTH, whole), dpi=100)
-    figure.set_layout_engine("constrained", rect=(0.005, 0, 0.99, height / whole))
+    figure.set_layout_engine(_RoundedLayout(rect=(0.005, 0, 0.99, height / whole)))
     figure.text(0.01, 1 - 0.28 / whole, clipped(title, 90), size=13, weight="bold")
     for number, line in enumerate(wrapped):
         figure.text(0.01, 1 - (0.51 + 0.19 * number) / whole, line, color=INK)

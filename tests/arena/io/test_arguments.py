@@ -27,6 +27,7 @@ FINDING = SimpleNamespace(result=RESULT)
         (arena.save, (FINDING, "a.json"), "its attribute `result.instance`"),
         (arena.save, (INSTANCE.to_json(), "a.json"), "not a dict.*Instance.from_json"),
         (arena.save, ("b.json", "a.json"), "not a str.*arena.load"),
+        (arena.save, ([], "a.json"), "no instance"),
         (arena.save, (None, "a.json"), "not None"),
         (arena.save_witness, ("a.json", RESULT), "swapped.*`arena.save_witness(result, path)`"),
         (arena.save_witness, (RESULT, 3), "pathlib.Path, not an int"),

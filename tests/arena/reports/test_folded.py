@@ -14,7 +14,6 @@ from arena.reports.pictures.witness import report
 from arena.reports.python_code import python_code
 from arena.reports.replayed_witness import replay_witness
 from arena.reports.steps import MAX_ROWS, steps_of_result
-from arena.reports.summary import as_text
 from arena.reports.text import folded_requests
 from properties import check_instance
 
@@ -85,14 +84,14 @@ def test_a_fault_inside_a_loop_keeps_its_row():
 
 def test_a_large_cache_is_described_briefly():
     result = arena.run(paging(64, list(range(65)) * 20), "lru")
-    assert "n 65, servers [0..63]\nrequests: (0..64) x 20\n" in as_text(result)
+    assert "n 65, servers [0..63]\nrequests: (0..64) x 20\n" in str(result)
     assert "rounds 3 to 20 of (0..64)" in result._repr_html_()
 
 
 @pytest.mark.parametrize("instance", [instance for instance, _ in RUNS])
 def test_the_code_rebuilds_the_instance(instance):
     code = python_code(instance)
-    assert eval(code, {"Instance": Instance}) == instance
+    assert eval(code, {"arena": arena}) == instance
     assert len(code) < len(str(instance)) / 3
 
 

@@ -57,3 +57,32 @@ def test_str_of_a_finding_keeps_its_table_in_jupyter_and_displays_nothing(
     assert str(results[4]) == outside
     assert "total" in outside
     assert capsys.readouterr().out == ""
+
+
+def test_print_shows_the_table_and_str_has_no_side_effects(results, capsys):
+    for result in results:
+        if not isinstance(result, arena.Instance):
+            text = str(result)
+            assert "───" in text
+            assert len(text) < 10_000
+            assert str(result) == f"{result}" == text
+    assert capsys.readouterr() == ("", "")
+    assert str(results[0]).endswith("\nALG    5000\nOPT    1667\nratio  5000/1667 (2.9994)")
+    assert "VIOLATED: ALG = 2 exceeds OPT = 1" in str(results[3])
+    assert "no proof" in str(results[5])
+
+
+def test_print_of_the_results_without_a_table(results, tmp_path):
+    assert str(results[4].violation) == "bound: ALG = 2 exceeds OPT = 1"
+    arena.save_witness(results[4], tmp_path / "w.json")
+    assert str(arena.verify(tmp_path / "w.json")[0]).startswith("valid\n  checked: ")
+    assert str(arena.Verification(reason="it is forged")) == "NOT valid: it is forged"
+    found = arena.attack("k-server", "lru", k=2, evaluations=50, asymptotic=True)
+    assert str(found).endswith("the ratio in the long run is 2 (proved).")
+
+
+def test_printed_text_has_no_markup_or_control_characters():
+    instance = arena.play("k-server", "lru", "cruel", k=1, requests=2).instance
+    text = str(arena.run(replace(instance, names=("[bold]a", "\x1b[2J")), "lru"))
+    assert "[bold]a" in text
+    assert "\x1b" not in text

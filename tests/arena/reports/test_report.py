@@ -31,7 +31,6 @@ from arena.reports.pictures.sweep import Series, sweep_figure
 from arena.reports.replayed_witness import replay_witness
 from arena.reports.scales import Scale
 from arena.reports.steps import MAX_ROWS, steps_of, steps_table
-from arena.reports.summary import as_text
 from arena.toolkit import Drawing, Lane, Spot
 from arena.toolkit.counter_animation import counter_animation
 
@@ -370,7 +369,7 @@ class AtFour(matching.Algorithm):
 
 def test_the_table_shows_what_a_check_by_hand_needs():
     def words(result):
-        return " ".join(as_text(result).split())
+        return " ".join(str(result).split())
 
     assert "pays 9 = 2 + waiting 4 + 3" in words(arena.run(PAIR, AtFour))
     assert "now on [1, 2]" in words(arena.run(servers(3, [0, 1], [2]), "lru"))

@@ -146,7 +146,7 @@ def test_check_fails_with_a_table_and_a_way_to_repeat():
         check("k-server", Fifo, claims="lru", examples=300)
     text = str(failure.value)
     assert "move 0 to" in text or "move 1 to" in text
-    instance = eval(text.split("To repeat it: ")[1], {"Instance": arena.Instance})
+    instance = eval(text.split("To repeat it: ")[1], {"arena": arena})
     with pytest.raises(AssertionError):
         check_instance(instance, Fifo, claims="lru")
 
