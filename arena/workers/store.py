@@ -52,6 +52,11 @@ class Store:
         row = task.key, task.function, json.dumps(as_json(task.arguments)), json.dumps(result)
         self._connection.execute("INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?)", row)
 
+    def replace(self, task: WorkerTask, result: Any) -> None:
+        """Overwrite the stored result of a task."""
+        row = json.dumps(result), task.key
+        self._connection.execute("UPDATE results SET result = ? WHERE key = ?", row)
+
     def results(self) -> Iterator[Any]:
         """Yield all results, in the order in which their tasks finished."""
         rows = self._connection.execute("SELECT result FROM results ORDER BY rowid")

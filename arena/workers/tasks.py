@@ -9,7 +9,7 @@ import threading
 import weakref
 from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -52,6 +52,12 @@ class WorkerTask:
     def key(self) -> str:
         """The hash under which the task's result is stored."""
         return _digest([self.function, as_json(self.arguments), self.code])
+
+    def with_hints(self, **hints: Any) -> "WorkerTask":
+        """Return this task with more hints. It keeps its key, even if a file has been edited."""
+        task = replace(self, hints={**self.hints, **hints})
+        vars(task).update(files=self.files, code=self.code, key=self.key)
+        return task
 
     def run(self) -> Any:
         return pkgutil.resolve_name(self.function)(**self.arguments, **self.hints)

@@ -1,7 +1,6 @@
 """The command `arena sweep`: play the games of a grid, save witnesses, and print the results."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -20,11 +19,12 @@ from arena.engine.factory import load_algorithm
 from arena.io.files import check_writable, write_bytes
 from arena.io.witness import write_witness
 from arena.reports.steps import safe
-from arena.workers.pool import WorkerPool, open_pool
+from arena.workers.pool import open_pool
 from arena.workers.sweep_records import Record, score_of
 from arena.workers.tasks import WorkerTask
 from properties.sweeps import league
 from properties.sweeps.grid import SEARCHES, read_grids, tasks_of
+from properties.sweeps.runner import play_games
 
 Names = list[str] | None
 
@@ -88,14 +88,12 @@ def command(
             out.progress("sweeping", len(tasks)) as update,
         ):
 
-            def record_game(task: WorkerTask, game: Record) -> None:
-                done[task.key] = game
+            def progress() -> None:
                 update(len(done), f"{len(done):,} of {len(tasks):,} games")
 
             stored = [task for task in tasks if pool.store.has(task)]
             try:
-                pool.do(tasks, record_game)
-                _replay_corpus(pool, stored, done)
+                play_games(pool, tasks, done, progress)
             except KeyboardInterrupt:
                 out.remark(f"Interrupted after {len(done):,} games. The same command goes on.")
                 out.status = INTERRUPTED
@@ -137,33 +135,7 @@ def _corpus(folder: Path, task: WorkerTask) -> Corpus:
 def _with_hints(task: WorkerTask, corpus: Corpus | None) -> WorkerTask:
     """Give a search the corpus's instances to start from. Hints do not change the task's key."""
     start = corpus.instances() if corpus and task.arguments["share"] else []
-    return replace(task, hints={"code": task.code, "start": [each.to_json() for each in start]})
-
-
-def _replay_corpus(pool: WorkerPool, stored: list[WorkerTask], done: dict[str, Record]) -> None:
-    """Try the corpus on the games whose results came from the database.
-
-    The corpus may have grown since such a game was played. If one of its instances is worse for
-    the algorithm, that result replaces the stored one in `done`.
-    """
-    replays = {}
-    for task in stored:
-        if task.hints["start"] and "refusal" not in done[task.key]:
-            corpus_only = {"start": task.hints["start"], "search": False}
-            replays[task.key] = WorkerTask(
-                task.function, {**task.arguments, **corpus_only}, {"code": task.code}
-            )
-    results: dict[str, Record] = {}
-    pool.do(list(replays.values()), lambda task, game: results.update({task.key: game}))
-    for key, replay in replays.items():
-        game = results[replay.key]
-        if "refusal" not in game and _severity(game) > _severity(done[key]):
-            done[key] = game
-
-
-def _severity(game: Record) -> tuple[Any, ...]:
-    """Return a sort key: a fault is worst, then a violated bound, then a higher score."""
-    return bool(game["fault"]), bool(game["violated"]), score_of(game) or 0
+    return task.with_hints(code=task.code, start=[each.to_json() for each in start])
 
 
 def _worst_games(games: dict[str, Record]) -> list[str]:

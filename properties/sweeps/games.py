@@ -20,6 +20,7 @@ from arena.model.instance import Instance
 from arena.reports.text import brief
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.runner import no_caches, run_campaign
+from properties.sweeps.carrying import carried_over
 
 # The name of an algorithm or adversary, with its parameters.
 Named = tuple[str, Mapping[str, Any]]
@@ -43,6 +44,7 @@ def game(
     code: str = "",
     start: Sequence[Any] = (),
     search: bool = True,
+    previous: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
     """Play one cell of the grid, and check the result against the algorithm's bounds.
 
@@ -60,6 +62,8 @@ def game(
         code: Identifies the version of the code that plays the game.
         start: Instances, as JSON, that a search tries first.
         search: If false, only the instances in `start` are tried.
+        previous: For each axis along which a search is chained, the instance of the cell before
+            this one, as JSON. The search starts from it if it can be carried over.
 
     Returns:
         The JSON record of `arena run`, with the cell's coordinates and a witness added. If the
@@ -80,6 +84,8 @@ def game(
     instances = [Instance.from_json(each) for each in start]
     judge = Judge(load_algorithm(problem, *algorithm), bound=bound, seed=seed)
     try:
+        if previous:
+            instances += carried_over(previous, Scope.of(judge.factory, options), seed)
         if adversary_name == "fuzz":
             budget = Budget(*(share or ())) if search else None
             result, violation, tried = _fuzz(judge, options, budget, instances)
