@@ -131,6 +131,9 @@ def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[s
         record["exact"] = result.exact and rival.exact
     if not result.instance.problem.solve:
         record["cost"] = text(result.alg)
+    if found.limit:
+        out.show(f"The ratio approaches {pretty(found.limit)} as the instance nears a tie.")
+        record["limit"] = text(found.limit)
     if found.growth:
         out.show("", *_growth(found, found.growth))
         record["growth"] = found.growth.to_json()

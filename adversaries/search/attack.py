@@ -10,6 +10,7 @@ from adversaries.search.budget import Budget
 from adversaries.search.corpus import Corpus
 from adversaries.search.growth import growth_after
 from adversaries.search.islands import search_in_parallel
+from adversaries.search.limits import limit_of
 from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
 from adversaries.search.result import Attack
@@ -146,7 +147,7 @@ def attack_on_pool(
         from_workers = _search_on_workers(pool, search, arguments, given, monitor) if pool else None
         found = from_workers or _search_here(search, given, monitor)
         if not found.runs_to_show()[0].fault:
-            found = worst_copies(search, found) if asymptotic else _with_growth(found, search)
+            found = worst_copies(search, found) if asymptotic else _with_limits(found, search)
     if asymptotic and found.growth:
         found = replace(found, asymptotic=found.growth.ratio)
     if kept:
@@ -193,9 +194,11 @@ def _search_here(search: SearchState, given: list[Instance], monitor: Monitor) -
         return run_attack(search, given)
 
 
-def _with_growth(found: Attack, search: SearchState) -> Attack:
+def _with_limits(found: Attack, search: SearchState) -> Attack:
+    """Add where the ratio goes as the instance's numbers near a tie, and as it is continued."""
     if found.finite:
-        found = replace(found, finite=_with_growth(found.finite, search))
+        found = replace(found, finite=_with_limits(found.finite, search))
+    found = replace(found, limit=limit_of(search, found.result.instance))
     # A longer input may well show a fault, but it is beyond the size that was asked for.
     with suppress(FaultFound, Unsupported):
         growth = growth_after(search.objective, search.scope, found.result.instance, search.budget)

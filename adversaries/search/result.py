@@ -25,6 +25,8 @@ class Attack(Displayed):
         evaluations: How many instances were tried.
         interrupted: Whether Ctrl-C ended the search early.
         asymptotic: With `asymptotic`, the ratio of `growth`: an exact number, or `math.inf`.
+        limit: The exact number that the ratio approaches as the instance's times and distances
+            move on towards a tie. None if the ratio is attained, or no such limit was confirmed.
 
     Examples:
         >>> import arena
@@ -39,6 +41,7 @@ class Attack(Displayed):
     evaluations: int = 0
     interrupted: bool = False
     asymptotic: Number | float | None = None
+    limit: Number | None = None
 
     @property
     def ratio(self) -> Number | float | None:
@@ -72,6 +75,7 @@ class Attack(Displayed):
             requests=len(result.instance.requests),
             cost=result.alg if self.ratio is None else None,
             ratio=self.ratio,
+            limit=self.limit,
             asymptotic=self.asymptotic,
             exact=None if result.exact else False,
             fault=result.fault.kind if result.fault else None,

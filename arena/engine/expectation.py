@@ -1,6 +1,6 @@
 """The expected cost of an algorithm, event by event, by the cheapest exact method."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, Self
 
 from arena.base.errors import Unrepeatable, describe_exception
@@ -97,6 +97,28 @@ class Expectation:
         if not self.fault:
             self.events.append(event)
             self._feed((event,))
+
+    def play(self, requests: Iterable[Any]) -> None:
+        """Play requests while the run is deterministic, or else only the first of them.
+
+        It is faster than `step`. It stops after a fault and after the first toss of the coin, and
+        `events` tells how far it got.
+        """
+        game = self.runs
+        if not isinstance(game, Game):
+            self.step(next(iter(requests)))
+            return
+
+        def until_a_toss() -> Iterator[Any]:
+            for request in requests:
+                self.events.append(request)
+                yield request
+                if was_tossed(game.coin):
+                    return
+
+        if not self.fault:
+            game.play(until_a_toss())
+            self._feed(())
 
     def confirm(self) -> None:
         """Switch to sampling if copied games act differently from uncopied ones.

@@ -10,7 +10,7 @@ from arena.model.timed_programs import without_times
 from arena.reports.text import program_text
 
 # An input of at most so many requests is shown in full.
-MAX_UNFOLDED = 40
+MAX_UNFOLDED = 16
 # A loop shows two rounds, since the first is often special. One that holds other loops shows only
 # one, unless it takes at most so many requests and loops to write down.
 _SHORT_BODY = 8

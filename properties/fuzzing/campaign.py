@@ -24,6 +24,8 @@ _SIMPLIFY_STEPS = 20_000_000
 _MIN_SIMPLIFY_TRIES = 20
 # Small limits allow few instances, so a campaign ends after this many tries without a new one.
 _MAX_IDLE = 1000
+# It ends sooner if the algorithm has refused every instance.
+_MAX_REFUSED = 300
 
 
 class Hung(BaseException):
@@ -53,7 +55,8 @@ class Campaign:
     @property
     def over(self) -> bool:
         """Whether to stop. A fault ends the campaign, as no cost can be trusted after one."""
-        stuck = self.budget.evaluations is not None and self.idle > _MAX_IDLE
+        patience = _MAX_IDLE if self.report.instances else _MAX_REFUSED
+        stuck = self.budget.evaluations is not None and self.idle > patience
         return self.budget.spent == 1 or stuck or FEASIBLE.name in self.report.violations
 
     def examine(self, instance: Instance) -> tuple[float, list[str]]:

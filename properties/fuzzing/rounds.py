@@ -48,6 +48,8 @@ def explore(campaign: Campaign) -> None:
                 return
             method()
             long_runs()
+            if not campaign.report.instances:
+                break  # The other methods need an instance to start from.
 
 
 def _no_local_constants() -> AbstractContextManager[object]:

@@ -121,23 +121,12 @@ class Player:
     def feed(self, requests: Sequence[Any]) -> None:
         done = 0
         while done < len(requests):
-            # The branches of a coin can multiply within a few requests.
-            size = _CHUNK if isinstance(self._runs.runs, Game) else 1
-            chunk = requests[done : done + size]
-            played = self._play_chunk(chunk)
-            self.requests += chunk[:played]
+            before = len(self._runs.events)
+            self._runs.play(requests[done : done + _CHUNK])
+            played = len(self._runs.events) - before
+            self.requests += requests[done : done + played]
             done += played
             self._account(played)
-
-    def _play_chunk(self, chunk: Sequence[Any]) -> int:
-        """Play up to a fault or the first toss of the coin, and return how many were played."""
-        expectation = self._runs
-        runs = expectation.runs
-        for played, request in enumerate(chunk, 1):
-            expectation.step(request)
-            if expectation.runs is not runs or expectation.fault:
-                return played
-        return len(chunk)
 
     def _chase(self, chase: Chase) -> None:
         search = self._alphabet.empty.problem.search

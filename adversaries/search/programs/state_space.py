@@ -126,6 +126,8 @@ def _highest_ratio(graph: TransitionTable[Any], requests: tuple[Any, ...]) -> li
     for row, state in enumerate(graph.states):
         for column, request in enumerate(requests):
             for target, cost, _, rise in state.transitions.get(request, ()):
+                if target.number is None:
+                    continue  # The table was full.
                 successor[row, column] = target.number
                 alg[row, column], base[row, column] = approximate(cost), approximate(rise)
     if not alg.any():

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 import arena
 from adversaries import attack, play
-from adversaries.search import growth
 from adversaries.search.breeding import Breeder
 from adversaries.search.budget import Budget, Exhausted
 from adversaries.search.objective import Objective
+from adversaries.search.programs.loops import LoopSearch
 from adversaries.search.runner import run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
@@ -101,7 +101,8 @@ def test_versus_exposes_an_lru_that_is_really_fifo():
 
 def test_an_additive_constant_is_told_from_an_unbounded_ratio():
     herc = attack("generalized-k-server", "herc", requests=4, k=2, evaluations=600)
-    assert (str(herc.ratio), herc.growth.ratio) == ("inf", None)
+    assert str(herc.ratio) == "inf"
+    assert 1 <= herc.growth.ratio <= 4  # A phase costs it at most k H(k!) + 1.
     assert 3 <= herc.finite.ratio <= 8
     greedy = attack("k-server", "greedy", requests=8, k=2, metric="line", evaluations=12000)
     assert (greedy.ratio > 7.9, str(greedy.growth.ratio)) == (True, "inf")
@@ -220,10 +221,14 @@ def test_children_are_valid_and_in_scope(problem, options):
 def test_an_expected_cost_that_levels_off_is_no_infinite_ratio():
     objective = Objective(load_algorithm("generalized-k-server", "harmonic"))
     instance = spaces([2, 2], [(1, 1), (0, 1), (1, 0)])
-    costs = [growth._Looper(objective, instance).costs(instance.requests, r) for r in range(9)]
-    rise = costs[8][0] - costs[4][0], costs[8][1] - costs[4][1]
-    assert rise[0] > 0 == rise[1]
-    assert growth.Growth(instance.requests, costs, 4, rise, steady=False).ratio is None
+    half, whole = (
+        arena.run(instance.with_requests(instance.requests * rounds), "harmonic")
+        for rounds in (4, 8)
+    )
+    assert (whole.alg > half.alg, whole.opt) == (True, half.opt)
+    search = LoopSearch(objective, Scope.of(objective.factory, {}), Budget(None, 1), 0)
+    search.offer(instance, 0)
+    assert search.best() is None
 
 
 @pytest.mark.slow

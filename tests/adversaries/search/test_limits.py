@@ -41,7 +41,7 @@ class Impatient(matching.Algorithm):
     def on_event(self, view):
         if len(view.pending) == 2:
             first, second = view.pending
-            if view.metric.dist(first.at, second.at) >= 1 or view.now >= second.t + 1:
+            if view.setting.metric.dist(first.at, second.at) >= 1 or view.now >= second.t + 1:
                 view.match(first, second)
             else:
                 view.wake_at(second.t + 1)

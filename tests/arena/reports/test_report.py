@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import random
 import sys
 from collections import defaultdict
 from dataclasses import replace
@@ -335,7 +336,8 @@ def test_crowded_times_are_spaced_evenly():
 
 
 def test_a_long_run_gives_a_small_page(cli, tmp_path):
-    write("w.json", witness(servers(50, [0, 1], [k * k % 47 for k in range(2000)]), "lru"))
+    pages = random.Random(0).choices(range(47), k=2000)  # They have no loop to fold.
+    write("w.json", witness(servers(50, [0, 1], pages), "lru"))
     assert cli("report", "w.json", "--out", "w.html").exit_code == 0
     page = (tmp_path / "w.html").read_text()
     assert "1,600 rows left out" in page
