@@ -55,7 +55,7 @@ class LongRuns:
 
     def __call__(self) -> None:
         campaign, problem = self.campaign, self.problem
-        if not (problem.solve and problem.repeats_cost):
+        if not problem.repeats_cost or (problem.has_times and not problem.solve):
             return
         while self._is_due():
             seconds, spent = time.thread_time(), campaign.budget.spent
@@ -112,7 +112,8 @@ class LongRuns:
         if any(claim.algorithms for claim in judge.claims):
             return True
         worst = self.campaign.report.most_expensive
-        return bool(worst and worst.ratio and trial.cost > worst.ratio * trial.opt * 1.1)
+        record = worst and (worst.ratio or worst.alg)
+        return bool(record and trial.cost > record * trial.opt * 1.1)
 
     def _exceeds_the_bound(self, trial: LongTrial) -> bool:
         """The score is a float, and a tight bound gives exactly 1."""

@@ -30,11 +30,14 @@ class Alphabet:
         requests: The requests that a program may use.
         counts: The setting's integer sizes, such as k and n. Sets of about so many requests tend to
             be the hard ones.
+        can_repeat: Whether a request may come twice. If not, there are no loops, and `requests`
+            holds only those that may come first.
     """
 
     empty: Instance
     requests: tuple[Any, ...]
     counts: tuple[int, ...]
+    can_repeat: bool
 
     @property
     def setting(self) -> Any:
@@ -66,7 +69,8 @@ def alphabet_of(problem: Problem, setting: Any, scope: Scope, rng: SearchRandom)
             requests += problem.draw_requests(rng, setting, problem.fuzz_requests, **scope.kinds)
     distinct = tuple(dict.fromkeys(request for request in requests if request is not None))
     empty = Instance(problem, setting, ())
-    return Alphabet(empty, distinct, tuple(counts_of(empty).values()))
+    can_repeat = empty.with_requests(distinct[:1] * 2) is not None
+    return Alphabet(empty, distinct, tuple(counts_of(empty).values()), can_repeat)
 
 
 def draw_alphabet(problem: Problem, scope: Scope, rng: SearchRandom, scale: int) -> Alphabet | None:
@@ -92,14 +96,23 @@ def regular_alphabet(problem: Problem, scope: Scope, rng: SearchRandom) -> Alpha
     return alphabet_of(problem, setting, scope, rng) if setting else None
 
 
-def with_one_number_changed(alphabet: Alphabet, scope: Scope, rng: SearchRandom) -> Alphabet:
-    """Scale one distance or cost of the setting. If that is not allowed, change nothing."""
+def with_numbers_changed(alphabet: Alphabet, scope: Scope, rng: SearchRandom) -> Alphabet:
+    """Scale one distance or cost of the setting, or widen the gap above one of them.
+
+    If the result is not allowed, change nothing.
+    """
     values = [] if scope.setting else alphabet.empty.numbers()
     if not values:
         return alphabet
     index = rng.integer(0, len(values) - 1)
     factor = Number(rng.choice((3, 4, 8, 32)), 2)
-    values[index] = rng.choice((values[index] * factor, values[index] / factor, values[index] + 1))
+    chosen = values[index]
+    if rng.random() < 0.4:
+        # This pulls clusters of points apart, which changing one number at a time cannot.
+        gap = factor * max(values)
+        values = [value + gap if value >= chosen else value for value in values]
+    else:
+        values[index] = rng.choice((chosen * factor, chosen / factor, chosen + 1))
     changed = alphabet.empty.with_numbers(values)
     if changed is None or not scope.allows(changed.setting):
         return alphabet

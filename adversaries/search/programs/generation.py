@@ -1,5 +1,6 @@
 """Making programs: at random, by mutation, and by pumping their repeat counts."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,11 +8,15 @@ from adversaries.search.programs.alphabet import Alphabet
 from arena.model.programs import Program, Repeat, expand, length
 from arena.toolkit.generators import SearchRandom
 
+# The number of textbook programs.
+CLASSICS = 3
+
 
 @dataclass(frozen=True)
 class Chase:
     """An item of a program: `times` requests, each the one of `pool` that is least likely served.
 
+    With an empty pool, it chooses among whatever the adversary's moves allow at each step.
     It may only stand at the top level. What it requests is known once it has been played.
     """
 
@@ -132,6 +137,21 @@ class Generator:
             place = (place + stride) % len(working)
         return tuple(phases)
 
+    def classic(self, number: int, target: int, pool: tuple[Any, ...] = ()) -> Program:
+        """A textbook lower bound: a chase, a cycle, or phases that each leave out one request.
+
+        By default the pool has one request more than fits.
+        """
+        pool = pool or self.alphabet.requests[: min(self.alphabet.counts, default=1) + 1]
+        if number == 0 and self.can_chase:
+            return (Chase(pool, target),)
+        body: Program = pool
+        if number == 2 and len(pool) > 1:
+            # Each phase lasts until even an algorithm that moves at random has likely settled.
+            scans = min(len(pool) + 2, 12)
+            body = (Repeat(pool[1:], scans), Repeat((pool[0], *pool[2:]), scans))
+        return (Repeat(body, max(2, math.ceil(target / length(body)))),)
+
     def program(self, target: int) -> Program:
         """A few stages, of about `target` requests in all. The last is a loop or a chase."""
         rng, pool = self.rng, self.pool()
@@ -147,6 +167,15 @@ class Generator:
                 body = self.loop(pool)
                 items.append(Repeat(body, max(2, share // length(body))))
         return tuple(items)
+
+    def long_stages(self, target: int) -> Program:
+        """A few loops of uneven lengths, for an algorithm that goes wrong only after a while."""
+        rng, pool = self.rng, self.pool()
+        stages = []
+        for _ in range(rng.integer(2, 4)):
+            body = tuple(rng.sample(pool, max(1, len(pool) - rng.choice((1, 1, 2)))))
+            stages.append(Repeat(body, rng.integer(1, max(1, target // (2 * len(body))))))
+        return tuple(stages)
 
     def mutated(self, program: Program) -> Program:
         """Make one small change, at the top level or inside one of the loops."""

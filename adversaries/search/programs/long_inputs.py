@@ -7,6 +7,7 @@ are multiplied until an additive constant no longer hides their cost.
 import heapq
 import math
 from collections import deque
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from adversaries.search.objective import Objective
@@ -14,10 +15,11 @@ from adversaries.search.programs.alphabet import (
     SCALES,
     Alphabet,
     draw_alphabet,
-    with_one_number_changed,
+    with_numbers_changed,
 )
 from adversaries.search.programs.elite import Elite
 from adversaries.search.programs.generation import (
+    CLASSICS,
     Chase,
     Generator,
     deepened,
@@ -27,10 +29,11 @@ from adversaries.search.programs.generation import (
     split,
 )
 from adversaries.search.programs.player import Player, TooMuchWork, limited_opt, opt_work
+from adversaries.search.programs.state_space import worst_cycle
 from adversaries.search.scope import Scope
 from arena.base.errors import Unsupported
 from arena.base.intervals import Undefined
-from arena.base.numbers import Number, approximate
+from arena.base.numbers import ONE, Number, approximate
 from arena.model.instance import Instance
 from arena.model.programs import Program, Repeat, expand
 from arena.toolkit.generators import SearchRandom
@@ -38,7 +41,13 @@ from arena.toolkit.generators import SearchRandom
 # A new program has about this many requests, and at least this many for each distinct request.
 _FIRST_LENGTH = 120
 _LENGTH_PER_REQUEST = 8
+_MAX_CLASSIC_POOL = 80
 _PUMP_FACTOR = 4
+# Against a bound, a randomized algorithm's program is pumped only with this much promise.
+_PROMISING = 0.9
+# The most requests in an input without loops, and the work of drawing each.
+_MAX_GAME_LENGTH = 400
+_WORK_OF_A_DRAW = 10
 # The most work for a new program, and for a pumped one.
 _MAX_FIRST_WORK = 30_000
 _MAX_PUMPED_WORK = 150_000
@@ -47,11 +56,16 @@ _SETTINGS = 8
 # A scale is given up after this many inputs in a row that were too much work, or were refused.
 _MAX_FAILURES = 4
 _MAX_REFUSALS = 30
-# Each scale starts with this many textbook programs.
-_CLASSICS = 2
-# The shares of all work that go to pumping promising programs, and to lengthening others.
+# The shares of all work that go to pumping promising programs, to lengthening others, and to
+# looking for the worst cycle of a small game.
 _PUMPING_SHARE = 0.25
 _LENGTHENING_SHARE = 0.15
+_SOLVING_SHARE = 0.2
+# The steps of the algorithm that one such look may take, and the work of each.
+_SOLVING_STEPS = 600
+_WORK_OF_A_SOLVING_STEP = 25
+# No game is explored before this many programs have shown which settings do well.
+_WARM_UP = 20
 # The rest is divided among the scales by weight. A scale has weight 1, except as follows.
 _USUAL_WEIGHT = 8
 _LEADER_WEIGHT = 3
@@ -66,6 +80,7 @@ class LongTrial:
     instance: Instance
     cost: Number
     exact: bool
+    randomized: bool
     opt: Number
     score: float
     # The score if both costs went on growing at their present rates, up to the limit on requests.
@@ -108,6 +123,8 @@ class LongInputs:
         # run at full length regardless.
         self._to_lengthen: deque[LongTrial] = deque()
         self._lengthening_work = 0
+        self._solved: set[Hashable] = set()
+        self._solving_work = 0
 
     @property
     def over(self) -> bool:
@@ -129,12 +146,17 @@ class LongInputs:
             trial = self._lengthen()
             self._lengthening_work += self.work - before
             return trial
+        can_solve = self._solving_work < _SOLVING_SHARE * self.work
+        if can_solve and (alphabet := self._unsolved()):
+            trial = self._solve(alphabet)
+            self._solving_work += self.work - before
+            return trial
         scale = self._next_scale()
         trial = self._explore(scale)
         scale.work += self.work - before
         # Sizes grow one scale at a time, so an exponential algorithm is noticed while it is quick.
         is_largest = scale is self._scales[-1]
-        if is_largest and scale.tried >= _CLASSICS and self._unopened:
+        if is_largest and scale.tried >= CLASSICS and self._unopened:
             self._scales.append(_Scale(self._unopened.pop(0)))
         if scale.failures >= _MAX_FAILURES or scale.refusals >= _MAX_REFUSALS:
             if is_largest:
@@ -143,11 +165,11 @@ class LongInputs:
         return trial
 
     def _next_scale(self) -> _Scale:
-        """The usual sizes get most of the work, and so does the scale with the best program."""
+        """Most work goes to the usual sizes, to textbook programs, and to the leading scale."""
         leader = max(self._scales, key=lambda scale: scale.elite.best_value)
 
         def weighted_work(scale: _Scale) -> float:
-            weight = _USUAL_WEIGHT if scale.scale == SCALES[0] else 1
+            weight = _USUAL_WEIGHT if scale.scale == SCALES[0] or scale.tried < CLASSICS else 1
             if scale is leader:
                 weight += _LEADER_WEIGHT
             return scale.work / weight
@@ -170,19 +192,53 @@ class LongInputs:
             return None
         scale.tried += 1
         scale.failures = scale.refusals = 0
-        if scale.elite.add(trial.alphabet.counts, trial.promise, trial):
-            self._queue(trial, trial.promise)
-        if scale.tried <= _CLASSICS or self.rng.random() < 0.02:
+        self._offer(scale, trial)
+        if trial.alphabet.can_repeat and (scale.tried <= CLASSICS or self.rng.random() < 0.02):
             self._to_lengthen.append(trial)
+        return trial
+
+    def _offer(self, scale: _Scale, trial: LongTrial) -> None:
+        is_new = scale.elite.add(trial.alphabet.counts, trial.promise, trial)
+        if is_new and trial.alphabet.can_repeat:
+            self._queue(trial, trial.promise)
+
+    def _unsolved(self) -> Alphabet | None:
+        """A setting of the usual size that has done well, and whose game was not explored yet."""
+        usual, search = self._scales[0], self.problem.search
+        if not (search and search.work) or usual.scale != SCALES[0] or usual.tried < _WARM_UP:
+            return None
+        alphabet = usual.elite.pick(self.rng).alphabet
+        # Settings that differ only in the names of their points have the same cycles.
+        kind = alphabet.counts, tuple(sorted(alphabet.empty.numbers()))
+        if kind in self._solved:
+            return None
+        self._solved.add(kind)
+        return alphabet
+
+    def _solve(self, alphabet: Alphabet) -> LongTrial | None:
+        """Try the worst cycle of a game. Random programs rarely hit a randomized algorithm's."""
+        steps = self.objective.steps
+        lasso = worst_cycle(self.objective, alphabet, _SOLVING_STEPS)
+        self.work += (self.objective.steps - steps) * _WORK_OF_A_SOLVING_STEP
+        if lasso is None:
+            return None
+        rounds = math.ceil(self._first_length(alphabet) / len(lasso.loop))
+        program = (*lasso.prefix, Repeat(lasso.loop, rounds))
+        try:
+            trial = self._measure(alphabet, program, _MAX_FIRST_WORK)
+        except TooMuchWork:
+            return None
+        if trial:
+            self._offer(self._scales[0], trial)
         return trial
 
     def _propose(self, scale: _Scale) -> tuple[Alphabet, Program] | None:
         rng = self.rng
-        if scale.tried > 8 and rng.random() < 0.4:
-            parent = scale.elite.pick(rng)
+        parent = scale.elite.pick(rng) if scale.tried > 8 and rng.random() < 0.4 else None
+        if parent and parent.alphabet.can_repeat:
             alphabet, program = parent.alphabet, parent.program
             if rng.random() < 0.2:
-                alphabet = with_one_number_changed(alphabet, self.scope, rng)
+                alphabet = with_numbers_changed(alphabet, self.scope, rng)
             if alphabet is parent.alphabet:
                 program = Generator(alphabet, rng).mutated(program)
             return alphabet, fitted(program, len(parent.instance.requests))
@@ -192,21 +248,40 @@ class LongInputs:
             if drawn is None or not drawn.requests:
                 return None
             self.work += len(drawn.requests)
+            if rng.random() < 0.25:
+                drawn = with_numbers_changed(drawn, self.scope, rng)
             scale.alphabets = [*scale.alphabets[1 - _SETTINGS :], drawn]
             alphabet = drawn
         else:
             alphabet = rng.choice(scale.alphabets)
         generator = Generator(alphabet, rng)
         target = self._first_length(alphabet)
-        if scale.tried < _CLASSICS:
-            return alphabet, _classic(generator, target, chase=scale.tried == 0)
+        if not alphabet.can_repeat:
+            return alphabet, self._whole_game(generator)
+        if scale.tried < CLASSICS:
+            return alphabet, generator.classic(scale.tried, target)
+        if rng.random() < 0.15:
+            pool = tuple(generator.pool()[:_MAX_CLASSIC_POOL])
+            return alphabet, generator.classic(rng.integer(0, CLASSICS - 1), target, pool)
         return alphabet, generator.program(target * rng.choice((1, 1, 1, 3)))
+
+    def _whole_game(self, generator: Generator) -> Program:
+        """An input for a problem without loops: a chase, or the problem's own random requests."""
+        most = min(self.scope.max_requests, _MAX_GAME_LENGTH)
+        if generator.can_chase and self.rng.random() < 0.5:
+            return (Chase((), most),)
+        setting = generator.alphabet.setting
+        requests = self.problem.draw_requests(self.rng, setting, most, **self.scope.kinds)
+        self.work += _WORK_OF_A_DRAW * len(requests)
+        return tuple(requests)
 
     def _first_length(self, alphabet: Alphabet) -> int:
         distinct = min(len(alphabet.requests), 2 * min(alphabet.counts, default=8))
         return min(self.scope.max_requests, max(_FIRST_LENGTH, _LENGTH_PER_REQUEST * distinct))
 
     def _queue(self, trial: LongTrial, priority: float) -> None:
+        if trial.randomized and self.objective.limit and priority < _PROMISING:
+            return  # Its exact probabilities grow with the input, so a long run is expensive.
         if trial.cost and len(trial.instance.requests) < 0.9 * self.scope.max_requests:
             self._queued += 1
             heapq.heappush(self._to_pump, (-priority, self._queued, trial))
@@ -234,13 +309,12 @@ class LongInputs:
         """Run a program at the greatest length that the limits on requests and on work allow."""
         short = self._to_lengthen.popleft()
         size = len(short.instance.requests)
-        target = min(self.scope.max_requests, size * _MAX_PUMPED_WORK // (2 * short.work))
+        work = _MAX_FIRST_WORK if short.randomized else _MAX_PUMPED_WORK
+        target = min(self.scope.max_requests, size * work // (2 * short.work))
         if target < 2 * size:
             return None
         try:
-            return self._measure(
-                short.alphabet, fitted(short.program, target + size), _MAX_PUMPED_WORK
-            )
+            return self._measure(short.alphabet, fitted(short.program, target + size), work)
         except TooMuchWork:
             return None
 
@@ -271,8 +345,10 @@ class LongInputs:
         if instance is None or not instance.requests:
             return None
         self.work += solving
-        best = limited_opt(instance).upper
+        best = limited_opt(instance).upper if objective.needs_opt else ONE
         factor = Number(self.scope.max_requests, len(instance.requests))
+        if not (alphabet.can_repeat and objective.needs_opt):
+            factor = ONE
         future_cost = player.cost + (factor - 1) * 4 * (player.cost - cost_before_tail)
         try:
             score = approximate(objective.score(instance, player.cost, best))
@@ -285,17 +361,9 @@ class LongInputs:
             instance,
             player.cost,
             player.exact,
+            player.randomized,
             best,
             score,
             promise,
             player.work + solving,
         )
-
-
-def _classic(generator: Generator, target: int, *, chase: bool) -> Program:
-    """A textbook lower bound on one request more than fits: a chase, or else a cycle."""
-    alphabet = generator.alphabet
-    pool = alphabet.requests[: min(alphabet.counts, default=1) + 1]
-    if chase and generator.can_chase:
-        return (Chase(pool, target),)
-    return (Repeat(pool, math.ceil(target / len(pool))),)

@@ -18,7 +18,7 @@ from adversaries.search.programs.alphabet import (
     alphabet_of,
     draw_alphabet,
     regular_alphabet,
-    with_one_number_changed,
+    with_numbers_changed,
 )
 from adversaries.search.programs.elite import Elite
 from adversaries.search.programs.generation import Chase, Generator, pumped
@@ -234,6 +234,8 @@ class LoopSearch:
             prefix = (Repeat(generator.block(pool), rng.choice((1, 1, 2, 4))),)
         if generator.can_chase and rng.random() < 0.1:
             return self._chased(alphabet, prefix, tuple(pool))
+        if rng.random() < 0.05:
+            return Candidate(alphabet, (), generator.long_stages(self._max_length // 4))
         return Candidate(alphabet, prefix, generator.loop(pool))
 
     def _mutant(self) -> Candidate | None:
@@ -241,7 +243,7 @@ class LoopSearch:
         generator = Generator(parent.alphabet, rng)
         roll = rng.random()
         if roll < 0.15:
-            alphabet = with_one_number_changed(parent.alphabet, self.scope, rng)
+            alphabet = with_numbers_changed(parent.alphabet, self.scope, rng)
             if alphabet is not parent.alphabet:
                 return replace(parent, alphabet=alphabet)
         if roll < 0.25:

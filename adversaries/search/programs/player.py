@@ -90,6 +90,10 @@ class Player:
     def exact(self) -> bool:
         return self._runs.exact
 
+    @property
+    def randomized(self) -> bool:
+        return not isinstance(self._runs.runs, Game)
+
     def sampled_costs(self) -> list[Number]:
         """The cost of each sampled run, or an empty list if the cost is exact."""
         runs = self._runs.runs
@@ -113,8 +117,10 @@ class Player:
 
     def play(self, program: Program) -> None:
         for item in program:
-            if isinstance(item, Chase):
+            if isinstance(item, Chase) and item.pool:
                 self._chase(item)
+            elif isinstance(item, Chase):
+                self._chase_by_moves(item.times)
             else:
                 self.feed(expand((item,)))
 
@@ -129,22 +135,37 @@ class Player:
             self._account(played)
 
     def _chase(self, chase: Chase) -> None:
-        search = self._alphabet.empty.problem.search
-        is_served = search.is_served if search else None
-        assert is_served
         choices: dict[Hashable, Any] = {}
         for _ in range(chase.times):
-            distribution = self._runs.distribution()
-            situation = tuple(distribution.items())
+            situation = tuple(self._runs.distribution().items())
             if situation not in choices:
-                self.work += len(chase.pool) * len(distribution) // 8
-                chances = [
-                    sum(p for position, p in situation if is_served(position, request))
-                    for request in chase.pool
-                ]
-                choices[situation] = chase.pool[chances.index(min(chances))]
+                choices[situation] = self._least_served(chase.pool)
             self.work += 2 * self._step_work
             self.feed([choices[situation]])
+
+    def _chase_by_moves(self, times: int) -> None:
+        """Chase in a game where the legal requests depend on the earlier ones."""
+        moves = self._alphabet.empty.problem.moves(self._alphabet.setting)
+        for request in self.requests:
+            moves.record(request)
+        for _ in range(moves.horizon(len(self.requests) + times) - len(self.requests)):
+            legal = [moves.clone().choose(int(action)) for action in moves.mask().nonzero()[0]]
+            self.work += len(legal)
+            request = self._least_served(legal)
+            moves.record(request)
+            self.feed([request])
+
+    def _least_served(self, pool: Sequence[Any]) -> Any:
+        search = self._alphabet.empty.problem.search
+        assert search
+        assert search.is_served
+        is_served, distribution = search.is_served, self._runs.distribution()
+        self.work += len(pool) * len(distribution) // 8
+
+        def chance(request: Any) -> Any:
+            return sum(p for position, p in distribution.items() if is_served(position, request))
+
+        return min(pool, key=chance)
 
     def _account(self, steps: int) -> None:
         runs = self._runs.runs

@@ -24,9 +24,10 @@ from arena.model.events import Signal
 from arena.model.instance import Instance
 from arena.model.work_functions import WorkFunctions
 
-# The limits on the steps of each algorithm, on the edges of the game, and on a work function.
+# The usual limit on the steps of each algorithm. The game may have this many edges for each.
 _MAX_STEPS = 4000
-_MAX_EDGES = 30_000
+_EDGES_PER_STEP = 8
+# The limit on the size of a work function.
 _MAX_CELLS = 20_000
 # Costs are rounded to integers up to this, for the search for cycles.
 _PRECISION = 2**20
@@ -38,16 +39,21 @@ _MAX_IMPROVEMENTS = 12
 Side = tuple[Hashable, Callable[[Any, Any], tuple[Hashable, Number] | None]]
 
 
-def worst_cycle(objective: Objective, alphabet: Alphabet) -> Lasso | None:
-    """None if no cycle with a cost was found, or the problem has no small work function."""
+def worst_cycle(objective: Objective, alphabet: Alphabet, steps: int = _MAX_STEPS) -> Lasso | None:
+    """Explore the game for this many steps of each algorithm, and return its worst cycle.
+
+    None if no cycle with a cost was found, or the problem has no small work function.
+    """
     try:
         if objective.rival:
-            base = _algorithm_side(objective, objective.rival, alphabet)
+            base = _algorithm_side(objective, objective.rival, alphabet, steps)
         else:
             base = _optimum_side(alphabet)
-        graph = _explore(_algorithm_side(objective, objective.factory, alphabet), base, alphabet)
+        alg = _algorithm_side(objective, objective.factory, alphabet, steps)
+        graph = _explore(alg, base, alphabet, _EDGES_PER_STEP * steps)
     except InputError:
         return None
+    objective.steps += len(graph.states) * len(alphabet.requests) // _EDGES_PER_STEP
     cycle = _highest_ratio(graph, alphabet.requests)
     if cycle is None:
         return None
@@ -56,9 +62,11 @@ def worst_cycle(objective: Objective, alphabet: Alphabet) -> Lasso | None:
     return Lasso(alphabet, tuple(graph.path_to(graph.states[cycle[first][0]])), tuple(loop))
 
 
-def _algorithm_side(objective: Objective, factory: AlgorithmFactory, alphabet: Alphabet) -> Side:
+def _algorithm_side(
+    objective: Objective, factory: AlgorithmFactory, alphabet: Alphabet, steps: int
+) -> Side:
     explorer = objective.explorer(factory, alphabet.setting)
-    steps_left = _MAX_STEPS
+    steps_left = steps
 
     def play(before: Expectation, request: Any) -> list[Transition[Expectation]]:
         nonlocal steps_left
@@ -70,7 +78,9 @@ def _algorithm_side(objective: Objective, factory: AlgorithmFactory, alphabet: A
         if after.fault:
             requests = tuple(after.events[1:])
             raise FaultFound(Instance(factory.problem, alphabet.setting, requests), factory)
-        steps_left -= after.played - before.played + len(after.games()) // 4
+        used = after.played - before.played + len(after.games()) // 4
+        steps_left -= used
+        objective.steps += used
         return [Transition(after, after.cost - before.cost, ONE, None)]
 
     def key(runs: Expectation) -> Hashable | None:
@@ -100,7 +110,7 @@ def _optimum_side(alphabet: Alphabet) -> Side:
     return 0, lambda number, request: functions.after(number)[functions.column[request]]
 
 
-def _explore(alg: Side, base: Side, alphabet: Alphabet) -> TransitionTable[Any]:
+def _explore(alg: Side, base: Side, alphabet: Alphabet, edges: int) -> TransitionTable[Any]:
     """Explore pairs of states breadth first. A transition's label is the baseline's rise."""
 
     def step(pair: Any, request: Any) -> list[Transition[Any]]:
@@ -110,7 +120,7 @@ def _explore(alg: Side, base: Side, alphabet: Alphabet) -> TransitionTable[Any]:
             return []
         return [Transition((ours[0], theirs[0]), ours[1], ONE, theirs[1])]
 
-    capacity = _MAX_EDGES // len(alphabet.requests) + 1
+    capacity = edges // len(alphabet.requests) + 1
     graph = TransitionTable((alg[0], base[0]), step, lambda pair: pair, capacity)
     for state in graph.states:  # The list grows while the loop runs.
         for request in alphabet.requests:

@@ -1,6 +1,8 @@
 """How the search varies a Hydra game. Any list of nodes is repaired to a legal order of kills."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from random import Random
+from typing import Any
 
 from arena.base.numbers import ONE
 from arena.model.instance import Instance
@@ -64,7 +66,23 @@ def _regraft(parent: Parent) -> Instance | None:
     return parent.child(kills, Setting(grafted))
 
 
+def larger_sizes(rng: Random, scale: int, fixed: Mapping[str, Any]) -> dict[str, Any] | None:
+    """Return a random tree or a regular one, with a few times `scale` nodes."""
+    if "n" in fixed or "k" in fixed:
+        return None
+    shape = fixed.get("tree") or rng.choice((None, "star", "binary", "factorial"))
+    if shape is None:
+        return {"n": 4 * scale}
+    if shape in ("star", "path"):
+        return {"tree": shape, "k": 4 * scale}
+    if shape == "binary":
+        return {"tree": shape, "k": scale.bit_length()}
+    return {"tree": shape, "k": 4 if scale < 48 or shape == "complete" else 5}
+
+
 # A mutation that is listed several times is chosen that much more often.
 SEARCH = Search(
-    [*sequence_mutations(_new_request, _legal_child), *[_swap_leaves] * 4, _regraft, _regraft]
+    [*sequence_mutations(_new_request, _legal_child), *[_swap_leaves] * 4, _regraft, _regraft],
+    larger_sizes=larger_sizes,
+    is_served=lambda node, request: node != request.kill,
 )
