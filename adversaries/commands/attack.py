@@ -16,7 +16,7 @@ from adversaries.search.objective import Objective
 from adversaries.search.result import Attack
 from adversaries.search.scope import Scope
 from arena.base.errors import InputError
-from arena.base.numbers import pretty, text
+from arena.base.numbers import approximate, pretty, text
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
 from arena.cli.terminal import VIOLATION, Terminal, terminal
@@ -106,9 +106,7 @@ def command(
             record["asymptotic"] = text(found.asymptotic)
         if found.asymptotic and found.growth:
             record |= {"proved": found.growth.proved, "rounds": found.growth.rounds}
-            out.show(
-                "", f"asymptotic ratio  {pretty(found.asymptotic)}, {_certainty(found.growth)}"
-            )
+            out.show("", f"asymptotic ratio  {_ratio_of_growth(found.growth)}")
         if found.finite:
             title = "Worst found with a finite ratio"
             record["finite"] = _tell(out, title, found.finite, beside(witness, "finite"))
@@ -142,10 +140,16 @@ def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[s
     return record | {"witness": str(path)}
 
 
-def _certainty(growth: Growth) -> str:
+def _ratio_of_growth(growth: Growth) -> str:
+    """The ratio, and how sure it is."""
+    assert growth.ratio is not None
     if growth.proved:
-        return "proved for this loop, as the states recur"
-    return f"measured over {growth.rounds:,} rounds"
+        return f"{pretty(growth.ratio)}, proved for this loop, as the states recur"
+    # An unsteady ratio has been rounded down to four decimals.
+    shown = f"{approximate(growth.ratio):.12g}"
+    if growth.steady:
+        shown = pretty(growth.ratio, longest=12)
+    return f"{shown}, measured over {growth.rounds:,} rounds"
 
 
 def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
@@ -167,11 +171,14 @@ def _growth(found: Attack, growth: Growth) -> Iterator[RenderableType]:
     if growth.ratio is None:
         yield "ALG stops growing or levels off, so this shows an additive constant, and no ratio."
         return
-    alg, base = (pretty(rise, decimal=False, longest=10) for rise in growth.rise)
+    if growth.steady:
+        alg, base = (pretty(rise, decimal=False, longest=10) for rise in growth.rise)
+    else:
+        alg, base = (f"{approximate(rise):.4g}" for rise in growth.rise)
     rounds = "each round adds" if growth.period == 1 else f"{growth.period} rounds add"
     about = "" if growth.steady else "about "
     line = f"In the long run {rounds} {about}{alg} to ALG and {base} to {other}"
     if found.asymptotic:
         yield f"{line}."
     else:
-        yield f"{line}: ratio {pretty(growth.ratio)}, {_certainty(growth)}."
+        yield f"{line}: ratio {_ratio_of_growth(growth)}."

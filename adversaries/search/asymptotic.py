@@ -15,9 +15,10 @@ from adversaries.search.programs.loops import LoopSearch, Measured
 from adversaries.search.result import Attack
 from adversaries.search.runner import _judged as judged
 from adversaries.search.runner import _smallest_fault as smallest_fault
-from adversaries.search.scope import Scope
+from adversaries.search.scope import DEFAULT_MAX_REQUESTS, Scope
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported
+from arena.base.numbers import approximate
 from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
 from arena.model.problem import Problem
@@ -32,6 +33,8 @@ _WITNESS_ROUNDS = 3
 _WITNESS_REQUESTS = 200
 # How many of the worst instances with times are tried as loops.
 _COPIED = 6
+# The simplified instance has short numbers, so another must beat it by this factor.
+_NEAR_TIE = 1.001
 
 
 def check_has_loops(problem: Problem) -> None:
@@ -71,6 +74,8 @@ def search_loops(
             if budget.stopped:
                 raise KeyboardInterrupt
             cause = loops.refusal or "on every loop tried, the algorithm's cost stopped growing"
+            if not loops.refusal and scope.max_requests < DEFAULT_MAX_REQUESTS:
+                cause += "; allow more requests for the prefix and one round"
             raise InputError(f"no loop with a ratio was found: {cause}")
         growth = growth_of_lasso(objective, best, budget)
         found = replace(judged(objective, _witness(best, growth, scope)), growth=growth)
@@ -85,13 +90,8 @@ def worst_copies(search: SearchState, found: Attack) -> Attack:
     leaders.sort(key=lambda trial: -trial.score)
     instances = [each.result.instance for each in (found, found.finite) if each]
     instances += [trial.instance for trial in leaders[:_COPIED]]
-    best: tuple[Growth, Instance] | None = None
     try:
-        for instance in instances:
-            with suppress(Unsupported):
-                growth = growth_of_copies(search.objective, instance, Budget(None, 1))
-                if growth and growth.ratio and (not best or growth.ratio > (best[0].ratio or 0)):
-                    best = growth, instance
+        best = _best_to_copy(search.objective, instances)
     except FaultFound as fault:
         return replace(smallest_fault(search, fault), evaluations=found.evaluations)
     if best is None:
@@ -100,6 +100,26 @@ def worst_copies(search: SearchState, found: Attack) -> Attack:
     count = max(1, min(_WITNESS_ROUNDS, search.scope.max_requests // len(instance.requests)))
     witness = judged(search.objective, Copies(search.objective, instance).instance(count))
     return replace(found, result=witness.result, rival=witness.rival, growth=growth, finite=None)
+
+
+def _best_to_copy(
+    objective: Objective, instances: list[Instance]
+) -> tuple[Growth, Instance] | None:
+    """The instance whose copies have the highest ratio. Earlier instances win near ties."""
+
+    def measure(instance: Instance, *, careful: bool) -> Growth | None:
+        with suppress(Unsupported):
+            return growth_of_copies(objective, instance, Budget(None, 1), careful=careful)
+        return None
+
+    best, to_beat = None, 0.0
+    for instance in dict.fromkeys(instances):
+        growth = measure(instance, careful=False)
+        if growth and growth.ratio and growth.ratio > to_beat:
+            growth = measure(instance, careful=True)
+        if growth and growth.ratio and growth.ratio > to_beat:
+            best, to_beat = (growth, instance), approximate(growth.ratio) * _NEAR_TIE
+    return best
 
 
 def _witness(best: Measured, growth: Growth, scope: Scope) -> Instance:

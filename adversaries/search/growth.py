@@ -15,6 +15,7 @@ from adversaries.search.scope import Scope
 from arena.base.display import short_repr
 from arena.base.numbers import ZERO, Number, text
 from arena.engine.evaluation import opt
+from arena.engine.factory import AlgorithmFactory
 from arena.model.instance import Instance
 
 # The table of costs has at most this many rounds and requests. An optimum with times is slower.
@@ -27,6 +28,8 @@ _MIN_ROUNDS = 6
 _SECONDS = 0.5
 _EVALUATIONS = 40
 _WORK = 8000
+# A careful measurement doubles the number of copies until it has taken this many steps.
+_LATE_STEPS = 4000
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,8 +115,13 @@ def growth_of_lasso(objective: Objective, found: Measured, budget: Budget) -> Gr
     return _growth(lasso.prefix, lasso.loop, costs, found.alg, found.base)
 
 
-def growth_of_copies(objective: Objective, instance: Instance, budget: Budget) -> Growth | None:
-    """Repeat an instance whose requests have times. None if too few rounds fit in the budget."""
+def growth_of_copies(
+    objective: Objective, instance: Instance, budget: Budget, *, careful: bool = False
+) -> Growth | None:
+    """Repeat an instance whose requests have times. None if too few rounds fit in the budget.
+
+    If it is `careful`, the algorithms also run far beyond the table, where OPT would be too slow.
+    """
     copies = Copies(objective, instance)
     rounds = max(_MIN_ROUNDS, _LONGEST_WITH_TIMES // len(instance.requests))
     costs = _table(objective, lambda count: copies.instance(count + 1), rounds, budget)
@@ -121,7 +129,28 @@ def growth_of_copies(objective: Objective, instance: Instance, budget: Budget) -
         return None
     alg = rate_of_costs([alg for alg, _ in costs], upper=False)
     base = rate_of_costs([base for _, base in costs], upper=True)
+    if careful:
+        alg = _with_late_rounds(objective, objective.factory, copies, alg, upper=False)
+        if objective.rival:
+            base = _with_late_rounds(objective, objective.rival, copies, base, upper=True)
     return _growth(instance.requests, instance.requests, costs, alg, base)
+
+
+def _with_late_rounds(
+    objective: Objective, factory: AlgorithmFactory, copies: Copies, early: Rate, *, upper: bool
+) -> Rate:
+    """Measure a rate again after many copies, and keep whichever is on the safe side."""
+    count, first_step = early.rounds, objective.steps
+    while True:
+        count *= 2
+        cost, _ = objective.cost(copies.instance(count), factory)
+        if objective.steps - first_step > _LATE_STEPS:
+            break
+    window = early.period * max(1, count // (8 * early.period))
+    rise = cost - objective.cost(copies.instance(count - window), factory)[0]
+    late = Rate(max(ZERO, rise), window, count, steady=False, proved=False)
+    is_safer = late.per_round > early.per_round if upper else late.per_round < early.per_round
+    return late if is_safer else early._replace(rounds=count)
 
 
 def _growth(

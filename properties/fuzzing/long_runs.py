@@ -113,7 +113,7 @@ class LongRuns:
             return True
         worst = self.campaign.report.most_expensive
         record = worst and (worst.ratio or worst.alg)
-        return bool(record and trial.cost > record * trial.opt * 1.1)
+        return bool(record and trial.cost > record * trial.opt * 1.01)
 
     def _exceeds_the_bound(self, trial: LongTrial) -> bool:
         """The score is a float, and a tight bound gives exactly 1."""

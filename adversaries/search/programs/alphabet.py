@@ -1,6 +1,6 @@
 """Settings for programs to run on, and the requests that programs may use on each."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -42,6 +42,11 @@ class Alphabet:
     @property
     def setting(self) -> Any:
         return self.empty.setting
+
+    @property
+    def kind(self) -> Hashable:
+        """Equal for settings that differ only in the names of their points, and for few others."""
+        return len(self.requests), self.counts, tuple(sorted(self.empty.numbers()))
 
 
 def counts_of(instance: Instance) -> dict[str, int]:

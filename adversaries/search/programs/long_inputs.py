@@ -29,7 +29,7 @@ from adversaries.search.programs.generation import (
     split,
 )
 from adversaries.search.programs.player import Player, TooMuchWork, limited_opt, opt_work
-from adversaries.search.programs.state_space import worst_cycle
+from adversaries.search.programs.state_space import WORK_OF_A_STEP, worst_cycle
 from adversaries.search.scope import Scope
 from arena.base.errors import Unsupported
 from arena.base.intervals import Undefined
@@ -61,9 +61,8 @@ _MAX_REFUSALS = 30
 _PUMPING_SHARE = 0.25
 _LENGTHENING_SHARE = 0.15
 _SOLVING_SHARE = 0.2
-# The steps of the algorithm that one such look may take, and the work of each.
+# The steps of the algorithm that one such look may take.
 _SOLVING_STEPS = 600
-_WORK_OF_A_SOLVING_STEP = 25
 # No game is explored before this many programs have shown which settings do well.
 _WARM_UP = 20
 # The rest is divided among the scales by weight. A scale has weight 1, except as follows.
@@ -208,18 +207,16 @@ class LongInputs:
         if not (search and search.work) or usual.scale != SCALES[0] or usual.tried < _WARM_UP:
             return None
         alphabet = usual.elite.pick(self.rng).alphabet
-        # Settings that differ only in the names of their points have the same cycles.
-        kind = alphabet.counts, tuple(sorted(alphabet.empty.numbers()))
-        if kind in self._solved:
+        if alphabet.kind in self._solved:
             return None
-        self._solved.add(kind)
+        self._solved.add(alphabet.kind)
         return alphabet
 
     def _solve(self, alphabet: Alphabet) -> LongTrial | None:
         """Try the worst cycle of a game. Random programs rarely hit a randomized algorithm's."""
         steps = self.objective.steps
         lasso = worst_cycle(self.objective, alphabet, _SOLVING_STEPS)
-        self.work += (self.objective.steps - steps) * _WORK_OF_A_SOLVING_STEP
+        self.work += (self.objective.steps - steps) * WORK_OF_A_STEP
         if lasso is None:
             return None
         rounds = math.ceil(self._first_length(alphabet) / len(lasso.loop))

@@ -24,7 +24,7 @@ from adversaries.search.programs.elite import Elite
 from adversaries.search.programs.generation import Chase, Generator, pumped
 from adversaries.search.programs.player import Player, TooMuchWork
 from adversaries.search.programs.rates import Lasso, Meter, Rate, ratio_of, smallest_period
-from adversaries.search.programs.state_space import worst_cycle
+from adversaries.search.programs.state_space import WORK_OF_A_STEP, worst_cycle
 from adversaries.search.scope import Scope
 from arena.base.errors import Unsupported
 from arena.base.numbers import Number, approximate
@@ -40,8 +40,13 @@ _FINAL_WORK = 40_000
 _WORK_PER_REQUEST = 16
 # The most requests in a prefix and one round, unless the user allows fewer.
 _MAX_LENGTH = 2000
-# The states of the game on a good setting are explored once in this many evaluations.
-_EXPLORE_EVERY = 300
+# The shares of all work that may go to exploring the states of games, and to long loops.
+_EXPLORING_SHARE = 0.35
+_LONG_SHARE = 0.35
+# A loop is long beyond this many requests, plus a few for each distinct request.
+_LONG = 60
+# Even a candidate that is not measured is this much work.
+_WORK_OF_A_TRY = 50
 # How many of the best loops may get a final measurement.
 _FINALISTS = 4
 
@@ -53,6 +58,10 @@ class Candidate:
     alphabet: Alphabet
     prefix: Program
     loop: Program
+
+    @property
+    def is_long(self) -> bool:
+        return length(self.loop) > _LONG + 4 * len(self.alphabet.requests)
 
     def lasso(self) -> Lasso:
         return Lasso(self.alphabet, tuple(expand(self.prefix)), tuple(expand(self.loop)))
@@ -102,6 +111,8 @@ class LoopSearch:
         self._elite: Elite[Candidate] = Elite()
         self._tried: set[tuple[Any, ...]] = set()
         self._explored: set[Any] = set()
+        self._exploring_work = 0
+        self._long_work = 0
         self._alphabets: list[Alphabet] = []
         self._max_length = min(_MAX_LENGTH, scope.max_requests)
 
@@ -117,7 +128,7 @@ class LoopSearch:
                     self._try(candidate)
                 self._try(self._solved(regular))
             while not self._is_unbeatable():
-                self._try(self._next())
+                self._step()
 
     def offer(self, instance: Instance, prefix: int) -> None:
         """Try the loop that an instance has after its first `prefix` requests."""
@@ -151,20 +162,26 @@ class LoopSearch:
         for known in self.confirmed[::-1][:_FINALISTS]:
             if best and best.ratio >= known.ratio:
                 break
-            if known.alg.proved and known.base.proved:
-                again: Measured | None = known
-            else:
-                again = self._measure(known.lasso, work, careful=True)
+            again = self._measure(known.lasso, work, careful=True)
             if again and (best is None or again.rank > best.rank):
                 best = again
         return best
 
-    def _next(self) -> Candidate | None:
-        if self._elite and self.budget.used % _EXPLORE_EVERY == 0:
-            return self._solved(self._elite.pick(self.rng).alphabet)
-        if self._elite and self.rng.random() < 0.6:
-            return self._mutant()
-        return self._fresh()
+    def _step(self) -> None:
+        """Try one candidate, unless its kind has had its share of the work."""
+        before = self._meter.work
+        work = before + self._exploring_work + _WORK_OF_A_TRY * self.budget.used
+        candidate = None
+        if self._elite and self._exploring_work < _EXPLORING_SHARE * work:
+            candidate = self._solved(self._elite.pick(self.rng).alphabet)
+        if candidate is None:
+            mutate = self._elite and self.rng.random() < 0.6
+            candidate = self._mutant() if mutate else self._fresh()
+        if candidate is None or not candidate.is_long:
+            self._try(candidate)
+        elif self._long_work <= _LONG_SHARE * work:
+            self._try(candidate)
+            self._long_work += self._meter.work - before
 
     def _is_unbeatable(self) -> bool:
         if not self.confirmed:
@@ -282,8 +299,10 @@ class LoopSearch:
 
     def _solved(self, alphabet: Alphabet) -> Candidate | None:
         """The worst cycle among the first states of the game, once for each setting."""
-        if alphabet.setting in self._explored or self.budget.spent == 1:
+        if alphabet.kind in self._explored or self.budget.spent == 1:
             return None
-        self._explored.add(alphabet.setting)
+        self._explored.add(alphabet.kind)
+        steps = self.objective.steps
         lasso = worst_cycle(self.objective, alphabet)
+        self._exploring_work += (self.objective.steps - steps) * WORK_OF_A_STEP
         return Candidate(alphabet, lasso.prefix, lasso.loop) if lasso else None

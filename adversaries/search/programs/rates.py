@@ -180,7 +180,7 @@ class Meter:
                 since = first_seen.setdefault(key, rounds)
                 if since < rounds:
                     rate = Rate(costs[-1] - costs[since], rounds - since, rounds, True, True)
-                    if not careful or _holds_on(player, lasso, rate):
+                    if not careful or _holds_on(player, lasso, rate, work):
                         return rate
                     # Some of its state is not in its attributes. Equal keys then prove nothing.
                     raise TooMuchWork
@@ -225,12 +225,16 @@ def _scale_of(alphabet: Alphabet) -> Number:
     return sum(map(abs, numbers), ZERO) if numbers else Number(sum(alphabet.counts))
 
 
-def _holds_on(player: Player, lasso: Lasso, rate: Rate) -> bool:
-    """Whether the next two periods cost what the recurring state predicts."""
-    before = player.cost
-    player.feed(lasso.loop * (2 * rate.period))
+def _holds_on(player: Player, lasso: Lasso, rate: Rate, work: int) -> bool:
+    """Whether the next periods cost what the recurring state predicts, for about this much work."""
+    before, periods = player.cost, 0
+    # Confirming a randomized algorithm's copies replays the whole input many times.
+    enough = work // (16 if player.randomized else 2)
+    while periods < 2 or player.work < enough:
+        player.feed(lasso.loop * rate.period)
+        periods += 1
     player.confirm()
-    return player.cost - before == 2 * rate.rise
+    return player.cost - before == periods * rate.rise
 
 
 def _sampled_rate(samples: list[list[Number]], upper: bool) -> Rate:

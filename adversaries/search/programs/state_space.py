@@ -27,6 +27,8 @@ from arena.model.work_functions import WorkFunctions
 # The usual limit on the steps of each algorithm. The game may have this many edges for each.
 _MAX_STEPS = 4000
 _EDGES_PER_STEP = 8
+# Each step copies a state, so it is as much work as this many steps of a plain run.
+WORK_OF_A_STEP = 25
 # The limit on the size of a work function.
 _MAX_CELLS = 20_000
 # Costs are rounded to integers up to this, for the search for cycles.
