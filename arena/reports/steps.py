@@ -101,11 +101,11 @@ def steps_of(instance: Instance, ledgers: Mapping[str, Ledger], most: int = MAX_
         for column in columns:
             entries = [entry for moment in hidden for entry in column.get(moment, ())]
             count = "1 action: pays" if len(entries) == 1 else f"{len(entries):,} actions: pay"
-            cells.append(f"{count} {_paid(entries)}")
+            cells.append(f"{count} {_paid(entries)}" if entries else "")
         return cells
 
     moments = sorted(set(arrivals).union(*columns, *stops))
-    folds = folds_of(instance, first_stop(ledgers.values())) if len(moments) > MAX_ROWS else []
+    folds = folds_of(instance, first_stop(ledgers.values()))
     last_stop = max((moments.index(moment) for stop in stops for moment in stop), default=None)
     rows = []
     for start, end, label in rows_of(instance, moments, folds, last_stop, most):

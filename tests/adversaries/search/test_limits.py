@@ -53,3 +53,11 @@ def test_a_ratio_without_a_finite_limit_has_none():
     instance = Instance.from_json({"problem": "matching", "setting": setting, "requests": requests})
     assert arena.run(instance, Impatient).ratio == 5
     assert limit(instance, Impatient) is None
+
+
+def test_attack_prints_the_limit(cli):
+    arguments = ("attack", "matching", "-a", "budget-balance", "--requests", 4)
+    arguments += ("--start", "staircase", "--evaluations", 5)
+    assert "approaches 33/5" in cli(*arguments).stdout
+    (record,) = cli(*arguments, "--json").records
+    assert exact(record["ratio"]) < exact(record["limit"]) == exact("33/5")

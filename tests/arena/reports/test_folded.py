@@ -110,3 +110,9 @@ def test_a_page_says_what_its_picture_folds():
     assert "Requests: (2 0 1) x 1000" in page
     assert "998 more rounds: pays 2994" in page
     assert "rounds 3 to 1000 of (2 0 1)" in page
+
+
+def test_a_short_loop_is_folded_though_its_table_would_fit():
+    text = as_text(arena.run(paging(1, [1, 0] * 12), "lru"))
+    assert "requests: (1 0) x 12" in text
+    assert "rounds 3 to 12 of (1 0)" in text
