@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from arena.base.keywords import suggests_keywords
 from arena.engine import evaluation
 from arena.engine.evaluation import Result
 from arena.engine.expectation import SAMPLES
@@ -11,6 +12,7 @@ from arena.io.instances import InstanceLike, one_instance
 from arena.model.solutions import Optimum
 
 
+@suggests_keywords
 def run(
     instance: InstanceLike,
     algorithm: AlgorithmSpec,
@@ -44,9 +46,11 @@ def run(
         Unsupported: The algorithm is not defined on this instance.
 
     Examples:
+        >>> import arena
         >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
         >>> requests = [{"at": page} for page in (2, 0, 1, 2)]
-        >>> result = run({"problem": "k-server", "setting": setting, "requests": requests}, "lru")
+        >>> instance = {"problem": "k-server", "setting": setting, "requests": requests}
+        >>> result = arena.run(instance, "lru")
         >>> print(result.alg, result.opt, result.ratio)
         4 2 2
     """
@@ -61,6 +65,7 @@ def run(
     )
 
 
+@suggests_keywords
 def opt(instance: InstanceLike, *, seconds: float | None = None) -> Optimum:
     """Find the offline optimum of an instance.
 
@@ -77,9 +82,10 @@ def opt(instance: InstanceLike, *, seconds: float | None = None) -> Optimum:
         InputError: There is not exactly one instance, or the problem has no offline optimum.
 
     Examples:
+        >>> import arena
         >>> setting = {"metric": {"kind": "uniform", "n": 3}, "servers": [0, 1]}
         >>> requests = [{"at": page} for page in (2, 0, 1, 2)]
-        >>> print(opt({"problem": "k-server", "setting": setting, "requests": requests}).cost)
+        >>> print(arena.opt({"problem": "k-server", "setting": setting, "requests": requests}).cost)
         2
     """
     return evaluation.opt(one_instance(instance), seconds=seconds)

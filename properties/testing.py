@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from arena.base.errors import InputError
+from arena.base.keywords import suggests_keywords
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.io.files import PathLike
 from arena.io.instances import InstanceLike, one_instance
@@ -13,6 +14,7 @@ from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding, Judge
 
 
+@suggests_keywords
 def check(
     problem: str,
     algorithm: AlgorithmSpec,
@@ -48,8 +50,9 @@ def check(
         cluster: The address of a Dask scheduler to work on, in place of `jobs`.
         db: An SQLite file that keeps finished work, so that the same call resumes it.
         corpus: A folder that keeps the worst instances, which later calls try first.
-        **options: Sizes to keep fixed, such as `k=3`, the most `requests`, or a `setting`. See
-            `SearchOptions`.
+        **options: Sizes to keep fixed, such as `k=3`, or a whole `setting`. `requests=N` allows at
+            most N requests in an instance. `arena list PROBLEM` shows the problem's sizes, and
+            `SearchOptions` describes them.
 
     Raises:
         AssertionError: The algorithm breaks the rules, a claim or the bound. The message shows the
@@ -57,7 +60,8 @@ def check(
         InputError: An argument is wrong, or no instance could be tried.
 
     Examples:
-        >>> check("k-server", "lru", bound="k*OPT", examples=50)
+        >>> import arena
+        >>> arena.check("k-server", "lru", bound="k*OPT", examples=50)
     """
     __tracebackhide__ = True
     report = fuzz(
@@ -78,6 +82,7 @@ def check(
     assert_no_finding([report.smallest] if report.smallest else [])
 
 
+@suggests_keywords
 def check_instance(
     instance: InstanceLike,
     algorithm: AlgorithmSpec,
@@ -108,7 +113,7 @@ def check_instance(
     Examples:
         >>> import arena
         >>> instance = arena.play("k-server", "lru", "cruel", k=2).instance
-        >>> check_instance(instance, "fifo", bound="k*OPT")
+        >>> arena.check_instance(instance, "fifo", bound="k*OPT")
     """
     __tracebackhide__ = True
     instance = one_instance(instance)
@@ -122,4 +127,4 @@ def check_instance(
 def assert_no_finding(findings: Sequence[Finding]) -> None:
     __tracebackhide__ = True
     if findings:
-        raise AssertionError(f"{findings[0]}To repeat it: {python_code(findings[0].instance)}")
+        raise AssertionError(f"{findings[0]}\nTo repeat it: {python_code(findings[0].instance)}")

@@ -18,13 +18,15 @@ from adversaries.search.budget import Budget
 from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError
 from arena.base.fields import Field
-from arena.base.options import as_json, take
+from arena.base.keywords import suggests_keywords
+from arena.base.options import as_json, check_names, take
 from arena.engine.evaluation import Result, evaluate, repeatable
 from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
 from arena.engine.worst_case import FaultFound
 from arena.environments.ids import environment_id
 from arena.environments.vector import FaultInTable, Outgrown
-from arena.io.configuration import configure_episode
+from arena.io.configuration import configure_episode, option_names
+from arena.io.witness import witness_of
 from arena.model.instance import Instance
 from arena.model.sizes import TrainOptions
 from arena.reports.text import TextTable
@@ -52,7 +54,8 @@ class Training(Displayed):
         interrupted: Whether Ctrl-C ended the training early.
 
     Examples:
-        >>> training = train("k-server", "lru", k=2, requests=4, episodes=300)
+        >>> import arena
+        >>> training = arena.train("k-server", "lru", k=2, requests=4, episodes=300)
         >>> print(training.result.ratio, training.curve[-1].best)
         2 2.0
     """
@@ -73,6 +76,9 @@ class Training(Displayed):
             fault=self.result.fault.kind if self.result.fault else None,
         )
 
+    def _witness(self) -> dict[str, Any]:
+        return witness_of(self.result)
+
     def _display(self) -> list[Any]:
         # Counted from the end, so that the last round is always shown.
         stride = len(self.curve) // _ROUNDS_SHOWN + 1
@@ -84,6 +90,7 @@ class Training(Displayed):
         return [TextTable(heads, rows), self.result]
 
 
+@suggests_keywords
 def train(
     problem: str,
     algorithm: AlgorithmSpec | None = None,
@@ -108,10 +115,11 @@ def train(
         params: Keyword arguments for the algorithm's constructor.
         learner: "cross-entropy", or "ppo", which needs the `rl` extra.
         seconds: How long to train. Without either budget, it is 10 seconds.
-        episodes: How many episodes to play. With this budget alone, a seed repeats exactly.
+        episodes: How many episodes to play. If you give this and not `seconds`, the same
+            seed always gives the same result.
         seed: The seed of every random choice.
         **options: Sizes such as `k=3`, `requests`, a `setting`, and the environment's options.
-            See `TrainOptions`.
+            `arena list PROBLEM` shows the problem's sizes, and `TrainOptions` describes all these.
 
     Returns:
         The policy, its learning curve, and a result that was judged by the referee.
@@ -120,7 +128,8 @@ def train(
         InputError: An argument is wrong, or the algorithm does not repeat from its seed.
 
     Examples:
-        >>> print(train("k-server", "lru", k=2, requests=6, episodes=1000).result.ratio)
+        >>> import arena
+        >>> print(arena.train("k-server", "lru", k=2, requests=6, episodes=1000).result.ratio)
         2
     """
     setup = training_setup(problem, algorithm, adversary, params, learner, dict(options))
@@ -160,6 +169,8 @@ def training_setup(
         raise InputError("name either an algorithm to break, or an adversary to withstand")
 
     factory = load_algorithm(problem, algorithm, params)
+    known = [*option_names(factory.problem), "setting", *_ENVIRONMENT_OPTIONS]
+    check_names(options, known, f"{factory.problem.name} option")
     config = configure_episode(
         factory, {k: v for k, v in options.items() if k not in _ENVIRONMENT_OPTIONS}
     )

@@ -62,7 +62,8 @@ class Verification:
             invalid.
 
     Examples:
-        >>> verification = Verification(reason="witness.alg is '2', but it comes to 3")
+        >>> import arena
+        >>> verification = arena.Verification(reason="witness.alg is '2', but it comes to 3")
         >>> verification.valid
         False
         >>> verification
@@ -77,6 +78,13 @@ class Verification:
     def valid(self) -> bool:
         """Whether the witness passed every check, that is, whether `reason` is None."""
         return self.reason is None
+
+    def __str__(self) -> str:
+        if not self.valid:
+            return f"NOT valid: {self.reason}"
+        lines = ["valid", *(f"  checked: {fact}" for fact in self.checked)]
+        lines += [f"  not checked: {fact}" for fact in self.unchecked]
+        return "\n".join(lines)
 
     def __repr__(self) -> str:
         if self.reason is not None:
