@@ -11,5 +11,8 @@ requests.
   searches in `tree_search`, random sampling, and the exact solver.
 - `polish` optimizes an instance's times and distances by linear programming. `linear` records the
   constraints under which a run makes the same decisions, and `region` solves the LP.
-- `simplify` shrinks the result, `growth` measures its ratio when repeated, and `corpus` stores it.
+- `simplify` shrinks the result, with `simplify_programs` for a long one, and `corpus` stores it.
+- `limits` finds the number that its ratio approaches, and `growth` its ratio along a loop.
+- `asymptotic` searches for the worst loop instead. Loops come from `programs`, which the fuzzer
+  also uses for long inputs, or from `copies` where requests have times.
 """

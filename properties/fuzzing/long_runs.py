@@ -52,6 +52,7 @@ class LongRuns:
         self._other_work = 0  # Of judging, and of running copies.
         self._copied: Instance | None = None
         self._copies = 1
+        self._is_catching_up = False
 
     def __call__(self) -> None:
         campaign, problem = self.campaign, self.problem
@@ -70,10 +71,19 @@ class LongRuns:
             if not can_go_on:
                 return
 
+    def catch_up(self) -> None:
+        """Test the user's bound on long inputs, even if short ones have used up all examples."""
+        campaign, budget = self.campaign, self.campaign.budget
+        if campaign.judge.bound is not None and campaign.report.instances and not budget.seconds:
+            self._is_catching_up = True
+            self()
+
     def _is_due(self) -> bool:
         """Whether long inputs have had less than their share so far."""
         campaign, budget = self.campaign, self.campaign.budget
-        if campaign.over or any(not n.endswith(BY_ROUNDING) for n in campaign.report.violations):
+        if budget.stopped or (campaign.over and not self._is_catching_up):
+            return False
+        if any(not n.endswith(BY_ROUNDING) for n in campaign.report.violations):
             return False
         if budget.evaluations is None:
             share = _TIME_SHARE_OF_COPIES if self.problem.has_times else _TIME_SHARE
@@ -107,6 +117,8 @@ class LongRuns:
             )
         if judge.bound is not None and trial.score >= 1 and self._exceeds_the_bound(trial):
             return True
+        if self._is_catching_up:
+            return False
         if size > _MAX_JUDGED or self._other_work > _JUDGING_SHARE * self.search.work:
             return False
         if any(claim.algorithms for claim in judge.claims):

@@ -45,6 +45,7 @@ def explore(campaign: Campaign) -> None:
         ]
         for method in methods:
             if campaign.over:
+                long_runs.catch_up()
                 return
             method()
             long_runs()

@@ -9,7 +9,7 @@ from arena.model.programs import Program, Repeat, expand, length
 from arena.toolkit.generators import SearchRandom
 
 # The number of textbook programs.
-CLASSICS = 3
+CLASSICS = 4
 
 
 @dataclass(frozen=True)
@@ -138,13 +138,18 @@ class Generator:
         return tuple(phases)
 
     def classic(self, number: int, target: int, pool: tuple[Any, ...] = ()) -> Program:
-        """A textbook lower bound: a chase, a cycle, or phases that each leave out one request.
+        """A textbook lower bound: a chase, a cycle, phases, or a shift in popularity.
 
         By default the pool has one request more than fits.
         """
         pool = pool or self.alphabet.requests[: min(self.alphabet.counts, default=1) + 1]
         if number == 0 and self.can_chase:
             return (Chase(pool, target),)
+        if number == 3 and len(pool) > 2:
+            # Some requests are popular for a long time, and then only two others come.
+            old, new = pool[:-2], pool[-2:]
+            rounds = max(2, target // len(pool))
+            return (Repeat(old, rounds), Repeat(new, rounds))
         body: Program = pool
         if number == 2 and len(pool) > 1:
             # Each phase lasts until even an algorithm that moves at random has likely settled.

@@ -306,7 +306,10 @@ class LongInputs:
         """Run a program at the greatest length that the limits on requests and on work allow."""
         short = self._to_lengthen.popleft()
         size = len(short.instance.requests)
-        work = _MAX_FIRST_WORK if short.randomized else _MAX_PUMPED_WORK
+        # The limit grows with the search, lest one long run use up a small budget.
+        work = _MAX_FIRST_WORK
+        if not short.randomized:
+            work = min(_MAX_PUMPED_WORK, work + self.work)
         target = min(self.scope.max_requests, size * work // (2 * short.work))
         if target < 2 * size:
             return None

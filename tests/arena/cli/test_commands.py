@@ -103,7 +103,7 @@ def test_a_person_plays(cli, problem, name, typed, alg, said):
 
 def test_fuzz_then_verify_then_tamper(cli):
     arguments = ("matching", "--algorithm", "budget-balance", "--bound", "4*OPT")
-    result = cli("fuzz", *arguments, "--examples", 1500, "--out", "w.json", "--json")
+    result = cli("fuzz", *arguments, "--examples", 400, "--out", "w.json", "--json")
     (record,) = result.records
     assert (result.exit_code, record["violated"], record["smallest"]["requests"]) == (1, True, 4)
     for found in (record["smallest"], record["worst"]):

@@ -112,6 +112,6 @@ def test_a_page_says_what_its_picture_folds():
 
 
 def test_a_short_loop_is_folded_though_its_table_would_fit():
-    text = as_text(arena.run(paging(1, [1, 0] * 12), "lru"))
+    text = str(arena.run(paging(1, [1, 0] * 12), "lru"))
     assert "requests: (1 0) x 12" in text
     assert "rounds 3 to 12 of (1 0)" in text

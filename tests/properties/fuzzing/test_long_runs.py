@@ -96,7 +96,7 @@ def test_a_fault_after_many_requests_is_found():
     factory = load_algorithm("k-server", Overflowing)
     scope, budget = Scope.of(factory, {}, grow=True), Budget(None, 1000)
     campaign = Campaign(Judge(factory), scope, budget, lambda spent, report: None)
-    budget.used = 300
+    budget.used = 500
     LongRuns(campaign)()
     assert campaign.report.smallest.result.fault.step == 3000
 
