@@ -73,8 +73,10 @@ def search_loops(
         if best is None:
             if budget.stopped:
                 raise KeyboardInterrupt
-            cause = loops.refusal or "on every loop tried, the algorithm's cost stopped growing"
-            if not loops.refusal and scope.max_requests < DEFAULT_MAX_REQUESTS:
+            cause = "on every loop tried, the algorithm's cost stopped growing"
+            if loops.refusal:
+                cause = str(loops.refusal)
+            elif scope.max_requests < DEFAULT_MAX_REQUESTS:
                 cause += "; allow more requests for the prefix and one round"
             raise InputError(f"no loop with a ratio was found: {cause}")
         growth = growth_of_lasso(objective, best, budget)

@@ -13,7 +13,7 @@ PAGE = ROOT / "docs" / "tutorial.md"
 # Which of several equivalent counterexamples is found, and after how many instances, depends on
 # the version of Hypothesis. So the setting and the rows of the step table are not compared.
 VARYING_LINE = re.compile(r"setting:|step |─|\d+ +at point")
-VARYING_NUMBER = re.compile(r"[\d,]+(?= instances)|(?<=passed in )[\d.]+")
+VARYING_NUMBER = re.compile(r"[\d,]+(?= instances)|(?<=passed in )[\d.]+|(?<=, n = )\d+")
 
 
 def blocks_after_installation():
