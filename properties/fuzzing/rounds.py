@@ -45,9 +45,12 @@ def explore(campaign: Campaign) -> None:
         ]
         for method in methods:
             if campaign.over:
+                long_runs.catch_up()
                 return
             method()
             long_runs()
+            if not campaign.report.instances:
+                break  # The other methods need an instance to start from.
 
 
 def _no_local_constants() -> AbstractContextManager[object]:

@@ -41,7 +41,7 @@ class Impatient(matching.Algorithm):
     def on_event(self, view):
         if len(view.pending) == 2:
             first, second = view.pending
-            if view.metric.dist(first.at, second.at) >= 1 or view.now >= second.t + 1:
+            if view.setting.metric.dist(first.at, second.at) >= 1 or view.now >= second.t + 1:
                 view.match(first, second)
             else:
                 view.wake_at(second.t + 1)
@@ -53,3 +53,11 @@ def test_a_ratio_without_a_finite_limit_has_none():
     instance = Instance.from_json({"problem": "matching", "setting": setting, "requests": requests})
     assert arena.run(instance, Impatient).ratio == 5
     assert limit(instance, Impatient) is None
+
+
+def test_attack_prints_the_limit(cli):
+    arguments = ("attack", "matching", "-a", "budget-balance", "--requests", 4)
+    arguments += ("--start", "staircase", "--evaluations", 5)
+    assert "approaches 33/5" in cli(*arguments).stdout
+    (record,) = cli(*arguments, "--json").records
+    assert exact(record["ratio"]) < exact(record["limit"]) == exact("33/5")
