@@ -14,7 +14,7 @@ from arena.model.metrics.shapes import has_shape
 from arena.model.moves import Moves
 from arena.model.referee import Referee
 from arena.model.seat import Seat
-from arena.model.solutions import Plan
+from arena.model.solutions import Act, Plan
 from arena.model.view import Algorithm
 from arena.model.work_functions import Work
 
@@ -231,6 +231,10 @@ class Search:
             program can always ask for what the algorithm lacks.
         opt_work: Estimates the time that OPT takes for a setting and a number of requests, in steps
             of a simple algorithm.
+        enlargements: Mutations that carry a bad instance over to more requests, such as by adding
+            a copy of it. Each should add as many as the parent's `max_requests` allows.
+        quick_solve: Returns the actions of a good offline solution, where OPT is slow. The search
+            scores instances against it, and solves only its result exactly.
     """
 
     mutations: Sequence[Callable[[Any], Any]]
@@ -239,6 +243,8 @@ class Search:
     larger_sizes: Callable[[Random, int, Mapping[str, Any]], dict[str, Any] | None] | None = None
     is_served: Callable[[Any, Any], bool] | None = None
     opt_work: Callable[[Any, int], int] | None = None
+    enlargements: Sequence[Callable[[Any], Any]] = ()
+    quick_solve: Callable[[Any, Sequence[Any]], Sequence[Act]] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from arena.model.metrics import Metric, Tree
 from arena.model.problem import Search
 from arena.problems.aggregation.model import Request
 from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.enlarging import TimedEnlargements
 from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
@@ -41,4 +42,6 @@ def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instan
 
 
 _TIMED = TimedMutations(lambda parent, action: action[1:], choose_point=_some_leaf, tidy=_tidy)
-SEARCH = Search([*_TIMED.all(), change_waiting, change_waiting])
+SEARCH = Search(
+    [*_TIMED.all(), change_waiting, change_waiting], enlargements=TimedEnlargements().all()
+)

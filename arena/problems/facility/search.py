@@ -7,8 +7,10 @@ from arena.base.numbers import ZERO
 from arena.model.instance import Instance
 from arena.model.metrics import Metric
 from arena.model.problem import Search
-from arena.problems.facility.model import Request
+from arena.problems.facility.model import Request, Setting
+from arena.problems.facility.optimum import quick_solve
 from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.enlarging import TimedEnlargements
 from arena.toolkit.mutations.parent import Mutation, Parent
 from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
@@ -25,6 +27,10 @@ def _tidy(parent: Parent, metric: Metric, requests: Sequence[Request]) -> Instan
         setting, requests = setting.only(
             [*used, *range(parent.setting.metric.n, metric.n)], requests
         )
+    has_one_price = not isinstance(setting.opening, tuple)
+    if has_one_price and parent.may_change("opening") and parent.rng.integer(0, 1):
+        # Polishing can then tune the price of each point separately.
+        setting = replace(setting, opening=(setting.opening,) * setting.metric.n)
     return parent.child(requests, setting)
 
 
@@ -42,9 +48,20 @@ def _reprice(parent: Parent) -> Instance | None:
     )
 
 
+def _with_copies(setting: Setting, metric: Metric, originals: Sequence[int]) -> Setting:
+    """Return the setting on a larger metric, whose new points cost the same as their originals."""
+    if not isinstance(setting.opening, tuple):
+        return setting.on(metric)
+    opening = (*setting.opening, *map(setting.price, originals))
+    return replace(setting, metric=metric, opening=opening)
+
+
 # A mutation that is listed several times is chosen that much more often.
 MUTATIONS: list[Mutation] = [
     *TimedMutations(lambda parent, action: action[-1:], tidy=_tidy).all(),
     *[_reprice] * 3,
 ]
-SEARCH = Search([*MUTATIONS, change_waiting, change_waiting])
+ENLARGEMENTS = TimedEnlargements(with_copies=_with_copies).all()
+SEARCH = Search(
+    [*MUTATIONS, change_waiting, change_waiting], enlargements=ENLARGEMENTS, quick_solve=quick_solve
+)

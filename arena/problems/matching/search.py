@@ -3,6 +3,7 @@
 from arena.model.problem import Search
 from arena.model.referee import Action
 from arena.problems.matching.optimum import half_nearest
+from arena.toolkit.mutations.enlarging import TimedEnlargements
 from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.timing import TimedMutations
 
@@ -12,4 +13,8 @@ def _matched_points(parent: Parent, action: Action) -> list[int]:
     return [parent.requests[request].at for request in action[1:]]
 
 
-SEARCH = Search(TimedMutations(_matched_points, group=2).all(), lower_bound=half_nearest)
+SEARCH = Search(
+    TimedMutations(_matched_points, group=2).all(),
+    lower_bound=half_nearest,
+    enlargements=TimedEnlargements(group=2).all(),
+)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from arena.model.instance import Instance
 from arena.model.problem import Search
+from arena.problems.nonmetric_facility.enlarging import enlarged
 from arena.problems.nonmetric_facility.graph_edits import EDITS, Edit, edited
 from arena.problems.nonmetric_facility.model import Request
 from arena.toolkit.covering.prices import change_price
@@ -37,4 +38,15 @@ def _on_graph(edit: Edit) -> Mutation:
     return mutation
 
 
-SEARCH = Search([*sequence_mutations(_fresh), *map(_on_graph, EDITS), *[change_price] * 4])
+def _enlarge(parent: Parent) -> Instance | None:
+    found = enlarged(parent, parent.setting, ("facilities", "clients"))
+    if found is None:
+        return None
+    graph, clients = found
+    return parent.child(map(Request, clients), graph)
+
+
+SEARCH = Search(
+    [*sequence_mutations(_fresh), *map(_on_graph, EDITS), *[change_price] * 4],
+    enlargements=[_enlarge],
+)

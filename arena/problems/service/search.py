@@ -9,6 +9,7 @@ from arena.model.problem import Search
 from arena.model.timed import in_order
 from arena.problems.service.model import Request, Setting
 from arena.toolkit.mutations import spaces
+from arena.toolkit.mutations.enlarging import TimedEnlargements
 from arena.toolkit.mutations.parent import Parent
 from arena.toolkit.mutations.timing import TimedMutations, change_waiting
 
@@ -88,4 +89,5 @@ _TIMED = TimedMutations(
 SEARCH = Search(
     [*_TIMED.all(), *[change_waiting, _repeat_requests] * 3, _move_start],
     lower_bound=_furthest_request,
+    enlargements=TimedEnlargements().all(),
 )

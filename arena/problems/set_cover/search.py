@@ -2,6 +2,7 @@
 
 from arena.model.instance import Instance
 from arena.model.problem import Search
+from arena.problems.nonmetric_facility.enlarging import enlarged
 from arena.problems.nonmetric_facility.graph_edits import EDITS, Edit, edited
 from arena.problems.nonmetric_facility.search import unrequested
 from arena.problems.set_cover.model import Request, Setting
@@ -30,4 +31,15 @@ def _on_graph(edit: Edit) -> Mutation:
     return mutation
 
 
-SEARCH = Search([*sequence_mutations(_fresh), *map(_on_graph, EDITS), *[change_price] * 3])
+def _enlarge(parent: Parent) -> Instance | None:
+    found = enlarged(parent, parent.setting.graph, ("sets", "elements"))
+    if found is None:
+        return None
+    graph, elements = found
+    return parent.child(map(Request, elements), Setting.of_graph(graph))
+
+
+SEARCH = Search(
+    [*sequence_mutations(_fresh), *map(_on_graph, EDITS), *[change_price] * 3],
+    enlargements=[_enlarge],
+)
