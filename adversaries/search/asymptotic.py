@@ -13,8 +13,7 @@ from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
 from adversaries.search.programs.loops import LoopSearch, Measured
 from adversaries.search.result import Attack
-from adversaries.search.runner import _judged as judged
-from adversaries.search.runner import _smallest_fault as smallest_fault
+from adversaries.search.runner import judged, smallest_fault
 from adversaries.search.scope import DEFAULT_MAX_REQUESTS, Scope
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported

@@ -13,6 +13,8 @@ from arena.toolkit.mutations.sequences import sequence_mutations
 
 # How many mutations are tried before giving up on a child.
 _TRIES = 30
+# The requests of a random loop are taken from at most so many random ones.
+_DRAWN_FOR_LOOP = 12
 
 
 def random_instance(problem: Problem, scope: Scope, rng: SearchRandom, most: int) -> Instance:
@@ -20,6 +22,17 @@ def random_instance(problem: Problem, scope: Scope, rng: SearchRandom, most: int
     setting = scope.setting or problem.draw_setting(rng, **scope.sizes)
     requests = problem.draw_requests(rng, setting, most, **scope.kinds)
     return Instance(problem, setting, tuple(requests))
+
+
+def random_loop(problem: Problem, scope: Scope, rng: SearchRandom, most: int) -> Instance | None:
+    """Draw a setting, a short prefix, and a few distinct requests that repeat up to `most`."""
+    drawn = random_instance(problem, scope, rng, _DRAWN_FOR_LOOP)
+    distinct = list(dict.fromkeys(drawn.requests))
+    if len(distinct) < 2:
+        return None
+    loop = rng.sample(distinct, rng.integer(2, len(distinct)))
+    prefix = drawn.requests[: rng.integer(0, 2)]
+    return drawn.with_requests([*prefix, *loop * most][:most])
 
 
 @cache

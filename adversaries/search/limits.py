@@ -12,8 +12,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 from adversaries.search.objective import OPT_SECONDS, Objective
-from adversaries.search.polish import MAX_VARIABLES, SCALED_COST, Polisher
+from adversaries.search.polish import SCALED_COST
 from adversaries.search.state import SearchState
+from adversaries.search.tracing import MAX_VARIABLES, Tracer
 from arena.base.errors import Unsupported
 from arena.base.numbers import ONE, ZERO, Number, ratio
 from arena.engine.evaluation import evaluate, opt
@@ -53,7 +54,7 @@ def _vertex(search: SearchState, instance: Instance) -> list[Number] | None:
     trial = search.objective.measure(instance)
     if not trial or not trial.cost or search.objective.steps - steps > _MAX_STEPS:
         return None
-    region = Polisher(search)._trace(trial)
+    region = Tracer(search).region(instance, trial.offline)
     vertex = region.maximize_ratio(SCALED_COST, 0) if region else None
     if not region or not vertex or not any(vertex):
         return None

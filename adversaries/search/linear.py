@@ -42,6 +42,7 @@ class Tape:
         positive: Forms that must stay above 0. A comparison of unequal values is recorded here even
             if a tie would give the same outcome, so that rounding cannot flip it.
         at_least_zero: Forms that must stay at or above 0.
+        start_of_run: The lengths of those two lists when the algorithm started.
     """
 
     def __init__(self, values: Sequence[Number]) -> None:
@@ -50,6 +51,7 @@ class Tape:
         self.variables = [Linear(v, form, self) for v, form in zip(values, units, strict=True)]
         self.positive: list[Form] = []
         self.at_least_zero: list[Form] = []
+        self.start_of_run = 0, 0
 
     def form(self, number: Any) -> Form:
         """Return the linear form of a number. That of a plain number is a constant."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from arena.base.numbers import ONE, ZERO, Number, ratio
+from arena.base.numbers import ONE, ZERO, Number, approximate, ratio
 from arena.engine.branches import Explorer
 from arena.engine.evaluation import events_of, opt, play_once
 from arena.engine.expectation import Expectation
@@ -25,9 +25,15 @@ class Trial:
 
     instance: Instance
     cost: Number
+    base: Number  # The baseline, as in `Objective`.
     score: Number | float
     acts: Sequence[Act]  # The algorithm's actions in one run.
     offline: Sequence[Act]  # The offline solution, if the score needed one.
+
+    @property
+    def ratio(self) -> float:
+        """The cost over the baseline. It differs from the score if that is against a bound."""
+        return approximate(ratio(self.cost, self.base))
 
     @property
     def size(self) -> int:
@@ -75,8 +81,16 @@ class Objective:
             raise FaultFound(instance, factory)
         return cost, game.acts or []
 
+    def base(self, instance: Instance, offline: Sequence[Act]) -> Number:
+        """Return the baseline, with the cost of a given offline solution in place of OPT."""
+        if self.rival:
+            return self.cost(instance, self.rival)[0]
+        return instance.replay().finish(offline) if self.needs_opt else ONE
+
     def score(self, instance: Instance, cost: Number, base: Number) -> Number | float:
         if self.limit:
+            if not cost:
+                return ZERO  # 0 / 0 counts as 1, which would look as if the bound were tight.
             base = max(ZERO, self.limit(instance, base))
         return ratio(cost, base)
 
@@ -84,6 +98,7 @@ class Objective:
         """Score an instance. None if a cheap bound on OPT shows a score below `at_least`."""
         cost, acts = self.cost(instance, self.factory)
         base, search = ONE, instance.problem.search
+        offline: Sequence[Act] = ()
         if self.rival:
             base = self.cost(instance, self.rival)[0]
         elif self.needs_opt:
@@ -91,8 +106,15 @@ class Objective:
                 lower_bound = search.lower_bound(instance.setting, instance.requests)
                 if lower_bound and self.score(instance, cost, lower_bound) < at_least:
                     return None
-            optimum = opt(instance, seconds=OPT_SECONDS)
-            return Trial(
-                instance, cost, self.score(instance, cost, optimum.upper), acts, optimum.solution
-            )
-        return Trial(instance, cost, self.score(instance, cost, base), acts, ())
+            base, offline = _offline(instance)
+        return Trial(instance, cost, base, self.score(instance, cost, base), acts, offline)
+
+
+def _offline(instance: Instance) -> tuple[Number, Sequence[Act]]:
+    """Return the cost and the actions of an optimal offline solution, or of a good one."""
+    search = instance.problem.search
+    if search and search.quick_solve and instance.requests:
+        solution = search.quick_solve(instance.setting, instance.requests)
+        return instance.replay().finish(solution), solution
+    optimum = opt(instance, seconds=OPT_SECONDS)
+    return optimum.upper, optimum.solution

@@ -9,29 +9,24 @@ The LP works in floats, so its solution is only a candidate. Its score comes fro
 """
 
 from collections.abc import Iterator
-from typing import cast
 
-from adversaries.search.linear import Tape, TooManyComparisons
 from adversaries.search.objective import Trial
-from adversaries.search.region import LinearRegion
 from adversaries.search.state import SearchState
-from arena.base.errors import InputError
+from adversaries.search.tracing import Tracer
 from arena.base.numbers import Number, lowest_terms
-from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
-from arena.model.referee import Foul
 from arena.toolkit.mutations.parent import power_of_two
 
 # The LP scales the algorithm's cost to this, and keeps strict inequalities by a margin of 1. The
 # number has many divisors, so that most vertices have integer coordinates.
 SCALED_COST = 720_720
-MAX_VARIABLES = 150
+# With more requests than this, a vertex has long denominators, which slow down every run and keep
+# the solvers from proving OPT. The cost is then scaled to the second number, and the rest rounded.
+_MAX_UNROUNDED, _ROUNDED_COST = 12, 2**25
 # Polishing ends after this many regions in a row without a clear improvement.
 MAX_FAILURES = 4
-# An instance is polished only if it has this fraction of the score needed to join the population.
-MIN_SCORE_FRACTION = 0.7
-# What a traced run and its LP are charged to the budget.
-_EVALUATIONS_PER_LP = 8
+# Neighbouring regions are tried only for an instance with this share of the best score of its size.
+_NEAR_THE_RECORD = 0.98
 
 
 class Polisher:
@@ -39,14 +34,15 @@ class Polisher:
 
     def __init__(self, search: SearchState) -> None:
         self.search = search
-        self._vary_setting = search.scope.setting is None
+        self._tracer = Tracer(search)
         self._polished: set[Instance] = set()
 
-    def polish(self, trial: Trial) -> Trial:
-        """Optimize the trial's region and then neighbouring ones, and return the best trial."""
-        if not self._can_polish(trial):
-            return trial
-        if trial.score < MIN_SCORE_FRACTION * self.search.population.threshold(trial.size):
+    def polish(self, trial: Trial, record: float = 0) -> Trial:
+        """Optimize the trial's region and then neighbouring ones, and return the best trial.
+
+        `record` is the best score so far with as many requests.
+        """
+        if not self._tracer.can_trace(trial):
             return trial
         # If its own region was optimized earlier, begin with a neighbour.
         start: Trial | None = None if trial.instance in self._polished else trial
@@ -54,7 +50,7 @@ class Polisher:
         failures = 0
         while failures < MAX_FAILURES:
             if start is None:
-                start = self._neighbour(trial)
+                start = self.neighbour(trial)
             candidate = self._optimize_region(start, SCALED_COST, 1) if start else None
             if candidate and candidate.score > trial.score * 1.001:
                 failures = 0
@@ -63,7 +59,16 @@ class Polisher:
             if candidate and candidate.score > trial.score:
                 trial = candidate
             start = None
+            if trial.score < _NEAR_THE_RECORD * record:
+                break
         return trial
+
+    def polish_once(self, trial: Trial) -> Trial:
+        """Optimize only the trial's own region, and return the better trial."""
+        if not self._tracer.can_trace(trial):
+            return trial
+        found = self._optimize_region(trial, SCALED_COST, 1)
+        return found if found and found.score > trial.score else trial
 
     def try_vertex(self, trial: Trial) -> None:
         """Evaluate the optimal vertex of the trial's region, and a point very close to it.
@@ -71,7 +76,7 @@ class Polisher:
         Strict inequalities become ties at the vertex, so it attains the region's supremum only if
         the algorithm breaks them the right way. The search state keeps any improvement.
         """
-        if self._can_polish(trial):
+        if self._tracer.can_trace(trial) and trial.size <= _MAX_UNROUNDED:
             for total, margin in ((SCALED_COST, 0), (SCALED_COST * 100, 1)):
                 self._optimize_region(trial, total, margin)
 
@@ -81,7 +86,9 @@ class Polisher:
         Each is the vertex in lowest terms, times 1, 10, 100 and so on, plus a small integer step
         into the interior of the region. Only a scale-free region has such instances.
         """
-        region = self._trace(trial) if self._can_polish(trial) else None
+        if not self._tracer.can_trace(trial):
+            return
+        region = self._tracer.region(trial.instance, trial.offline)
         if region is None or not region.scale_free:
             return
         once = region.maximize_ratio(SCALED_COST, 1)
@@ -100,27 +107,22 @@ class Polisher:
         for power in range(8):
             pairs = zip(lowest_terms(vertex), inwards, strict=True)
             values = [10**power * c + step for c, step in pairs]
-            if instance := trial.instance.with_numbers(values, setting=self._vary_setting):
+            if instance := self._tracer.with_numbers(trial.instance, values):
                 yield instance
 
-    def _can_polish(self, trial: Trial) -> bool:
-        """Whether the trial has a cost, and a number of variables that the LP can handle."""
-        return bool(trial.cost) and 0 < len(self._numbers(trial.instance)) <= MAX_VARIABLES
-
-    def _numbers(self, instance: Instance) -> list[Number]:
-        return instance.numbers(setting=self._vary_setting)
-
-    def _neighbour(self, trial: Trial) -> Trial | None:
+    def neighbour(self, trial: Trial) -> Trial | None:
         """Perturb the numbers slightly, and return a trial that keeps most of the score, if any.
 
         A polished instance lies near a vertex, so this is likely to land in a neighbouring region.
         """
-        values, rng = self._numbers(trial.instance), self.search.rng
+        if not self._tracer.can_trace(trial):
+            return None
+        values, rng = self._tracer.numbers(trial.instance), self.search.rng
         step = power_of_two(trial.cost / trial.size) / 2**16
         for _ in range(4):
             perturbed = [value + step * rng.integer(-64, 64) for value in values]
             near = self.search.attempt(
-                trial.instance.with_numbers(perturbed, setting=self._vary_setting),
+                self._tracer.with_numbers(trial.instance, perturbed),
                 trial.score * 0.9,
             )
             if near:
@@ -129,44 +131,25 @@ class Polisher:
 
     def _optimize_region(self, trial: Trial, total: int, margin: int) -> Trial | None:
         """Solve the LP of the trial's region, and evaluate its solution by an exact run."""
-        for _ in range(_EVALUATIONS_PER_LP):
-            self.search.charge()
-        self.search.objective.steps += _EVALUATIONS_PER_LP * trial.size
-        region = self._trace(trial)
+        self._tracer.charge(trial)
+        region = self._tracer.region(trial.instance, trial.offline)
         if region is None:
             return None
+        rounds = region.scale_free and trial.size > _MAX_UNROUNDED
+        if rounds:
+            # This margin keeps every strict inequality when the solution is rounded to integers.
+            total, margin = _ROUNDED_COST, len(region.cost)
         values = region.maximize_ratio(total, margin)
         if not values:
             return None
-        if region.scale_free:
-            # Return to about the original scale.
-            factor = power_of_two(trial.cost / total)
-            values = [value * factor for value in values]
-        return self.search.attempt(trial.instance.with_numbers(values, setting=self._vary_setting))
+        # Return to about the original scale.
+        factor = power_of_two(trial.cost / total) if region.scale_free else 1
+        if rounds:
+            # Rounding can still break a tie that the run depends on.
+            rounded = self._attempt(trial, [Number(round(value)) * factor for value in values])
+            if rounded and rounded.score >= trial.score:
+                return rounded
+        return self._attempt(trial, [value * factor for value in values])
 
-    def _trace(self, trial: Trial) -> LinearRegion | None:
-        """Run the algorithm on traced numbers, and return the linear region of that run.
-
-        The result is None if the algorithm fails on traced numbers, or compares too many of them.
-        """
-        objective, tape = self.search.objective, Tape(self._numbers(trial.instance))
-        variables = iter(cast(list[Number], tape.variables))
-        try:
-            traced = trial.instance.map_numbers(
-                lambda _: next(variables), setting=self._vary_setting
-            )
-            if self._vary_setting:
-                # These need no margin: a length of 0 or a tight triangle inequality is valid.
-                tape.at_least_zero += map(tape.form, traced.setting.conditions())
-            cost = objective.cost(traced, objective.factory, remember=False)[0]
-            if objective.rival:
-                base = objective.cost(traced, objective.rival, remember=False)[0]
-            elif objective.needs_opt:
-                base = traced.replay().finish(trial.offline)
-            else:
-                base = Number(1)
-            return LinearRegion(tape, tape.form(cost), tape.form(base))
-        except (FaultFound, Foul, InputError, TooManyComparisons, OverflowError):
-            return None
-        finally:
-            self.search.comparisons += len(tape.positive) + len(tape.at_least_zero)
+    def _attempt(self, trial: Trial, values: list[Number]) -> Trial | None:
+        return self.search.attempt(self._tracer.with_numbers(trial.instance, values))

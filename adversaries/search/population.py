@@ -40,6 +40,11 @@ class Population:
         members = self.by_size.get(size, [])
         return approximate(members[-1].score) if len(members) == PER_SIZE else 0
 
+    def record(self, size: int) -> float:
+        """Return the best score of this size, or 0 if there is none."""
+        members = self.by_size.get(size)
+        return approximate(members[0].score) if members else 0
+
     def pick(self, rng: SearchRandom) -> Trial:
         """Select a parent: a size by tournament, and then a member with a bias towards the best."""
         sizes = [rng.choice(list(self.by_size)) for _ in range(rng.choice((1, 2, 4)))]

@@ -8,9 +8,11 @@ from contextlib import suppress
 
 from adversaries.exact.ratio import Solution
 from adversaries.exact.solve import solve_for
-from adversaries.search.breeding import random_instance
+from adversaries.search.breeding import random_instance, random_loop
 from adversaries.search.budget import Exhausted
-from adversaries.search.local import local_search
+from adversaries.search.local import local_search, short_searches
+from adversaries.search.polish import Polisher
+from adversaries.search.scaling.scaler import Scaler
 from adversaries.search.state import SearchState
 from adversaries.search.tree_search import NotCloneable, beam_search, monte_carlo_search
 from arena.base.errors import InputError
@@ -22,12 +24,17 @@ _SOLVER_STATES = 1500
 _SOLVER_WAIT = 100
 # This many comparisons in a traced run count as the effort of one evaluation.
 _COMPARISONS_PER_EVALUATION = 100
+# A random loop is polished if it has this share of the best score.
+_WORTH_POLISHING = 0.6
+# Scaling up starts after this much work, in seconds. Each of its turns counts as some work.
+_HEAD_START, _LEAST_WORK = 0.3, 1e-5
 
 
 class Portfolio:
     """Schedules the methods that suit the problem, so that each gets a fixed share of the effort.
 
     The next turn goes to the method whose effort so far, divided by its share, is the smallest.
+    Scaling up works on much larger instances than the others, so its share is one of time.
     """
 
     def __init__(self, search: SearchState) -> None:
@@ -35,10 +42,24 @@ class Portfolio:
         shares = {local_search(search): 10.0}
         if not search.problem.referee.timed:
             shares |= {beam_search(search): 4, monte_carlo_search(search): 2, sampling(search): 6}
+            if search.problem.repeats_cost and search.problem.solve:
+                shares[loops(search)] = 8
         if not (search.problem.referee.timed or search.objective.rival):
             shares[exact_solutions(search)] = 1
+        self._short_searches = short_searches(search)
+        if search.scales_up and search.problem.has_times:
+            shares[self._short_searches] = _short_share(0)
         self._shares = shares
         self._weighted_effort = dict.fromkeys(shares, 0.0)
+        scaler = Scaler(search)
+        self._scaling = [scaler.scout(), scaler.improve()] if search.scales_up else []
+        # For scouting, improving and all other methods: the work so far, divided by the share.
+        self._weighted_work = [_HEAD_START, _HEAD_START, 0.0]
+
+    def stop_scaling(self) -> None:
+        """Give all further turns to the other methods."""
+        self._scaling = []
+        self._weighted_effort.pop(self._short_searches, None)
 
     def _effort(self) -> float:
         """Return the work done by all methods so far, in evaluations."""
@@ -49,7 +70,20 @@ class Portfolio:
 
         It raises `Exhausted` when the budget is spent, and `FaultFound` when a run has a fault.
         """
+        if not self._scaling:
+            self._next_method()
+            return
+        before = self.search.work
+        part = self._weighted_work.index(min(self._weighted_work))
+        if part == len(self._scaling) or not next(self._scaling[part]):
+            self._next_method()
+        work = self.search.work - before + _LEAST_WORK
+        self._weighted_work[part] += work / _scaling_shares(before)[part]
+
+    def _next_method(self) -> None:
         method = min(self._weighted_effort, key=self._weighted_effort.__getitem__)
+        if method is self._short_searches:
+            self._shares[method] = _short_share(self.search.work)
         before = self._effort()
         try:
             next(method)
@@ -65,6 +99,20 @@ class Portfolio:
                 self.turn()
 
 
+def _short_share(work: float) -> float:
+    """The share of the short searches after so many seconds of work. They soon run dry."""
+    return max(3, 40 / (1 + (work / 5) ** 2))
+
+
+def _scaling_shares(work: float) -> tuple[float, float, float]:
+    """The shares of scouting, improving and all other methods, after so many seconds of work.
+
+    Scouting pays off early. The longer a search runs, the larger its best instances are, and the
+    more it takes to improve them.
+    """
+    return max(0.5, 2 - work / 8), min(4, 0.2 + work / 6), 1
+
+
 def sampling(search: SearchState) -> Iterator[None]:
     """Evaluate random instances. They have many ties, which helps the search off a plateau."""
     while True:
@@ -74,6 +122,19 @@ def sampling(search: SearchState) -> Iterator[None]:
         )
         if trial := search.attempt(instance, search.population.threshold(len(instance.requests))):
             search.population.add(trial)
+        yield
+
+
+def loops(search: SearchState) -> Iterator[None]:
+    """Evaluate random loops, and polish the promising ones. Most lower bounds are loops."""
+    polisher = Polisher(search)
+    while True:
+        search.charge()
+        most = min(search.scope.requests, 2 * search.current_limits.requests)
+        instance = random_loop(search.problem, search.scope, search.rng, most)
+        least = _WORTH_POLISHING * search.best.score if search.best else 0
+        if trial := search.attempt(instance, least):
+            search.population.add(polisher.polish_once(trial))
         yield
 
 

@@ -6,9 +6,9 @@ decisions. It is a polyhedron. Within it, the algorithm's cost and the cost of a
 solution are both linear, so maximizing their ratio is a linear-fractional program.
 """
 
+import threading
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 from typing import Any, cast
 
 import numpy as np
@@ -18,11 +18,12 @@ from arena.base.numbers import Number
 
 # Smaller coefficients are rounding errors, and count as 0.
 _TOLERANCE = 1e-11
+# A program with more rows than this gets only those that it violates, in at most so many rounds.
+_MAX_ROWS_AT_ONCE, _MAX_ROUNDS = 400, 60
 
 
-@cache
-def _solver() -> Any:
-    """Return the one HiGHS solver of this process, configured for many small programs."""
+def new_solver() -> Any:
+    """Return a HiGHS solver that is configured for many small programs."""
     import highspy
 
     solver = cast(Any, highspy).Highs()
@@ -30,6 +31,51 @@ def _solver() -> Any:
         solver.setOptionValue(option, value)
     solver.setOptionValue("simplex_iteration_limit", 5000)
     return solver
+
+
+_threads = threading.local()
+
+
+def _solver() -> Any:
+    """Return this thread's solver. Creating one takes longer than solving a small program."""
+    if not hasattr(_threads, "solver"):
+        _threads.solver = new_solver()
+    return _threads.solver
+
+
+def solution_of(solver: Any) -> Form | None:
+    """Run a solver, and return its optimal point, or None if it finds none."""
+    solver.run()
+    if solver.modelStatusToString(solver.getModelStatus()) != "Optimal":
+        return None
+    return np.array(solver.getSolution().col_value)
+
+
+def _add_rows(solver: Any, rows: Any, low: Form, high: Form) -> None:
+    row, column = np.nonzero(rows)
+    starts = np.searchsorted(row, np.arange(len(rows))).astype(np.int32)
+    solver.addRows(
+        len(rows), low, high, len(row), starts, column.astype(np.int32), rows[row, column]
+    )
+
+
+def _solved_lazily(solver: Any, rows: Any, low: Form, high: Form) -> Form | None:
+    """Start with the last row, and add the most violated ones until all of them hold.
+
+    A long run has thousands of constraints, but only about one for each variable is tight.
+    """
+    is_missing, chosen = np.ones(len(rows), bool), np.array([len(rows) - 1])
+    for _ in range(_MAX_ROUNDS):
+        _add_rows(solver, rows[chosen], low[chosen], high[chosen])
+        is_missing[chosen] = False
+        if (point := solution_of(solver)) is None:
+            return None
+        shortfall = low - np.einsum("ij,j", rows, point)
+        violated = np.flatnonzero(is_missing & (shortfall > 1e-6))
+        if not len(violated):
+            return point
+        chosen = violated[np.argsort(-shortfall[violated])[: rows.shape[1]]]
+    return None
 
 
 def _constraint_rows(forms: Sequence[Form], width: int) -> Any:
@@ -63,6 +109,17 @@ class LinearRegion:
         self.positive = _constraint_rows(tape.positive, width)
         self.rows = np.vstack([self.positive, _constraint_rows(tape.at_least_zero, width), cost])
         self.scale_free = not self.rows[:, -1].any() and not base[-1]
+        strict, weak = tape.start_of_run
+        self._input_forms = [*tape.positive[:strict], *tape.at_least_zero[:weak]]
+
+    @property
+    def input_rows(self) -> Any:
+        """The constraints that keep the instance valid, and the offline cost linear."""
+        return _constraint_rows(self._input_forms, len(self.cost))
+
+    def has_costs_of(self, other: "LinearRegion") -> bool:
+        """Whether both costs are the same linear forms as in another region."""
+        return np.allclose(self.cost, other.cost) and np.allclose(self.base, other.base)
 
     def maximize_ratio(self, total: int, margin: int) -> list[Number] | None:
         """Return the values of the variables at the best point, or None if the solver finds none.
@@ -77,18 +134,19 @@ class LinearRegion:
         low[-1] = high[-1] = total
         least, most = np.full(width, -np.inf), np.full(width, np.inf)
         least[-1], most[-1] = 1e-9 * total, 1e9 * total
-        row, column = np.nonzero(rows)
-        starts = np.searchsorted(row, np.arange(height)).astype(np.int32)
         solver.clearModel()
         solver.addVars(width, least, most)
         solver.changeColsCost(width, np.arange(width, dtype=np.int32), self.base)
-        solver.addRows(
-            height, low, high, len(row), starts, column.astype(np.int32), rows[row, column]
-        )
-        solver.run()
-        if solver.modelStatusToString(solver.getModelStatus()) != "Optimal":
+        if height <= _MAX_ROWS_AT_ONCE:
+            _add_rows(solver, rows, low, high)
+            point = solution_of(solver)
+        else:
+            # No cost is negative. Saying so keeps the LP bounded while most rows are left out.
+            _add_rows(solver, self.base[None], np.zeros(1), np.full(1, np.inf))
+            point = _solved_lazily(solver, rows, low, high)
+        if point is None:
             return None
-        *values, factor = solver.getSolution().col_value
+        *values, factor = point.tolist()
         if self.scale_free:
             return [_rational(value) for value in values]
         unit = _rational(factor) or Number(*factor.as_integer_ratio())

@@ -41,7 +41,7 @@ def run_attack(
             Portfolio(search).run()
         finished = _finish(search)
     except FaultFound as fault:
-        finished = _smallest_fault(search, fault)
+        finished = smallest_fault(search, fault)
     except KeyboardInterrupt:
         search.budget.stop()
     interrupted = search.budget.stopped
@@ -51,7 +51,7 @@ def run_attack(
             if interrupted:
                 raise KeyboardInterrupt
             raise InputError(f"no instance could be tried: {search.refusal or _NOTHING}")
-        finished = _judged(search.objective, worst.instance)
+        finished = judged(search.objective, worst.instance)
     return replace(finished, evaluations=search.budget.used, interrupted=interrupted)
 
 
@@ -86,7 +86,7 @@ def _finish(search: SearchState) -> Attack | None:
     found = []
     for trial in filter(None, (search.infinite, search.best)):
         instance = _simplest(search, trial)
-        found.append(_judged(search.objective, instance))
+        found.append(judged(search.objective, instance))
     if len(found) > 1:
         return replace(found[0], finite=found[1])
     return found[0] if found else None
@@ -126,8 +126,9 @@ def _simplest(search: SearchState, trial: Trial) -> Instance:
     return _shrunk(search, instance, keeps)
 
 
-def _smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
-    first = _judged(search.objective, fault.instance)
+def smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
+    """Shrink an instance on which an algorithm breaks the rules, and evaluate the result."""
+    first = judged(search.objective, fault.instance)
     if first.result.hung or (first.rival and first.rival.hung):
         return first
 
@@ -138,7 +139,7 @@ def _smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
             return True
         return False
 
-    return _judged(search.objective, _shrunk(search, fault.instance, keeps))
+    return judged(search.objective, _shrunk(search, fault.instance, keeps))
 
 
 def _shrunk(
@@ -152,7 +153,7 @@ def _shrunk(
     return simplify(instance, keeps, search.scope, budget, numbers=numbers)
 
 
-def _judged(objective: Objective, instance: Instance) -> Attack:
+def judged(objective: Objective, instance: Instance) -> Attack:
     """Evaluate an instance from scratch, with the exact optimum."""
 
     def run(factory: AlgorithmFactory) -> Result:

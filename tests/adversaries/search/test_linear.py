@@ -14,6 +14,7 @@ from adversaries.search.objective import Objective
 from adversaries.search.polish import Polisher
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
+from adversaries.search.tracing import Tracer
 from arena import Number, exact
 from arena.engine.factory import load_algorithm
 from arena.problems import matching
@@ -73,13 +74,13 @@ def search_and_polisher(problem, algorithm, **options):
     [("matching", "budget-balance"), *(("k-server", n) for n in ("double-cover", "marking"))],
 )
 def test_a_traced_run_costs_what_a_plain_one_does(problem, name):
-    search, polisher = search_and_polisher(problem, name)
+    search, _ = search_and_polisher(problem, name)
 
     @given(instances(problem, requests=6, metric=("line", "tree") if name != "marking" else "any"))
     def same(instance):
         if trial := search.attempt(instance):
             x = np.array([*map(float, instance.numbers()), 1])
-            region = polisher._trace(trial)
+            region = Tracer(search).region(instance, trial.offline)
             assert region.cost @ x == pytest.approx(float(trial.cost), abs=1e-6)
             assert (region.rows @ x > -1e-6).all()
 
