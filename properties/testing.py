@@ -22,7 +22,7 @@ def check(
     params: Mapping[str, Any] | None = None,
     bound: str | None = None,
     claims: str | None = None,
-    examples: int = 1000,
+    examples: int = 800,
     seconds: float | None = None,
     seed: int = 0,
     jobs: int | None = None,

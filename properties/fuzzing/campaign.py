@@ -22,6 +22,8 @@ _SIMPLIFY_SECONDS = 2
 # A long input with a sampled cost gets fewer tries, so that they take about this many steps.
 _SIMPLIFY_STEPS = 20_000_000
 _MIN_SIMPLIFY_TRIES = 20
+# A timed run and its optimum take about this many steps for each pair of requests.
+_TIMED_STEPS = 100
 # Small limits allow few instances, so a campaign ends after this many tries without a new one.
 _MAX_IDLE = 1000
 # It ends sooner if the algorithm has refused every instance.
@@ -128,7 +130,10 @@ class Campaign:
             return any(not as_bad or new.excess >= finding.excess for new in same)
 
         runs = 1 if finding.result.exact else FRESH_SAMPLES
-        steps = runs * max(1, len(finding.instance.requests))
+        size = max(1, len(finding.instance.requests))
+        steps = runs * size
+        if finding.instance.problem.has_times:
+            steps *= _TIMED_STEPS * size
         tries = max(_MIN_SIMPLIFY_TRIES, min(_SIMPLIFY_TRIES, _SIMPLIFY_STEPS // steps))
         budget = self.budget.extra(_SIMPLIFY_SECONDS, tries)
         simplify(finding.instance, keeps, self.scope, budget)

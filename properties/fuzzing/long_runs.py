@@ -16,7 +16,7 @@ from properties.fuzzing.campaign import Campaign
 from properties.fuzzing.judge import BY_ROUNDING
 
 # With a budget in examples: the work for each example, in steps of a simple algorithm.
-_WORK_PER_EXAMPLE = 250
+_WORK_PER_EXAMPLE = 300
 # With a budget in seconds: the share of the time.
 _TIME_SHARE = 0.5
 _TIME_SHARE_OF_COPIES = 0.06
@@ -28,7 +28,7 @@ _GRACE_SECONDS = 1.0
 _SLOW_SECONDS = 0.002
 
 # Judging an input is about this much work for each request, and gets at most a share of all work.
-_JUDGING_WORK = 12
+_JUDGING_WORK, _RANDOMIZED_JUDGING_WORK = 12, 100
 _JUDGING_SHARE = 0.25
 _MAX_JUDGED = 1500
 # A sampled cost is confirmed by thousands of runs. That needs a short input and a clear excess.
@@ -103,11 +103,15 @@ class LongRuns:
             size = len(trial.instance.requests)
             self.campaign.reached.add(trial.instance)
             if self._is_worth_judging(trial):
-                self._other_work += _JUDGING_WORK * size
+                self._other_work += self._judging_work(size)
                 self.campaign.examine(trial.instance)
             if time.thread_time() - started > _SLOW_SECONDS * max(size, 100):
                 self.search.stop_growing()
         return not self.search.over
+
+    def _judging_work(self, size: int) -> int:
+        worst = self.campaign.report.most_expensive
+        return size * (_RANDOMIZED_JUDGING_WORK if worst and worst.randomized else _JUDGING_WORK)
 
     def _is_worth_judging(self, trial: LongTrial) -> bool:
         judge, size = self.campaign.judge, len(trial.instance.requests)

@@ -40,8 +40,10 @@ def explore(campaign: Campaign) -> None:
         seed = f"{campaign.stream}/{number}"
         methods: list[Callable[[], None]] = [
             _Round(campaign, seed, _Round.draw_instances),
-            *searches.methods(),
+            searches.climb_cost,
+            searches.steer,
             _Round(campaign, seed, _Round.play_adaptively),
+            searches.chase_the_bound,
         ]
         for method in methods:
             if campaign.over:

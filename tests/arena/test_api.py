@@ -158,10 +158,11 @@ def test_a_class_that_cannot_be_sent_gets_a_remedy():
 
 
 def test_a_corpus_is_tried_first():
-    assert arena.fuzz("k-server", "lru", bound="OPT", k=2, examples=100, corpus="kept").violated
-    assert not arena.fuzz("k-server", "lru", bound="OPT", k=2, examples=1).violated
-    with pytest.raises(AssertionError, match="exceeds OPT"):
-        arena.check("k-server", "lru", bound="OPT", k=2, examples=1, corpus="kept")
+    game = "matching", "budget-balance"
+    assert arena.fuzz(*game, bound="4*OPT", examples=300, corpus="kept").violated
+    assert not arena.fuzz(*game, bound="4*OPT", examples=1).violated
+    with pytest.raises(AssertionError, match=r"exceeds 4\*OPT"):
+        arena.check(*game, bound="4*OPT", examples=1, corpus="kept")
 
 
 def test_the_witness_of_a_search_holds_what_the_command_would_write(tmp_path):

@@ -209,9 +209,9 @@ def test_the_corpus_is_tried_first(cli):
 )
 def test_a_corpus_that_is_newer_than_the_database_is_tried(command, cli):
     name, *budget = command.split()
-    game = "k-server", "-a", "lru", "--set", "k=3", "--corpus", "c"
-    judged = name, *game, *budget, "--bound", "2.9*OPT", "--db", "d.db"
+    game = "matching", "-a", "budget-balance", "--set", "requests=4", "--corpus", "c"
+    judged = name, *game, *budget, "--bound", "5.9*OPT", "--db", "d.db"
     assert cli(*judged).exit_code == 0
-    cli("attack", *game, "--evaluations", 300)
+    cli("attack", *game, "--evaluations", 1500)
     Path("c/w.policy.json").write_text('{"kind": "policy"}')
     assert cli(*judged).exit_code == 1
