@@ -95,8 +95,9 @@ class SearchState:
 
     @property
     def scales_up(self) -> bool:
-        """Whether the problem has enlargements, with which `scaling` reaches large sizes."""
-        return bool(self.problem.search and self.problem.search.enlargements)
+        """Whether `scaling` is used: the problem has enlargements, and there is room for them."""
+        has_enlargements = bool(self.problem.search and self.problem.search.enlargements)
+        return has_enlargements and self.scope.max_requests >= _FIRST_SIZE
 
     @property
     def work(self) -> float:

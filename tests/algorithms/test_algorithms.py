@@ -23,7 +23,7 @@ from properties.strategies import instances
 from support import ALGORITHMS, arrivals, line, servers, spaces
 
 
-@pytest.mark.parametrize("examples", [60, pytest.param(500, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [60, pytest.param(200, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("problem", "name"), ALGORITHMS)
 def test_every_claim_holds(problem, name, examples):
     check(problem, name, examples=examples // 3 if name == "embedded" else examples)

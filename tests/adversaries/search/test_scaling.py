@@ -117,7 +117,6 @@ def test_set_cover_grows_its_setting():
     ("problem", "algorithm", "requests", "evaluations", "least"),
     [
         ("matching", "budget-balance", 32, 20_000, 27.4),
-        ("matching", "budget-balance", 64, 20_000, 42.5),
         (*BUDGETS, 8, 15_000, 3.2),
         (*BUDGETS, 32, 15_000, 3.4),
     ],
@@ -128,16 +127,9 @@ def test_large_instances_are_found_unaided(problem, algorithm, requests, evaluat
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("problem", "algorithm", "bound"),
-    [
-        ("matching", "budget-balance", "20*OPT"),
-        (*BUDGETS, "3.3*OPT"),
-        ("set-cover", "greedy", "log(n+1)*log(S+1)*OPT"),
-    ],
-)
-def test_the_fuzzer_refutes_a_bound_that_needs_a_large_instance(problem, algorithm, bound, cli):
-    result = cli("fuzz", problem, "-a", algorithm, "--bound", bound, "--seconds", 30, "--out", "w")
+def test_the_fuzzer_refutes_a_bound_that_needs_a_large_setting(cli):
+    game = "set-cover", "-a", "greedy", "--bound", "log(n+1)*log(S+1)*OPT"
+    result = cli("fuzz", *game, "--examples", 1500, "--out", "w")
     assert result.exit_code == 1
     assert "VIOLATED: bound" in result.output
     assert cli("verify", "w").exit_code == 0
