@@ -128,6 +128,7 @@ class AnyAlive(hydra.Algorithm):
 
 
 @pytest.mark.parametrize("player", [LastAlive, AnyAlive])
+@pytest.mark.slow
 def test_the_reduction_takes_a_users_player(player):
     check("generalized-k-server", "hydra-reduction", params={"player": player}, examples=100)
 

@@ -82,6 +82,7 @@ def test_the_default_strategies_reach_every_event(drawn, kind):
     assert {note.event for run in runs for note in run.game.notes} == EVENTS[kind]
 
 
+@pytest.mark.slow
 def test_the_claims_hold(drawn, over_budget):
     for instance in drawn[::5] + over_budget:
         assert not violated_claims(Evidence(instance, load_algorithm("service", "levels"), 0)), (

@@ -107,6 +107,7 @@ def test_a_hundred_customers_of_solomon(name):
     assert arena.run(instance, name, samples=2, with_opt=False).fault is None
 
 
+@pytest.mark.slow
 def test_the_claims_hold_with_three_servers_and_as_printed():
     check("service", "preemptive", k=3, requests=8, examples=150)
     check("service", "preemptive", params={"literal": True}, examples=100)
