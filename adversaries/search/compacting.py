@@ -65,7 +65,8 @@ def _simpler(instance: Instance, scope: Scope) -> Iterator[Instance]:
     if "n" not in scope.sizes:
         yield from _merged(instance)
         yield from _on_fewer_points(instance)
-    if metric.kind not in ("line", "uniform"):
+    # Two points are a line, whose distance polishing can tune.
+    if metric.kind not in ("line", "uniform") or (metric.kind, metric.n) == ("uniform", 2):
         end = max(range(metric.n), key=lambda point: metric.dist(0, point))
         line = setting.on(Line(metric.dist(end, point) for point in range(metric.n)))
         if scope.allows(line):

@@ -101,7 +101,7 @@ class Portfolio:
 
 def _short_share(work: float) -> float:
     """The share of the short searches after so many seconds of work. They soon run dry."""
-    return max(3, 40 / (1 + (work / 5) ** 2))
+    return max(10, 40 / (1 + (work / 5) ** 2))
 
 
 def _scaling_shares(work: float) -> tuple[float, float, float]:
@@ -110,7 +110,7 @@ def _scaling_shares(work: float) -> tuple[float, float, float]:
     Scouting pays off early. The longer a search runs, the larger its best instances are, and the
     more it takes to improve them.
     """
-    return max(0.5, 2 - work / 8), min(4, 0.2 + work / 6), 1
+    return max(0.7, 2 - work / 5), min(2, 0.3 + (work / 25) ** 2), 1
 
 
 def sampling(search: SearchState) -> Iterator[None]:

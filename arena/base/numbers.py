@@ -8,6 +8,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, cast
 
 import gmpy2
@@ -107,6 +108,7 @@ def exact(value: Any) -> Number:
     raise InputError(f"{quote(value)} is not a number")
 
 
+@lru_cache(maxsize=64)  # An algorithm parses its parameters anew for each run.
 def _parse(source: str) -> Number:
     if len(source) > MAX_DIGITS:
         raise InputError(f"a number may have at most {MAX_DIGITS:,} digits")

@@ -62,15 +62,16 @@ class Game:
     def acts(self) -> list[Act] | None:
         """The actions so far, or None if they are not recorded. Assign a list to start anew."""
         if self._acts is not None and self._unread:
-            self._acts += as_acts(self._unread)
+            fields = self._unread
+            self._acts += as_acts(zip(fields[::3], fields[1::3], fields[2::3], strict=True))
             self._unread.clear()
         return self._acts
 
     @acts.setter
     def acts(self, acts: list[Act] | None) -> None:
         self._acts = acts
-        # An `Act` is slow to build, so a new action is a plain tuple until somebody reads it.
-        self._unread: list[tuple[int, Number | None, Action]] = []
+        # An `Act` is slow to build, so its three fields wait in this flat list until they are read.
+        self._unread: list[Any] = []
 
     @property
     def cost(self) -> Number:
@@ -184,7 +185,7 @@ class Game:
         if not self.steps:
             raise RuntimeError("start() may not act; wait for the first event")
         if self._acts is not None and not self.fault:
-            self._unread.append((self.arrivals, self._call_time, action))
+            self._unread += (self.arrivals, self._call_time, action)
         try:
             self.referee.apply(action)
         except Foul as foul:
@@ -196,7 +197,7 @@ class Game:
             self.notes.append(Note(self.arrivals, event, facts, self._count_acts()))
 
     def _count_acts(self) -> int:
-        return len(self._acts or ()) + len(self._unread)
+        return len(self._acts or ()) + len(self._unread) // 3
 
     def clone(self) -> Self:
         """An independent game in the same state."""

@@ -20,12 +20,14 @@ class Entry:
         trial: The instance and its measurements.
         step: The step that made it, if any.
         tried: How often each enlargement has been tried on it.
+        improved: How many of those tries were made while it led its band of sizes.
         polished: How often it has been polished again.
     """
 
     trial: Trial
     step: Step | None = None
     tried: Counter[Mutation] = field(default_factory=Counter)
+    improved: Counter[Mutation] = field(default_factory=Counter)
     polished: int = 0
 
 
@@ -61,6 +63,17 @@ class Archive:
         """Return the highest ratio with at most so many requests."""
         leaders = (entries[0] for each, entries in self._by_size.items() if each <= size)
         return max((entry.trial.ratio for entry in leaders), default=1)
+
+    def leaders(self, first_size: int) -> list[Entry]:
+        """Return the best entry with at most `first_size` requests, twice as many, and so on."""
+        best_of_band: dict[int, Entry] = {}
+        record = 1.0
+        for size, entries in sorted(self._by_size.items()):
+            if entries[0].trial.ratio > record:
+                record = entries[0].trial.ratio
+                band = max(0, math.ceil(math.log2(size / first_size)))
+                best_of_band[band] = entries[0]
+        return list(best_of_band.values())
 
     def standings(self) -> Iterator[tuple[Entry, float]]:
         """Yield each entry, with its ratio as a share of the record up to its size."""

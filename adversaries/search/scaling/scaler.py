@@ -1,7 +1,7 @@
 """Chooses which instances to scale up, and how.
 
 The best small instance often does not lead to the best large one. So the work has two parts.
-*Scouting* gives each good small instance a quick chance to grow. *Improving* spends more effort on
+*Scouting* gives each good instance a quick chance to grow. *Improving* spends more effort on
 the best instances of any size. Both yield True after a little work, and False while they have none.
 """
 
@@ -28,7 +28,7 @@ _COMPACTING_TRIES = 16
 # a step gains less than this share of the ratio for each request, since large steps are slow.
 _MIN_STANDING, _MIN_GAIN = 0.9, 0.001
 # Work of a lower priority is not done.
-_MIN_PRIORITY = 0.01
+_MIN_PRIORITY = 0.02
 # The logarithm of the best ratio over that of small instances counts as at least this.
 _MIN_SPREAD = 0.25
 # The best instances are polished again after every so many attempts to enlarge them.
@@ -54,37 +54,37 @@ class Scaler:
         """Try each enlargement on each small instance, the most promising pair first."""
         while True:
             self._take_in_local_optima()
+            spread, promises = self._spread(), self._promises()
             chosen, highest = None, _MIN_PRIORITY
             for entry, standing in self._archive.standings():
                 if entry.trial.size > _MAX_SCOUTED or not self._stepper.has_room(entry.trial):
                     continue
-                for enlargement in self._enlargements:
-                    tries = 1 + entry.tried[enlargement]
-                    priority = standing**8 * self._promise(enlargement) / tries**2
+                for enlargement, promise in promises.items():
+                    priority = promise * _worth_a_try(entry, enlargement, standing, spread)
                     if priority > highest:
                         chosen, highest = (entry, enlargement), priority
             if chosen:
-                yield from (True for _ in self._grow(*chosen, thorough=False))
+                yield from (True for _ in self._scout_with(*chosen))
             yield chosen is not None
 
     def improve(self) -> Iterator[bool]:
-        """Polish and enlarge the instances with the highest ratios, in turns."""
+        """Polish and double the best instance of up to 8 requests, of up to 16, and so on."""
         while True:
             self._take_in_local_optima()
-            record = self._archive.record()
-            # Where the ratio grows quickly with the size, a given lead means less.
-            spread = max(_MIN_SPREAD, math.log(record / self._archive.record(_FIRST_PATTERN)))
             chosen, highest = None, _MIN_PRIORITY
-            for entry, standing in self._archive.standings():
-                # An instance that a smaller one beats is of little use.
-                quality = (entry.trial.ratio / record * standing**8) ** (2 / spread)
-                attempts = 1 + entry.tried.total() + entry.polished
-                priority = quality / attempts / max(1, entry.trial.size / _MAX_SCOUTED) ** 2
+            for entry in self._archive.leaders(_MAX_SCOUTED):
+                attempts = 1 + entry.improved.total() + entry.polished
+                priority = 1 / attempts / max(1, entry.trial.size / _MAX_SCOUTED)
                 if priority > highest and self._can_work_on(entry.trial):
                     chosen, highest = entry, priority
             if chosen:
                 yield from (True for _ in self._work_on(chosen))
             yield chosen is not None
+
+    def _spread(self) -> float:
+        """How much the ratio grows with the size. The more it does, the less a lead means."""
+        growth = self._archive.record() / self._archive.record(_FIRST_PATTERN)
+        return max(_MIN_SPREAD, math.log(growth))
 
     def _take_in_local_optima(self) -> None:
         while self.search.local_optima:
@@ -96,28 +96,46 @@ class Scaler:
             self.search.population.add(trial)
         return self._archive.add(trial, step)
 
-    def _promise(self, enlargement: Mutation) -> float:
-        return (self._wins[enlargement] / self._tries[enlargement]) ** 2
+    def _promises(self) -> dict[Mutation, float]:
+        """How well each enlargement has paid off, where the best one has 1."""
+        rates = {each: self._wins[each] / self._tries[each] for each in self._enlargements}
+        best = max(rates.values())
+        return {each: (rate / best) ** 2 for each, rate in rates.items()}
 
     def _can_work_on(self, trial: Trial) -> bool:
         return self._stepper.has_room(trial) or self._stepper.can_polish_deeply(trial)
 
+    def _scout_with(self, entry: Entry, enlargement: Mutation) -> Iterator[None]:
+        tries = entry.tried[enlargement]
+        if entry.trial.size <= _FIRST_PATTERN and tries % 4 < 3:
+            step = Step(enlargement, min(_GROWTH))
+        else:
+            step = self._fresh_step(enlargement)
+        return self._grow(entry, step, thorough=tries >= 2)
+
     def _work_on(self, entry: Entry) -> Iterator[None]:
-        is_due = entry.tried.total() >= _STEPS_PER_POLISH * entry.polished
+        is_due = entry.improved.total() >= _STEPS_PER_POLISH * entry.polished
         if (is_due and self._stepper.can_polish_deeply(entry.trial)) or not self._stepper.has_room(
             entry.trial
         ):
             return self._polish_again(entry)
-        weights = [self._promise(each) / (1 + entry.tried[each]) for each in self._enlargements]
+        weights = [
+            promise / (1 + entry.improved[each]) for each, promise in self._promises().items()
+        ]
         enlargement = self.search.rng.choices(self._enlargements, weights)[0]
-        return self._grow(entry, enlargement, thorough=True)
+        doubles = entry.improved[enlargement] % 2 == 0
+        step = Step(enlargement, max(_GROWTH) if doubles else min(_GROWTH))
+        if entry.step and not entry.improved:
+            step = entry.step
+        entry.improved[step.enlargement] += 1
+        return self._grow(entry, step, thorough=True)
 
-    def _grow(self, entry: Entry, enlargement: Mutation, *, thorough: bool) -> Iterator[None]:
-        """Apply an enlargement to an instance, and then to each result while that pays off."""
+    def _grow(self, entry: Entry, step: Step, *, thorough: bool) -> Iterator[None]:
+        """Apply a step to an instance, and then to each result while that pays off."""
         if not entry.tried and not self._compact(entry):
             return
-        step = self._first_step(entry, enlargement, thorough)
-        steps = 0
+        enlargement = step.enlargement
+        payoff = 0.0
         while self._stepper.has_room(entry.trial):
             entry.tried[enlargement] += 1
             taken = yield from self._stepper.take(entry.trial, step, thorough=thorough)
@@ -131,27 +149,22 @@ class Scaler:
                 break
             child, step = taken
             standing = child.ratio / self._archive.record(child.size)
+            if child.size > _FIRST_PATTERN:
+                payoff += min(1, standing) ** (8 / self._spread()) / 2
             kept = self._keep(child, step)
             if kept is None or standing < _MIN_STANDING:
                 break
-            entry, steps = kept, steps + 1
-            if gain < _MIN_GAIN * child.size:
+            entry = kept
+            if gain < _MIN_GAIN * child.size or (
+                thorough and child.size > _MAX_SCOUTED and step.growth == 2
+            ):
                 break
         self._tries[enlargement] += 1
-        # One good step may be luck. Two in a row show a pattern.
-        self._wins[enlargement] += min(1, steps / 2) ** 2
-
-    def _first_step(self, entry: Entry, enlargement: Mutation, thorough: bool) -> Step:
-        rng, known = self.search.rng, entry.step
-        if thorough and known and known.enlargement == enlargement and rng.random() < 0.7:
-            return known
-        if entry.trial.size < _FIRST_PATTERN and not entry.tried[enlargement]:
-            return Step(enlargement, min(_GROWTH))
-        return self._fresh_step(enlargement)
+        self._wins[enlargement] += min(1, payoff)
 
     def _fresh_step(self, enlargement: Mutation) -> Step:
         """Choose a growth, with a bias towards the one whose steps have gained more."""
-        weights = [fmean(self._gains[enlargement, growth]) ** 2 for growth in _GROWTH]
+        weights = [fmean(self._gains[enlargement, growth]) for growth in _GROWTH]
         return Step(enlargement, self.search.rng.choices(_GROWTH, weights)[0])
 
     def _compact(self, entry: Entry) -> bool:
@@ -180,3 +193,11 @@ class Scaler:
             self._archive.remove(entry)
         else:
             entry.trial = trial
+
+
+def _worth_a_try(entry: Entry, enlargement: Mutation, standing: float, spread: float) -> float:
+    """Rate one more try of an enlargement on an instance, from 0 to 1."""
+    tries = entry.tried[enlargement]
+    # A step seldom finds its best child. On the smallest instances, many tries are affordable.
+    wear = 1 + tries / 4 if entry.trial.size <= _FIRST_PATTERN else (1 + tries) ** 2
+    return float(standing ** (8 + 8 * tries / spread) / wear)

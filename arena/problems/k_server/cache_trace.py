@@ -39,7 +39,8 @@ def read(source: str, *, k: object = None) -> Converted:
 
     Blocks become points, numbered in order of first request.
     """
-    points: dict[int, int] = {}
+    # One object stands for all requests of a block, which saves memory and time in a long run.
+    request_of: dict[int, k_server.Request] = {}
     requests: list[k_server.Request] = []
     remarks: list[str] = []
     skipped = 0
@@ -47,7 +48,9 @@ def read(source: str, *, k: object = None) -> Converted:
         text = _trimmed(text)
         if _BLOCK.fullmatch(text):
             block = int(text, 16 if "x" in text.lower() else 10)
-            requests.append(k_server.Request(points.setdefault(block, len(points))))
+            if block not in request_of:
+                request_of[block] = k_server.Request(len(request_of))
+            requests.append(request_of[block])
         elif text in ("*", "") or text.startswith("#"):
             skipped += 1
         elif not requests and not remarks and text[0].isalpha() and not re.search("[0-9]", text):
@@ -61,9 +64,10 @@ def read(source: str, *, k: object = None) -> Converted:
     if skipped:
         remarks.append(f"skipped {skipped} lines that are comments or *")
     # An empty cache is k servers on points that are never requested.
-    servers = range(len(points), len(points) + Field(k, "k").whole(1, 10_000_000))
+    pages = len(request_of)
+    servers = range(pages, pages + Field(k, "k").whole(1, 10_000_000))
     setting = k_server.Setting(Uniform(servers.stop), tuple(servers))
-    remarks.append(f"{len(points)} pages, numbered by first request; the cache starts empty")
+    remarks.append(f"{pages} pages, numbered by first request; the cache starts empty")
     return Converted(Instance(k_server.PROBLEM, setting, tuple(requests)), remarks)
 
 
