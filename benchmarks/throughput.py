@@ -182,12 +182,38 @@ def _trace() -> tuple[list[int], arena.Instance]:
     return pages, cache_trace.read("\n".join(map(str, pages)), k=CACHE).instance
 
 
+class _UncheckedView:
+    """The least that LRU needs of a view. It checks nothing and records nothing."""
+
+    def __init__(self, setting: Any) -> None:
+        self.setting, self.cached, self.misses = setting, set(setting.servers), 0
+        self.request = None
+
+    def covers(self, page: int) -> bool:
+        return page in self.cached
+
+    def move(self, source: int, to: int) -> None:
+        self.cached.remove(source)
+        self.cached.add(to)
+        self.misses += 1
+
+
+def _misses_without_referee(instance: arena.Instance) -> int:
+    view: Any = _UncheckedView(instance.setting)
+    lru = Lru()
+    lru.start(view)
+    for request in instance.requests:
+        view.request = request
+        lru.on_event(view)
+    return int(view.misses)
+
+
 def _misses_of_lru(instance: arena.Instance) -> object:
     return arena.run(instance, "lru", with_opt=False).alg
 
 
 def _compared(
-    what: str, ours: Callable[[], object], theirs: Callable[[], object], at_most: float
+    what: str, ours: Callable[[], object], theirs: Callable[[], object], at_most: float | None
 ) -> Row:
     """Time two functions that count the misses on the trace."""
     counts = set()
@@ -219,6 +245,8 @@ def trace() -> Iterator[Row]:
     factory = load_algorithm("k-server", UsersLru)
     what = "one run of LRU as a user's class, against a bare `OrderedDict`"
     yield _compared(what, lambda: play_once(instance, factory, Coin()).cost, bare, 3)
+    what = "the same class with no referee at all, against a bare `OrderedDict`"
+    yield _compared(what, partial(_misses_without_referee, instance), bare, None)
 
 
 def against_cachetools() -> Iterator[Row]:

@@ -22,19 +22,23 @@ class Row(NamedTuple):
         return self.ours / self.baseline
 
     def __str__(self) -> str:
+        target = met = ""  # A row without a target is there for comparison.
         if self.at_least is not None:
-            target, met = f"at least {self.at_least:g}", self.ratio >= self.at_least
-        else:
-            assert self.at_most is not None
-            target, met = f"at most {self.at_most:g}", self.ratio <= self.at_most
+            target, met = f"at least {self.at_least:g}", _verdict(self.ratio >= self.at_least)
+        elif self.at_most is not None:
+            target, met = f"at most {self.at_most:g}", _verdict(self.ratio <= self.at_most)
         ours, baseline = self._with_unit(self.ours), self._with_unit(self.baseline)
-        cells = self.what, ours, baseline, f"{self.ratio:.3g}", target, "yes" if met else "**no**"
+        cells = self.what, ours, baseline, f"{self.ratio:.3g}", target, met
         return f"| {' | '.join(cells)} |"
 
     def _with_unit(self, figure: float) -> str:
         """Format a figure with three significant digits, thousands separators and the unit."""
         rounded = float(f"{figure:.3g}")
         return f"{rounded:,g} {self.unit}".strip()
+
+
+def _verdict(is_met: bool) -> str:
+    return "yes" if is_met else "**no**"
 
 
 def seconds(

@@ -47,14 +47,15 @@ def limit_of(search: SearchState, instance: Instance) -> Number | None:
 
 def _vertex(search: SearchState, instance: Instance) -> list[Number] | None:
     """The numbers at the best vertex of the instance's region, at the instance's own scale."""
-    values = instance.numbers(setting=search.scope.setting is None)
+    tracer = Tracer(search)
+    values = tracer.numbers(instance)
     if not any(values) or len(values) > MAX_VARIABLES:
         return None
     steps = search.objective.steps
     trial = search.objective.measure(instance)
     if not trial or not trial.cost or search.objective.steps - steps > _MAX_STEPS:
         return None
-    region = Tracer(search).region(instance, trial.offline)
+    region = tracer.region(instance, trial.offline)
     vertex = region.maximize_ratio(SCALED_COST, 0) if region else None
     if not region or not vertex or not any(vertex):
         return None
@@ -72,12 +73,12 @@ def _rounded(value: Number) -> Number:
 def _confirmed_limit(
     search: SearchState, instance: Instance, vertex: list[Number]
 ) -> Number | None:
-    vary_setting = search.scope.setting is None
-    values = instance.numbers(setting=vary_setting)
+    tracer = Tracer(search)
+    values = tracer.numbers(instance)
 
     def costs_at(distance: Number) -> tuple[Number, Number] | None:
         moved = [end + (value - end) * distance for value, end in zip(values, vertex, strict=True)]
-        member = instance.with_numbers(moved, setting=vary_setting)
+        member = tracer.with_numbers(instance, moved)
         if member is None or not search.scope.allows(member.setting):
             return None
         return _exact_costs(search.objective, member)

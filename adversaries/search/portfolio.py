@@ -51,8 +51,10 @@ class Portfolio:
             shares[self._short_searches] = _short_share(0)
         self._shares = shares
         self._weighted_effort = dict.fromkeys(shares, 0.0)
-        scaler = Scaler(search)
-        self._scaling = [scaler.scout(), scaler.improve()] if search.scales_up else []
+        self._scaling = []
+        if search.scales_up:
+            scaler = Scaler(search)
+            self._scaling = [scaler.scout(), scaler.improve()]
         # For scouting, improving and all other methods: the work so far, divided by the share.
         self._weighted_work = [_HEAD_START, _HEAD_START, 0.0]
 

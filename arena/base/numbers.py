@@ -202,3 +202,15 @@ def approximate(value: Number | float) -> float:
         return min(max(float(value), -1e300), 1e300)
     except OverflowError:
         return 1e300 if value > 0 else -1e300
+
+
+def numbers_in(map_numbers: Callable[[Mapper], object]) -> list[Number]:
+    """List the numbers that an object's `map_numbers` method changes, in its order."""
+    found: list[Number] = []
+
+    def note(number: Number) -> Number:
+        found.append(number)
+        return number
+
+    map_numbers(note)
+    return found

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
 from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
-from arena.base.numbers import Mapper, Number
+from arena.base.numbers import Mapper, Number, numbers_in
 from arena.base.states import Shared
 from arena.model import registry
 from arena.model.problem import Problem
@@ -119,14 +119,7 @@ class Instance(Shared, Displayed):
 
     def numbers(self, *, setting: bool = True) -> list[Number]:
         """The numbers that `map_numbers` changes, in its order."""
-        found: list[Number] = []
-
-        def note(value: Number) -> Number:
-            found.append(value)
-            return value
-
-        self.map_numbers(note, setting=setting)
-        return found
+        return numbers_in(partial(self.map_numbers, setting=setting))
 
     def with_numbers(self, values: Iterable[Number], *, setting: bool = True) -> "Instance | None":
         """Replace the `numbers` by these values, and repair the result."""

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 from adversaries.search.objective import Trial
 from adversaries.search.scaling.steps import CLEARLY, Step
-from arena.toolkit.mutations.parent import Mutation
 
 _PER_SIZE = 6
 
@@ -19,15 +18,15 @@ class Entry:
     Attributes:
         trial: The instance and its measurements.
         step: The step that made it, if any.
-        tried: How often each enlargement has been tried on it.
-        improved: How many of those tries were made while it led its band of sizes.
+        tried: How often each step has been tried on it.
+        enlarged: How often it has been enlarged as a leader.
         polished: How often it has been polished again.
     """
 
     trial: Trial
     step: Step | None = None
-    tried: Counter[Mutation] = field(default_factory=Counter)
-    improved: Counter[Mutation] = field(default_factory=Counter)
+    tried: Counter[Step] = field(default_factory=Counter)
+    enlarged: int = 0
     polished: int = 0
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Generator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from adversaries.search.cutting import polish_deeply
@@ -35,12 +35,13 @@ class Step:
     Attributes:
         enlargement: One of the problem's enlargements.
         growth: The factor by which the number of requests may rise.
-        draws: The random draws to start from. They are known once the step has been taken.
+        draws: The random draws to start from. They are known once the step has been taken, and
+            steps that differ only in their draws are equal.
     """
 
     enlargement: Mutation
     growth: float
-    draws: tuple[float, ...] = ()
+    draws: tuple[float, ...] = field(default=(), compare=False)
 
 
 class Stepper:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from arena.base.numbers import ONE, ZERO, Number, exact
+from arena.base.numbers import ONE, ZERO, Number, exact, numbers_in
 from arena.model.instance import Instance
 from arena.model.metrics import Line, Metric, Tree
 from arena.model.timed import TimedRequest, in_order
@@ -225,8 +225,9 @@ def _rebalanced(parent: Parent, growth: float) -> Any:
     def factor(power: float) -> Number:
         return Number(round(256 * growth**power), 256)
 
-    distances = _numbers_of(setting.metric)
-    prices = _numbers_of(setting)[len(distances) :]
+    # A setting lists the numbers of its metric first.
+    distances = numbers_in(setting.metric.map_numbers)
+    prices = numbers_in(setting.map_numbers)[len(distances) :]
     of_metric = factor(rng.uniform(-1, 1))
     common = rng.uniform(0.25, 1.5)
     of_price = {}
@@ -236,15 +237,3 @@ def _rebalanced(parent: Parent, growth: float) -> Any:
     scaled += [price * of_price[price] for price in prices]
     rest = iter(scaled)
     return setting.map_numbers(lambda _: next(rest)).repaired()
-
-
-def _numbers_of(part: Any) -> list[Number]:
-    """List the numbers of a metric or a setting. A setting lists those of its metric first."""
-    found: list[Number] = []
-
-    def note(number: Number) -> Number:
-        found.append(number)
-        return number
-
-    part.map_numbers(note)
-    return found
