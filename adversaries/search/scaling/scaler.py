@@ -28,7 +28,7 @@ _COMPACTING_TRIES = 16
 # a step gains less than this share of the ratio for each request, since large steps are slow.
 _MIN_STANDING, _MIN_GAIN = 0.9, 0.001
 # Work of a lower priority is not done.
-_MIN_PRIORITY = 0.02
+_MIN_PRIORITY = 0.015
 # The logarithm of the best ratio over that of small instances counts as at least this.
 _MIN_SPREAD = 0.25
 # A leader is polished again after every so many attempts to enlarge it.
@@ -179,12 +179,12 @@ class Scaler:
 def _worth_a_try(entry: Entry, step: Step, standing: float, spread: float) -> float:
     """Rate one more try of a step on an instance, from 0 to 1."""
     tries = entry.tried[step]
-    quality = math.pow(standing, 8 + 8 * tries / spread)
+    quality = math.pow(standing, 5 + 10 * tries / spread)
     if entry.trial.size > _FIRST_PATTERN:
-        return quality / (1 + tries) ** 2 / _slowness(entry.trial)
+        return quality / (1 + tries) ** 2 / _slowness(entry.trial) / 2
     if step.growth == _GENTLE:
         # A step seldom finds its best child. On the smallest instances, many tries are affordable.
-        return quality / (1 + tries / 4)
+        return quality / (2 + tries / 4) if tries else quality
     return quality / (2 + tries) ** 2
 
 
