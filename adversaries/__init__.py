@@ -1,5 +1,9 @@
 """Adversaries, which make the requests: scripted ones, the search, the solver and learners."""
 
+from arena.base import siblings
+
+siblings.share_name(globals())
+
 from adversaries.base import Adversary
 from adversaries.exact.ratio import Solution
 from adversaries.exact.solve import solve

@@ -13,6 +13,7 @@ from typing import Any
 
 from arena import moved
 from arena.api import opt, run
+from arena.base import siblings
 from arena.base.errors import InputError, InternalError, Unsupported
 from arena.base.numbers import Number, exact
 from arena.engine.evaluation import Result
@@ -108,5 +109,6 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *_LAZY})
 
 
+siblings.install()
 moved.install()
 registry.for_each_problem(register_environment)

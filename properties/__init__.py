@@ -1,5 +1,9 @@
 """Claims about algorithms, and the Hypothesis-based fuzzer that tries to break them."""
 
+from arena.base import siblings
+
+siblings.share_name(globals())
+
 from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding
 from properties.fuzzing.report import Report

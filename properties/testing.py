@@ -1,5 +1,6 @@
 """One-call checks for your own pytest files."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
@@ -10,6 +11,7 @@ from arena.io.files import PathLike
 from arena.io.instances import InstanceLike, one_instance
 from arena.model.sizes import SearchOptions
 from arena.reports.python_code import python_code
+from properties.fuzzing.campaign import SKIPPED
 from properties.fuzzing.fuzzer import fuzz
 from properties.fuzzing.judge import Finding, Judge
 
@@ -80,6 +82,9 @@ def check(
         **options,
     )
     assert_no_finding([report.smallest] if report.smallest else [])
+    for remark in report.remarks:
+        if remark.startswith(SKIPPED):
+            warnings.warn(remark, stacklevel=3)
 
 
 @suggests_keywords
@@ -120,6 +125,9 @@ def check_instance(
     factory = load_algorithm(instance.problem, algorithm, params)
     verdict = Judge(factory, bound=bound, claims=claims, seed=seed).rule(instance)
     assert_no_finding(verdict.findings)
+    if verdict.unjudged:
+        name = verdict.unjudged[0]
+        raise InputError(f"the claim {name} cannot be judged here: {verdict.skipped[name]}")
     if verdict.bound_undefined:
         raise InputError(f"the bound has no value on this instance: {verdict.bound_undefined}")
 

@@ -19,9 +19,11 @@ from arena.base.errors import InputError
 from arena.base.numbers import approximate, pretty, text
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import VIOLATION, Terminal, terminal
 from arena.engine.factory import load_algorithm
-from arena.io.files import check_writable
+from arena.io.checkpoints import Checkpoint
+from arena.io.verification import verified
 from arena.io.witness import beside, witness_of, write_witness
 from arena.reports.summary import describe_result
 from arena.reports.text import counted, folded_requests
@@ -66,18 +68,20 @@ def command(
     as_json: flags.Json = False,
 ) -> None:
     """Search for the worst instance of at most N requests."""
-    with terminal(as_json, many_runs=True) as out:
-        if witness:
-            for source in (setting, *(starts or ())):
-                check_writable(witness, reading=source)
+    with terminal(as_json, many_runs=True, witness=witness) as out:
+        parameters = parse_options(params or (), "--param")
+        rival_params = parse_options(versus_params or (), "--versus-param")
+        options = flags.options(sizes, setting, requests)
+        check_outputs(
+            [witness, beside(witness, "finite")],
+            reading=[algorithm, versus, parameters, rival_params, options, starts, corpus],
+            database=database,
+        )
         if versus_params and not versus:
             raise InputError("--versus-param needs --versus")
-        factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
-        rival = None
-        if versus:
-            rival_params = parse_options(versus_params or (), "--versus-param")
-            rival = load_algorithm(problem, versus, rival_params)
-        options = flags.options(sizes, setting, requests)
+        factory = load_algorithm(problem, algorithm, parameters)
+        rival = load_algorithm(problem, versus, rival_params) if versus else None
+        checkpoint = Checkpoint(witness, problem)
         scope = Scope.of(factory, options)
         with open_pool(jobs, cluster, database) as pool, out.progress("attacking", 1) as update:
             found = attack_on_pool(
@@ -89,7 +93,7 @@ def command(
                 corpus=corpus,
                 seconds=seconds,
                 evaluations=evaluations,
-                monitor=Monitor(update, out.on_interrupt),
+                monitor=Monitor(update, out.on_interrupt, checkpoint.offer),
             )
 
         stopped = ", interrupted" if found.interrupted else ""
@@ -110,6 +114,7 @@ def command(
         if found.finite:
             title = "Worst found with a finite ratio"
             record["finite"] = _tell(out, title, found.finite, beside(witness, "finite"))
+        checkpoint.discard()
         extras = {"seed": seed, "evaluations": found.evaluations, "interrupted": found.interrupted}
         out.record(record | extras)
         if found.result.fault or (found.rival and found.rival.fault):
@@ -122,6 +127,7 @@ def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[s
     if result is not found.result:
         title = f"The rival {result.factory.name} breaks the rules"
     size = counted(len(result.instance.requests), "request")
+    document = verified(witness_of(result, rival=rival))
     out.show("", f"{title} ({size})", *describe_result(result, rival=rival))
     record = result.to_json()
     if rival:
@@ -129,13 +135,15 @@ def _tell(out: Terminal, title: str, found: Attack, path: Path | None) -> dict[s
         record["exact"] = result.exact and rival.exact
     if not result.instance.problem.solve:
         record["cost"] = text(result.alg)
+    if result.advice and out.as_json:
+        out.remark(result.advice)
     if found.limit:
         out.show(f"The ratio approaches {pretty(found.limit)} as the instance nears a tie.")
         record["limit"] = text(found.limit)
     if found.growth:
         out.show("", *_growth(found, found.growth))
         record["growth"] = found.growth.to_json()
-    path = write_witness(witness_of(result, rival=rival), path)
+    path = write_witness(document, path)
     out.show(f"witness: {path}")
     return record | {"witness": str(path)}
 

@@ -12,11 +12,13 @@ from arena.base.errors import about
 from arena.base.numbers import pretty
 from arena.base.options import parse_options
 from arena.cli import flags
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import VIOLATION, terminal
 from arena.engine.evaluation import Result
 from arena.engine.factory import load_algorithm
 from arena.engine.worst_case import WorstGame
-from arena.io.files import check_writable, load, place_of, write_json
+from arena.io.files import load, place_of, write_json
+from arena.io.verification import verified
 from arena.io.witness import witness_of_outcome
 from arena.model import registry
 from arena.reports.summary import describe_result
@@ -38,9 +40,9 @@ def command(
 
     For hydra it is the worst expected cost. The requests in the file play no part.
     """
-    with terminal(as_json, many_runs=True) as out:
-        if witness:
-            check_writable(witness, reading=source)
+    with terminal(as_json, many_runs=True, witness=witness) as out:
+        parameters = parse_options(params or (), "--param")
+        check_outputs([witness], reading=[source, algorithm, parameters])
         options = parse_options(sizes or (), "--set")
         witnesses = []
         games = [(source, options)]
@@ -48,7 +50,7 @@ def command(
             games = [(i.problem.name, {**options, "setting": i.setting}) for i in load(source)]
         for index, (problem, game) in enumerate(games):
             place = place_of(source, index, len(games))
-            factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
+            factory = load_algorithm(problem, algorithm, parameters)
             with about(place), out.progress("solving", max_states) as progress:
                 found = solve_for(factory, game, max_states, progress)
             out.record({"problem": problem, "algorithm": algorithm, **found.to_json()})
@@ -58,7 +60,7 @@ def command(
             else:
                 out.show(f"{place}: {algorithm}, {found.states:,} states", *_lines(found))
             if witness:
-                witnesses.append(witness_of_outcome(found))
+                witnesses.append(verified(witness_of_outcome(found)))
         if witness:
             write_json(witnesses if len(witnesses) > 1 else witnesses[0], witness)
             out.show(f"witness: {witness}")

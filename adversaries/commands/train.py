@@ -9,8 +9,10 @@ from adversaries.search.budget import Budget
 from arena.base.numbers import text
 from arena.base.options import parse_options
 from arena.cli import flags
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import VIOLATION, terminal
-from arena.io.files import check_writable
+from arena.io.checkpoints import Checkpoint
+from arena.io.verification import verified
 from arena.io.witness import witness_of, write_witness
 from arena.reports.steps import MAX_ROWS
 from arena.reports.summary import describe_result
@@ -47,27 +49,31 @@ def command(
     as_json: flags.Json = False,
 ) -> None:
     """Learn an adversary through the Gymnasium API, and save its policy and its best instance."""
-    from adversaries.learned.training import run_training, training_setup
+    from adversaries.learned.training import outcome_of, policy_of, run_training, training_setup
 
-    with terminal(as_json, many_runs=True) as out:
-        for target in filter(None, (witness, policy)):
-            check_writable(target, reading=setting)
-        if witness and policy:
-            check_writable(policy, reading=witness)
-        options = flags.options(sizes, setting, requests)
+    with terminal(as_json, many_runs=True, witness=witness) as out:
         parameters = parse_options(params or (), "--param")
+        options = flags.options(sizes, setting, requests)
+        policy = policy or (witness and _policy_beside(witness))
+        check_outputs([witness, policy], reading=[algorithm, adversary, parameters, options])
         setup = training_setup(problem, algorithm, adversary, parameters, learner, options)
         budget = Budget(seconds, episodes, called="episodes")
+        witnesses, policies = (
+            Checkpoint(witness, problem),
+            Checkpoint(policy, problem, ".policy.json"),
+        )
         with out.progress("training", 1) as update, out.on_interrupt(budget.stop):
 
             def watch(board: "Scoreboard") -> None:
                 now = board.curve[-1]
                 update(budget.spent, f"mean {now.mean:.4g}, best {now.best:.6g}")
+                witnesses.offer(lambda: witness_of(outcome_of(setup, board, seed).result))
+                policies.offer(lambda: (best := policy_of(setup, board, seed)) and best._to_json())
 
             done = run_training(setup, budget, seed, watch)
 
         result, episodes = done.result, budget.used
-        path = write_witness(witness_of(result), witness)
+        path = write_witness(verified(witness_of(result)), witness)
         stopped = ", interrupted" if budget.stopped else ""
         out.show(
             f"{problem}: {learner} against {algorithm or adversary}, {episodes:,} episodes{stopped}"
@@ -82,8 +88,7 @@ def command(
             f"witness: {path}",
         )
         if done.policy:
-            beside = path.with_name(f"{path.stem}.policy.json") if path.is_file() else path
-            policy = policy or beside
+            policy = policy or _policy_beside(path)
             done.policy.save(policy)
             first, last = done.curve[0], done.curve[-1]
             record |= {"policy": str(policy), "policy_return": last.policy}
@@ -93,6 +98,14 @@ def command(
                 f"The saved policy gets {last.policy:.6g}.",
                 f"policy and curve: {policy}",
             )
+        witnesses.discard()
+        policies.discard()
         out.record(record)
         if result.fault:
             out.status = VIOLATION
+
+
+def _policy_beside(witness: Path) -> Path:
+    """`w.json` gives `w.policy.json`. A device such as /dev/null takes the policy too."""
+    is_device = witness.exists() and not witness.is_file()
+    return witness if is_device else witness.with_name(f"{witness.stem}.policy.json")

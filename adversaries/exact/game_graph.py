@@ -46,7 +46,9 @@ def build_graph(
     rng = SearchRandom(0)
     # Refuse a private random generator first, as it would look like a state that grows for ever.
     trial = Instance(problem, setting, tuple(rng.choices(work.requests, k=_PROBE_LENGTH)))
-    repeatable(evaluate(trial, factory, with_opt=False, adaptive=True))
+    probe = repeatable(evaluate(trial, factory, with_opt=False, adaptive=True))
+    if probe.samples:
+        raise InputError(f"{factory.name} has no exact ratio, because {probe.samples.advice}")
     functions = WorkFunctions(work)
     explorer = Explorer(factory, setting)
 
@@ -100,4 +102,6 @@ def _only_transition(
 
 
 def _randomized(name: str) -> InputError:
-    return InputError(f"{name} tosses the coin; only a deterministic game is solved")
+    return InputError(
+        f"{name} tosses the coin, or draws at random; only a deterministic game is solved"
+    )

@@ -178,6 +178,11 @@ def solve_ratio(
         len(graph.states),
         factory,
     )
+    if not solution.unrolled(_ROUNDS_IN_WITNESS).is_valid():
+        raise InputError(
+            "the worst cycle is no valid input of this problem, and the solver cannot keep to "
+            "the rules of `Setting.check`; use `arena attack`"
+        )
     if potential is not None:
         check_potential(graph, Number(solution.ratio), potential)
     _replay(factory, solution)

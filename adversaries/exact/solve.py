@@ -9,7 +9,7 @@ from arena.base.keywords import suggests_keywords
 from arena.base.options import check_names, defaults
 from arena.engine.evaluation import Result, evaluate
 from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
-from arena.engine.worst_case import FaultFound, Progress, WorstGame
+from arena.engine.worst_case import FaultFound, Progress, WorstGame, unfaithful
 from arena.io.configuration import configure_episode
 from arena.model import registry
 from arena.model.sizes import Sizes
@@ -70,4 +70,7 @@ def solve_for(
     try:
         return method(factory, setting, limit, progress)
     except FaultFound as fault:
-        return evaluate(fault.instance, factory)
+        result = evaluate(fault.instance, factory)
+        if not result.fault:  # Only a copy had the fault.
+            raise unfaithful(factory) from None
+        return result

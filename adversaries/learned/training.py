@@ -176,6 +176,8 @@ def training_setup(
     )
     usual = {**factory.algorithm.designed_for, **options}
     trained = as_json(take(usual, factory.problem.moves))
+    if usual.get("tick"):
+        trained["tick"] = as_json(usual["tick"])
     trained |= {"requests": config.horizon, "setting": config.setting.to_json()}
     # A step's reward tells PPO which move mattered. The other learner only ranks episodes.
     dense = {"reward": "running-ratio"} if learner == "ppo" and factory.problem.solve else {}
@@ -218,7 +220,6 @@ def run_training(
 ) -> Training:
     """Train until the budget is spent. `watch` is called after each round."""
     board = Scoreboard(setup.make_env(), budget, 1 if setup.opponent else _TRIALS, watch)
-    factory, problem, instance = setup.opponent, setup.about["problem"], None
     try:
         if setup.learner == "ppo":
             ppo.learn(setup.make_env, board, seed)
@@ -229,15 +230,26 @@ def run_training(
                 plain = SyncVectorEnv([setup.make_env] * _PLAIN_BATCH)
                 cross_entropy.learn(plain, board, seed, setup.steps)
     except (FaultFound, FaultInTable) as fault:
-        instance = fault.instance
+        return outcome_of(setup, board, seed, fault.instance)
+    return outcome_of(setup, board, seed)
 
+
+def policy_of(setup: TrainingSetup, board: Scoreboard, seed: int) -> Policy | None:
+    """The best policy so far, with its learning curve."""
     about = setup.about | {"seed": seed, "curve": [point._asdict() for point in board.curve]}
-    policy = replace(board.policy, about=about) if board.policy else None
-    info = board.best_info
+    return replace(board.policy, about=about) if board.policy else None
+
+
+def outcome_of(
+    setup: TrainingSetup, board: Scoreboard, seed: int, faulty: Instance | None = None
+) -> Training:
+    """What the training has achieved so far. `faulty` is an instance that broke the algorithm."""
+    factory, problem = setup.opponent, setup.about["problem"]
+    policy, info = policy_of(setup, board, seed), board.best_info
     if factory is None:
         assert policy
         factory = load_algorithm(problem, as_algorithm(problem, policy))
         _, info = board.play(policy, 0)
-    instance = instance or Instance.from_json(info["instance"])
+    instance = faulty or Instance.from_json(info["instance"])
     result = repeatable(evaluate(instance, factory, seed=seed))
-    return Training(result, policy, board.curve, budget.stopped)
+    return Training(result, policy, board.curve, board.budget.stopped)

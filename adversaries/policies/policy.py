@@ -107,9 +107,12 @@ class Policy(Shared):
         Raises:
             InputError: If the file cannot be written.
         """
+        write_json(self._to_json(), path)
+
+    def _to_json(self) -> dict[str, Any]:
         layers = [{"weights": w.tolist(), "bias": b.tolist()} for w, b in self.layers]
         top = {"format": FORMAT, "kind": "policy", **self.about}
-        write_json(top | {"clock": self.clock, "layers": layers}, path)
+        return top | {"clock": self.clock, "layers": layers}
 
     @classmethod
     def load(cls, path: PathLike) -> Self:

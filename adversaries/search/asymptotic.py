@@ -1,6 +1,6 @@
 """`attack` with `asymptotic`: the worst ratio of growth along a loop."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -13,7 +13,7 @@ from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
 from adversaries.search.programs.loops import LoopSearch, Measured
 from adversaries.search.result import Attack
-from adversaries.search.runner import judged, smallest_fault
+from adversaries.search.runner import Drafts, judged, smallest_fault
 from adversaries.search.scope import DEFAULT_MAX_REQUESTS, Scope
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported
@@ -22,6 +22,7 @@ from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
 from arena.model.problem import Problem
 from arena.workers.packing import Packed, unpack
+from arena.workers.partial import offer_partial
 from arena.workers.pool import WorkerPool
 from arena.workers.tasks import WorkerTask
 
@@ -56,7 +57,13 @@ def search_loops(
     """The worst loop of a problem without times. `arguments` describe the search to workers."""
     objective, scope, budget = search.objective, search.scope, search.budget
 
+    drafts = Drafts(objective)
+
+    def draft() -> dict[str, Any] | None:
+        return drafts.of(_witness(loops.confirmed[-1], 1, scope) if loops.confirmed else None)
+
     def watch(best: float) -> None:
+        monitor.keep(draft)
         if budget.used % 20 == 0:
             monitor.progress(budget.spent, f"best {best:.6g}")
 
@@ -64,7 +71,7 @@ def search_loops(
     try:
         planned = shares(budget, pool.size, EVALUATIONS, 1)[0] if pool else []
         if pool and not (len(planned) == 1 and pool.local):
-            _run_on_workers(pool, arguments, planned, loops, start, monitor.progress)
+            _run_on_workers(pool, arguments, planned, loops, start, monitor, drafts)
         else:
             with monitor.on_interrupt(budget.stop):
                 loops.run(start)
@@ -79,7 +86,7 @@ def search_loops(
                 cause += "; allow more requests for the prefix and one round"
             raise InputError(f"no loop with a ratio was found: {cause}")
         growth = growth_of_lasso(objective, best, budget)
-        found = replace(judged(objective, _witness(best, growth, scope)), growth=growth)
+        found = replace(judged(objective, _witness(best, growth.period, scope)), growth=growth)
     except FaultFound as fault:
         found = smallest_fault(search, fault)
     return replace(found, evaluations=budget.used, interrupted=budget.stopped)
@@ -123,11 +130,11 @@ def _best_to_copy(
     return best
 
 
-def _witness(best: Measured, growth: Growth, scope: Scope) -> Instance:
+def _witness(best: Measured, period: int, scope: Scope) -> Instance:
     """The prefix, and enough rounds to show the pattern."""
     prefix, loop = len(best.lasso.prefix), len(best.lasso.loop)
-    rounds = max(_WITNESS_ROUNDS, min(3 * growth.period, _WITNESS_REQUESTS // loop))
-    return best.lasso.unrolled(min(rounds, (scope.max_requests - prefix) // loop))
+    rounds = max(_WITNESS_ROUNDS, min(3 * period, _WITNESS_REQUESTS // loop))
+    return best.lasso.unrolled(min(rounds, (scope.max_requests - prefix) // loop)).valid_prefix()
 
 
 def task(
@@ -144,13 +151,20 @@ def task(
     factory = unpack(problem, algorithm)
     objective = Objective(factory, unpack(problem, rival) if rival else None, seed=seed)
     scope = Scope.of(factory, options, grow=True)
-    loops = LoopSearch(objective, scope, Budget(*share), f"{seed}/{name}")
+
+    def result() -> dict[str, Any]:
+        best = [(m.lasso.unrolled(1).to_json(), len(m.lasso.prefix)) for m in loops.confirmed[-3:]]
+        ratio = approximate(loops.confirmed[-1].ratio) if best else 0
+        return {"used": loops.budget.used, "loops": best, "ratio": min(ratio, 1e300)}
+
+    loops = LoopSearch(
+        objective, scope, Budget(*share), f"{seed}/{name}", lambda _: offer_partial(result)
+    )
     try:
         loops.run([Instance.from_json(instance) for instance in start])
     except FaultFound as fault:
         return {"used": loops.budget.used, "loops": [], "fault": fault.instance.to_json()}
-    best = [(m.lasso.unrolled(1).to_json(), len(m.lasso.prefix)) for m in loops.confirmed[-3:]]
-    return {"used": loops.budget.used, "loops": best}
+    return result()
 
 
 def _run_on_workers(
@@ -159,22 +173,42 @@ def _run_on_workers(
     planned: list[Share],
     loops: LoopSearch,
     start: list[Instance],
-    progress: Callable[[float], None],
+    monitor: Monitor,
+    drafts: Drafts,
 ) -> None:
     """Let workers search, and measure what they found again in `loops`."""
-    results = {}
+    results: dict[str, Any] = {}  # The latest from each task, even if it has not finished.
+    finished: set[str] = set()
 
-    def note(done: WorkerTask, result: Any) -> None:
-        results[done.arguments["name"]] = result
-        progress(len(results) / len(planned))
+    def draft() -> dict[str, Any] | None:
+        best = max(results.values(), key=lambda result: result.get("ratio", 0))
+        if not best["loops"]:
+            return None
+        data, prefix = best["loops"][-1]
+        requests = data["requests"] + data["requests"][prefix:] * (_WITNESS_ROUNDS - 1)
+        return drafts.of(Instance.from_json(data | {"requests": requests}))
+
+    def note_partial(task: WorkerTask, result: Any) -> None:
+        if task.arguments["name"] not in finished:
+            results[task.arguments["name"]] = result
+            monitor.keep(draft)
+
+    def note(task: WorkerTask, result: Any) -> None:
+        note_partial(task, result)
+        finished.add(task.arguments["name"])
+        monitor.progress(len(finished) / len(planned))
 
     hints = {"start": [instance.to_json() for instance in start]}
     tasks = [
-        WorkerTask(f"{__name__}:task", {**arguments, "share": share, "name": str(number)}, hints)
+        WorkerTask(
+            "adversaries.search.asymptotic:task",
+            {**arguments, "share": share, "name": str(number)},
+            hints,
+        )
         for number, share in enumerate(planned)
     ]
     try:
-        pool.do(tasks, note)
+        pool.do(tasks, note, note_partial)
     except KeyboardInterrupt:
         loops.budget.stop()
     for _, result in sorted(results.items()):

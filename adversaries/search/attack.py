@@ -14,14 +14,16 @@ from adversaries.search.limits import limit_of
 from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
 from adversaries.search.result import Attack
-from adversaries.search.runner import run_attack
+from adversaries.search.runner import Drafts, run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.starts import Start, starting_instances
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported
 from arena.base.keywords import suggests_keywords
 from arena.base.numbers import approximate
+from arena.engine.distributions import RecordedRuns
 from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.engine.last_input import last_input_kept
 from arena.engine.worst_case import FaultFound
 from arena.io.files import PathLike
 from arena.io.witness import witness_of
@@ -99,7 +101,7 @@ def attack(
     if versus_params and versus is None:
         raise InputError("versus_params needs versus")
     rival = None if versus is None else load_algorithm(problem, versus, versus_params)
-    with optional_pool(jobs, cluster, db) as pool:
+    with optional_pool(jobs, cluster, db) as pool, last_input_kept():
         found = attack_on_pool(
             pool,
             Objective(factory, rival, seed=seed),
@@ -154,6 +156,8 @@ def attack_on_pool(
         found = from_workers or _search_here(search, given, monitor)
         if not found.runs_to_show()[0].fault:
             found = worst_copies(search, found) if asymptotic else _with_limits(found, search)
+    if found.growth and isinstance(found.result.samples, RecordedRuns):
+        found = replace(found, growth=replace(found.growth, proved=False))  # One hash seed only.
     if asymptotic and found.growth:
         found = replace(found, asymptotic=found.growth.ratio)
     if kept:
@@ -170,13 +174,13 @@ def _search_on_workers(
 ) -> Attack | None:
     """None if the work is not worth splitting."""
     budget = search.budget
-    outcome = search_in_parallel(
-        pool,
-        arguments,
-        budget,
-        given,
-        lambda done, best: monitor.progress(done, f"best {best:.6g}"),
-    )
+    drafts = Drafts(search.objective)
+
+    def progress(done: float, score: float, best: Any) -> None:
+        monitor.progress(done, f"best {score:.6g}")
+        monitor.keep(lambda: drafts.of(Instance.from_json(best)))
+
+    outcome = search_in_parallel(pool, arguments, budget, given, progress)
     if outcome is None:
         return None
     # The workers have spent the budget. What they found is only measured and simplified here.
@@ -187,9 +191,10 @@ def _search_on_workers(
 
 
 def _search_here(search: SearchState, given: list[Instance], monitor: Monitor) -> Attack:
-    budget = search.budget
+    budget, drafts = search.budget, Drafts(search.objective)
 
     def watch(search: SearchState) -> None:
+        monitor.keep(lambda: drafts.of_best(search))
         top = search.infinite or search.best
         if top and search.budget is budget and budget.used % 50 == 0:
             status = f"best {approximate(top.score):.6g} with {top.size} requests"

@@ -19,9 +19,9 @@ _DRAWN_FOR_LOOP = 12
 
 def random_instance(problem: Problem, scope: Scope, rng: SearchRandom, most: int) -> Instance:
     """Draw an instance within the scope that has at most `most` requests."""
-    setting = scope.setting or problem.draw_setting(rng, **scope.sizes)
+    setting = scope.draw_setting(problem, rng, scope.sizes)
     requests = problem.draw_requests(rng, setting, most, **scope.kinds)
-    return Instance(problem, setting, tuple(requests))
+    return Instance(problem, setting, tuple(requests)).valid_prefix()
 
 
 def random_loop(problem: Problem, scope: Scope, rng: SearchRandom, most: int) -> Instance | None:
@@ -79,6 +79,8 @@ class Breeder:
         wanted = sizes or range(1, parent.max_requests + 1)
         for _ in range(_TRIES):
             child = parent.rng.choice(mutations)(parent)
+            if self._scope.ranges:
+                child = self._scope.fitted(child)
             if (
                 child
                 and len(child.requests) in wanted

@@ -1,5 +1,7 @@
 """Repeating an instance whose requests have times, with the copies far apart."""
 
+import math
+
 from adversaries.search.objective import Objective
 from arena.base.numbers import ZERO
 from arena.engine.evaluation import play_once
@@ -17,6 +19,8 @@ class Copies:
             # Long enough that neither side gains by serving two copies together.
             game = play_once(instance, objective.factory, Coin(objective.seed))
             self._period = 2 * (game.time or ZERO) + game.cost + 1
+            if objective.tick:
+                self._period = math.ceil(self._period / objective.tick) * objective.tick
 
     def instance(self, count: int) -> Instance:
         """The input with `count` copies, which must be at least 1."""

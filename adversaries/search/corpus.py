@@ -30,7 +30,9 @@ class Corpus:
             raise InputError(f"{folder}: a corpus is a folder, and this is a file")
         check_writable(folder / "any.json")
         self.folder, self.problem, self.scope = folder, problem, scope
-        sizes = json.dumps(as_json(scope.sizes | scope.kinds), sort_keys=True)
+        sizes = json.dumps(
+            as_json(scope.sizes | scope.kinds | scope.ranges.to_json()), sort_keys=True
+        )
         self._tag = hashlib.sha256(sizes.encode()).hexdigest()[:6]
 
     def instances(self) -> list[Instance]:

@@ -18,6 +18,7 @@ from adversaries.search.state import SearchState
 from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
 from arena.workers.packing import Packed, unpack
+from arena.workers.partial import offer_partial
 from arena.workers.pool import WorkerPool
 from arena.workers.tasks import WorkerTask
 
@@ -71,6 +72,7 @@ def island(
     factory = unpack(problem, algorithm)
     objective = Objective(factory, unpack(problem, rival) if rival else None, seed=seed)
     search = SearchState(objective, Scope.of(factory, options), Budget(*share), f"{seed}/{name}")
+    search.watch = lambda search: offer_partial(lambda: _leaders_of(search))
     try:
         with suppress(Exhausted):
             for instance in start:
@@ -78,6 +80,10 @@ def island(
         Portfolio(search).run()
     except FaultFound as fault:
         return {"used": search.budget.used, "best": [], "fault": fault.instance.to_json()}
+    return _leaders_of(search)
+
+
+def _leaders_of(search: SearchState) -> dict[str, Any]:
     leaders = [
         search.infinite,
         search.best,
@@ -92,13 +98,17 @@ def search_in_parallel(
     arguments: Mapping[str, Any],
     budget: Budget,
     start: list[Instance],
-    progress: Callable[[float, float], None],
+    progress: Callable[[float, float, Any], None],
 ) -> tuple[list[Instance], int] | None:
-    """Return the best instances and the evaluations used. None if the work is not split."""
+    """Return the best instances and the evaluations used. None if the work is not split.
+
+    `progress` gets the share of the tasks that is done, the best score, and its instance as JSON.
+    """
     waves = shares(budget, pool.size, EVALUATIONS, _MAX_WAVES)
     if len(waves[0]) == 1 and pool.local:
         return None
-    results: dict[str, Any] = {}
+    results: dict[str, Any] = {}  # The latest from each task, even if it has not finished.
+    finished: set[str] = set()
 
     def leaders() -> list[Any]:
         """The distinct instances so far: those with faults, and then the others by score."""
@@ -108,9 +118,19 @@ def search_in_parallel(
         return [*(each["fault"] for each in done if "fault" in each), *distinct.values()]
 
     def note(task: WorkerTask, result: Any) -> None:
+        finished.add(task.arguments["name"])
         results[task.arguments["name"]] = result
-        best = max((score for each in results.values() for score, _ in each["best"]), default=0)
-        progress(len(results) / sum(map(len, waves)), best)
+        report()
+
+    def note_partial(task: WorkerTask, result: Any) -> None:
+        if task.arguments["name"] not in finished:
+            results[task.arguments["name"]] = result
+            report()
+
+    def report() -> None:
+        pairs = [pair for each in results.values() for pair in each["best"]]
+        if pairs:
+            progress(len(finished) / sum(map(len, waves)), *max(pairs, key=lambda pair: pair[0]))
 
     given = [instance.to_json() for instance in start]
     try:
@@ -119,8 +139,8 @@ def search_in_parallel(
             tasks = []
             for index, share in enumerate(wave):
                 own = {**arguments, "share": share, "name": f"{number}/{index}"}
-                tasks.append(WorkerTask(f"{__name__}:island", own, hints))
-            pool.do(tasks, note)
+                tasks.append(WorkerTask("adversaries.search.islands:island", own, hints))
+            pool.do(tasks, note, note_partial)
             if any("fault" in result for result in results.values()):
                 break
     except KeyboardInterrupt:

@@ -38,6 +38,8 @@ def limit_of(search: SearchState, instance: Instance) -> Number | None:
     objective = search.objective
     if objective.limit or not (objective.rival or objective.needs_opt):
         return None  # The score is no ratio of two costs.
+    if search.scope.ranges:
+        return None  # The family would leave the ranges.
     try:
         vertex = _vertex(search, instance)
         return _confirmed_limit(search, instance, vertex) if vertex else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from arena.base.errors import Unsupported
 from arena.base.numbers import ONE, ZERO, Number, approximate, ratio
 from arena.engine.branches import Explorer
 from arena.engine.evaluation import events_of, opt, play_once
@@ -52,6 +53,7 @@ class Objective:
     rival: AlgorithmFactory | None = None
     limit: Callable[[Instance, Number], Number] | None = None
     seed: int = 0
+    tick: Number | None = None  # The tick of the search that uses it, for inputs built beside it.
     steps: int = 0  # Steps of algorithms so far: a measure of work that needs no clock.
     explorer: Callable[[AlgorithmFactory, Any], Explorer] = field(init=False)
 
@@ -77,6 +79,8 @@ class Objective:
                 expected.step(event)
             cost, fault = expected.cost, expected.fault
             self.steps += expected.played
+        if fault and not instance.is_valid():
+            raise Unsupported("the algorithm fails only on inputs that the problem does not allow")
         if fault:
             raise FaultFound(instance, factory)
         return cost, game.acts or []

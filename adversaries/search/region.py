@@ -9,12 +9,13 @@ solution are both linear, so maximizing their ratio is a linear-fractional progr
 import threading
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from adversaries.search.linear import Form, Tape
 from arena.base.numbers import Number
+from arena.toolkit.highs import new_highs
 
 # Smaller coefficients are rounding errors, and count as 0.
 _TOLERANCE = 1e-11
@@ -24,13 +25,7 @@ _MAX_ROWS_AT_ONCE, _MAX_ROUNDS = 400, 60
 
 def new_solver() -> Any:
     """Return a HiGHS solver that is configured for many small programs."""
-    import highspy
-
-    solver = cast(Any, highspy).Highs()
-    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
-        solver.setOptionValue(option, value)
-    solver.setOptionValue("simplex_iteration_limit", 5000)
-    return solver
+    return new_highs(presolve="off", solver="simplex", simplex_iteration_limit=5000)
 
 
 _threads = threading.local()

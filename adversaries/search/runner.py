@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from adversaries.search.budget import Exhausted
 from adversaries.search.objective import Objective, Trial
@@ -12,7 +13,7 @@ from adversaries.search.portfolio import Portfolio
 from adversaries.search.result import Attack
 from adversaries.search.simplify import complexity, simplify
 from adversaries.search.state import SearchState
-from arena.base.errors import InputError, Unrepeatable, Unsupported
+from arena.base.errors import InputError, Unsupported
 from arena.base.numbers import Number
 from arena.engine.evaluation import Result, evaluate, play_once, repeatable
 from arena.engine.factory import AlgorithmFactory
@@ -25,6 +26,7 @@ _TIDY_SECONDS = 0.5
 _TIDY_EVALUATIONS = 1500
 # A ratio with a large denominator may fall by this share, in return for shorter numbers.
 _ROUNDING = Number(1, 10_000)
+_DRAFT_SECONDS = 0.5
 _NOTHING = "these sizes allow no request, or the budget is too small"
 
 
@@ -98,7 +100,7 @@ def _check_repeats(search: SearchState) -> None:
     if not factory.is_builtin:
         for trial in filter(None, (*search.first, search.best)):
             if play_once(trial.instance, factory, Coin(seed)).acts != trial.acts:
-                raise Unrepeatable.of(factory.name)
+                raise factory.unrepeatable()
     if search.best:
         for each in filter(None, (factory, search.objective.rival)):
             repeatable(
@@ -153,12 +155,34 @@ def _shrunk(
     return simplify(instance, keeps, search.scope, budget, numbers=numbers)
 
 
-def judged(objective: Objective, instance: Instance) -> Attack:
-    """Evaluate an instance from scratch, with the exact optimum."""
+class Drafts:
+    """Builds witnesses for a checkpoint. They are not simplified, and OPT gets little time."""
+
+    def __init__(self, objective: Objective) -> None:
+        self._objective = objective
+        self._last: Instance | None = None
+
+    def of(self, instance: Instance | None) -> dict[str, Any] | None:
+        """Return the witness of an instance, or None if it was the last one too."""
+        if instance is None or instance == self._last:
+            return None
+        self._last = instance
+        return judged(self._objective, instance, _DRAFT_SECONDS)._witness()
+
+    def of_best(self, search: SearchState) -> dict[str, Any] | None:
+        top = search.infinite or search.best
+        return self.of(top.instance if top else None)
+
+
+def judged(objective: Objective, instance: Instance, seconds: float | None = None) -> Attack:
+    """Evaluate an instance from scratch. `seconds` limits the time for the optimum."""
 
     def run(factory: AlgorithmFactory) -> Result:
-        result = repeatable(evaluate(instance, factory, seed=objective.seed))
-        # The search chose this instance for its samples, so only fresh samples are unbiased.
-        return result if result.exact else evaluate(instance, factory, seed=objective.seed + 1)
+        result = evaluate(instance, factory, seed=objective.seed, seconds=seconds)
+        if not result.exact:
+            # The search chose this instance for its samples, so only fresh samples are unbiased.
+            fresh = evaluate(instance, factory, seed=objective.seed + 1, with_opt=False)
+            result = replace(fresh, optimum=result.optimum)
+        return repeatable(result)
 
     return Attack(run(objective.factory), run(objective.rival) if objective.rival else None)

@@ -88,8 +88,10 @@ class _Shrinker:
         """Make the candidate the current instance, if it is simpler and shows the same result."""
         if self._budget.spent == 1:
             raise Exhausted
-        if candidate in self._tried or not self._scope.allows(candidate.setting):
+        fitted = self._scope.fitted(candidate)
+        if fitted is None or fitted in self._tried or not self._scope.allows(fitted.setting):
             return False
+        candidate = fitted
         measured = complexity(candidate)
         if measured >= self._complexity:
             return False

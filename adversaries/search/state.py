@@ -64,6 +64,7 @@ class SearchState:
     ) -> None:
         self.objective, self.scope, self.budget, self.watch = objective, scope, budget, watch
         self.problem = objective.factory.problem
+        objective.tick = scope.ranges.tick
         self.rng = SearchRandom(f"search {seed}")
         self.population = Population()
         self.best: Trial | None = None
@@ -119,6 +120,8 @@ class SearchState:
         if instance is None or not 0 < len(instance.requests) <= self.scope.max_requests:
             return None
         self.charge()
+        if (instance := self.scope.fitted(instance)) is None:
+            return None
         trial = self._known.get(instance)
         if trial is None:
             too_long = not self.scope.setting and _has_huge_numbers(instance)
@@ -147,6 +150,7 @@ class SearchState:
         """
         objective = self.objective
         self.charge()
+        instance = self.scope.fitted(instance)
         if instance is None or not self.scope.allows(instance.setting):
             return 0
         try:

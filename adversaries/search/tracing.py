@@ -33,7 +33,7 @@ class Tracer:
 
     def with_numbers(self, instance: Instance, values: list[Number]) -> Instance | None:
         """Return the instance with other values of the variables, or None if that is invalid."""
-        return instance.with_numbers(values, setting=self._vary_setting)
+        return self.search.scope.fitted(instance.with_numbers(values, setting=self._vary_setting))
 
     def can_trace(self, trial: Trial) -> bool:
         """Whether the trial has a cost, and a number of variables that the LP can handle."""

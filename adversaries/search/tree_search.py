@@ -13,7 +13,7 @@ import numpy as np
 
 from adversaries.search.objective import OPT_SECONDS
 from adversaries.search.state import SearchState
-from arena.base.errors import Unsupported
+from arena.base.errors import Unsupported, pass_on_if_foreign
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, Number, approximate
 from arena.engine.episode import Episode
@@ -66,6 +66,7 @@ class GameState:
         try:
             episodes = [episode.clone() for episode in self.episodes]
         except Exception as error:
+            pass_on_if_foreign(error)
             raise NotCloneable from error
         for episode in episodes:
             objective.steps -= _steps_played(episode)
@@ -126,7 +127,7 @@ def _root(search: SearchState) -> GameState | None:
     The result is None if the algorithm refuses the setting.
     """
     search.charge()
-    setting = search.scope.setting or search.problem.draw_setting(search.rng, **search.scope.sizes)
+    setting = search.scope.draw_setting(search.problem, search.rng, search.scope.sizes)
     if search.population.by_size and search.rng.random() < 0.5:
         setting = search.population.pick(search.rng).instance.setting
     options = {"setting": setting, "requests": search.current_limits.requests}

@@ -1,10 +1,15 @@
 """The exceptions that a caller can meet, and helpers that word their messages."""
 
 import difflib
+import re
+import signal
 import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from types import TracebackType
+
+from arena.base.origins import origin_of
 
 
 class InputError(ValueError):
@@ -41,13 +46,13 @@ class Unsupported(InputError):
 class Unrepeatable(InputError):
     """Two runs of an algorithm on the same input and with the same seed have differed."""
 
-    ADVICE = "keep all state in attributes of self, and take chance only from view.coin"
+    ADVICE = "keep all state in attributes of self, and take chance only from view.coin or random"
 
     @classmethod
-    def of(cls, name: str) -> "Unrepeatable":
+    def of(cls, name: str, advice: str = ADVICE) -> "Unrepeatable":
         """Build the error for the algorithm with this name."""
         return cls(
-            f"{name} does not repeat from its seed, so its cost would mean nothing; {cls.ADVICE}"
+            f"{name} does not repeat from its seed, so its cost would mean nothing; {advice}"
         )
 
 
@@ -104,17 +109,54 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
 
 
 def place_in_code(error: BaseException) -> str:
-    """Return " (file.py, line 3)" for the error's innermost frame outside `arena`, or ""."""
-    ours = Path(__file__).parent.parent
-    frames = [
-        f" ({Path(frame.f_code.co_filename).name}, line {line})"
-        for frame, line in traceback.walk_tb(error.__traceback__)
-        if not Path(frame.f_code.co_filename).is_relative_to(ours)
-        and not frame.f_code.co_filename.startswith("<frozen")
-    ]
-    return frames[-1] if frames else ""
+    """Return " (file.py, line 3)" for the innermost frame of the user's code, or "".
+
+    Without such a frame, it is that of a library, and failing that of Python itself.
+    """
+    places = {}
+    entry = error.__traceback__
+    while entry:
+        file = entry.tb_frame.f_code.co_filename
+        if not file.startswith("<frozen"):
+            places[origin_of(file)] = f" ({Path(file).name}, line {_line_of(entry)})"
+        entry = entry.tb_next
+    wanted = ("user", "catalogue", "library", "python")
+    return next((places[origin] for origin in wanted if origin in places), "")
+
+
+def _line_of(entry: TracebackType) -> int:
+    """The jump at the end of a loop has no line, so it gets that of the instruction before it."""
+    code = entry.tb_frame.f_code
+    lines = [line for start, _, line in code.co_lines() if line and start <= entry.tb_lasti]
+    return lines[-1] if lines else code.co_firstlineno
 
 
 def describe_exception(error: BaseException) -> str:
     """Describe an exception in the user's code by its type, its message and its line."""
-    return f"{type(error).__name__}: {error}".removesuffix(": ") + place_in_code(error)
+    described = f"{type(error).__name__}: {error}".removesuffix(": ") + place_in_code(error)
+    if _is_about_exact_numbers(error):
+        described += "; times, distances and costs are exact fractions, so convert with float(x)"
+    return described
+
+
+def _is_about_exact_numbers(error: BaseException) -> bool:
+    """Whether a library has failed on one of gmpy2's numbers."""
+    if not isinstance(error, TypeError | ValueError | AttributeError | SystemError):
+        return False
+    if re.search(r"\bmp(q|z|fr)\b", str(error)):
+        return True
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    if not frames or origin_of(frames[-1].f_code.co_filename) not in ("python", "library"):
+        return False
+    return any(type(value).__module__ == "gmpy2" for value in frames[-1].f_locals.values())
+
+
+def pass_on_if_foreign(error: BaseException) -> None:
+    """Raise the error again if a signal handler raised it, as a host's timeout does.
+
+    It then says nothing about the code that happened to be running.
+    """
+    handlers = [signal.getsignal(number) for number in signal.valid_signals()]
+    codes = {getattr(getattr(each, "func", each), "__code__", None) for each in handlers}
+    if any(frame.f_code in codes for frame, _ in traceback.walk_tb(error.__traceback__)):
+        raise error

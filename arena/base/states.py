@@ -9,6 +9,7 @@ hashable snapshot, so that equal states can be merged.
 
 import copy
 import enum
+import random
 from collections import OrderedDict
 from contextlib import suppress
 from itertools import chain
@@ -97,8 +98,11 @@ def _duplicate_function(value: FunctionType, memo: dict[int, Any]) -> FunctionTy
 def _pickle_parts(value: Any) -> tuple[Any, ...] | None:
     """Return what pickle would save: constructor, arguments, state, list items and dict items.
 
-    The result is None for an object that is pickled by its global name.
+    The result is None for an object that is pickled by its global name, and for the generator
+    behind the functions of `random`, which is no part of a run's state.
     """
+    if value is random._inst:
+        return None
     parts = value.__reduce_ex__(4)
     if isinstance(parts, str):
         return None

@@ -19,6 +19,11 @@ T = TypeVar("T")
 CALL_SECONDS = 5  # The default time limit for one call of an algorithm.
 _POLL_SECONDS = 0.1
 
+THREAD_NAME = "arena watchdog"
+
+# For some threads, a function to call at each poll at which none of their calls is overdue.
+heartbeats: dict[int, Callable[[], None]] = {}
+
 _thread: threading.Thread | None = None
 _collecting = False  # Whether the garbage collector is running.
 
@@ -54,7 +59,7 @@ def guarded_loop(seconds: float, current_call: Callable[[], Hashable], loop: Cal
 
 def _start_watching() -> None:
     global _thread
-    _thread = threading.Thread(target=_watch_until_error, name="arena watchdog", daemon=True)
+    _thread = threading.Thread(target=_watch_until_error, name=THREAD_NAME, daemon=True)
     _thread.start()
     if _note_collection not in gc.callbacks:
         gc.callbacks.append(_note_collection)
@@ -67,6 +72,7 @@ def _forget_thread() -> None:
 
 if hasattr(os, "register_at_fork"):  # Threads do not survive a fork.
     os.register_at_fork(after_in_child=_forget_thread)
+    os.register_at_fork(after_in_child=heartbeats.clear)
 
 
 def _note_collection(phase: str, info: object) -> None:
@@ -111,17 +117,15 @@ def _watch() -> None:
         previous, running_for = running_for, {}
         pause = _POLL_SECONDS
         for thread, top in sys._current_frames().items():
-            if any(frame.f_globals.get("__name__") == "bdb" for frame in _stack(top)):
-                continue  # Somebody is in the debugger.
-            calls = list(_calls(top))
+            is_debugged = any(frame.f_globals.get("__name__") == "bdb" for frame in _stack(top))
+            calls = [] if is_debugged else list(_calls(top))
             for call in calls:
                 running_for[call] = previous[call] + elapsed if call in previous else 0
             # Only the innermost call is interrupted. It reports the hang to the one around it.
-            if (
-                calls
-                and running_for[calls[0]] >= calls[0].guard.f_locals["seconds"]
-                and _can_interrupt(thread, calls[0])
-            ):
+            if not calls or running_for[calls[0]] < calls[0].guard.f_locals["seconds"]:
+                if beat := heartbeats.get(thread):
+                    beat()
+            elif _can_interrupt(thread, calls[0]):
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(
                     ctypes.c_ulong(thread), ctypes.py_object(Hang)
                 )

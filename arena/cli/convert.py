@@ -7,8 +7,9 @@ from typer import Option
 
 from arena.cli import flags
 from arena.cli.inputs import read_input
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import terminal
-from arena.io.files import check_writable, layout, write_json
+from arena.io.files import layout, write_json
 
 
 def command(
@@ -31,9 +32,7 @@ def command(
     setting, the requests and the points' names are written.
     """
     with terminal(as_json) as out:
-        if target:
-            for source in (file, metric, setting):
-                check_writable(target, reading=source)
+        check_outputs([target], reading=[file, metric, setting])
         instances = read_input(out, file, problem, metric, setting, reading)
         documents = [instance.to_json() for instance in instances]
         data = documents if len(documents) > 1 else documents[0]

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from arena.base.options import parse_options
+from arena.engine.expectation import MAX_SAMPLES
 
 File = Annotated[Path, Argument(metavar="FILE", help="An instance file, or - for standard input.")]
 Data = Annotated[
@@ -45,7 +46,13 @@ OptSeconds = Annotated[
 ]
 Seed = Annotated[int, Option(metavar="N", help="The seed of every random choice.")]
 Samples = Annotated[
-    int, Option(metavar="N", min=2, help="Runs to average if the exact expectation is too large.")
+    int,
+    Option(
+        metavar="N",
+        min=2,
+        max=MAX_SAMPLES,
+        help="Runs to average if the exact expectation is too large.",
+    ),
 ]
 Witness = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the witness here.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]

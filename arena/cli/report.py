@@ -9,8 +9,9 @@ from typer import Argument, Option
 
 from arena.base.errors import InputError, about
 from arena.cli import flags
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import Terminal, terminal
-from arena.io.files import check_writable, place_of, read_documents, write_bytes
+from arena.io.files import place_of, read_documents, write_bytes
 from arena.reports.loops import requests_lines
 from arena.workers.store import is_store
 from arena.workers.sweep_records import lines_of, stored_games
@@ -40,9 +41,7 @@ def command(
         kind = picture.suffix.lower().removeprefix(".")
         if kind not in KINDS:
             raise InputError(f"{picture}: the name must end in .png, .svg or .html")
-        check_writable(picture, reading=file)
-        if picture.exists() and file.exists() and picture.samefile(file):
-            raise InputError(f"{picture}: this is a link to the input; write to another file")
+        check_outputs([picture], reading=[file])
         if not find_spec("matplotlib"):
             raise InputError("pictures need the plot extra; install matplotlib")
         if is_store(file):

@@ -8,6 +8,7 @@ import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TextIO
 
 import typer
@@ -15,6 +16,8 @@ from rich.console import Console, RenderableType
 
 from arena.base.errors import InputError, InternalError
 from arena.base.printing import results_only
+from arena.engine.last_input import last_input_kept
+from arena.io.witness import beside
 from arena.reports.steps import safe
 
 # Exit statuses.
@@ -22,6 +25,21 @@ VIOLATION = 1
 BAD_INPUT = 2
 OUR_FAULT = 3
 INTERRUPTED = 130
+
+
+_STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
+
+
+@contextmanager
+def _handling(numbers: Iterable[signal.Signals], handler: Callable[..., Any]) -> Iterator[None]:
+    """Install a signal handler for the block, if this thread may."""
+    is_main = threading.current_thread() is threading.main_thread()
+    before = {number: signal.signal(number, handler) for number in numbers if is_main}
+    try:
+        yield
+    finally:
+        for number, old in before.items():
+            signal.signal(number, old)
 
 
 class _Console(Console):
@@ -76,24 +94,19 @@ class Terminal:
 
     @contextmanager
     def on_interrupt(self, stop: Callable[[], None]) -> Iterator[None]:
-        """Make a first Ctrl-C call `stop`, and a second raise KeyboardInterrupt.
+        """Make a first Ctrl-C or SIGTERM call `stop`, and a second raise KeyboardInterrupt.
 
         The first raises nothing, because an exception is lost if the garbage collector is running a
         callback at that moment.
         """
 
         def handle(*_: object) -> None:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            for number in _STOP_SIGNALS:
+                signal.signal(number, signal.default_int_handler)
             stop()
 
-        if threading.current_thread() is not threading.main_thread():
+        with _handling(_STOP_SIGNALS, handle):
             yield
-            return
-        before = signal.signal(signal.SIGINT, handle)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, before)
 
     def track(self, items: list[Any], label: str) -> Iterable[Any]:
         """Yield the items under a progress bar."""
@@ -105,12 +118,20 @@ class Terminal:
 
 
 @contextmanager
-def terminal(as_json: bool, *, many_runs: bool = False) -> Iterator[Terminal]:
+def terminal(
+    as_json: bool, *, many_runs: bool = False, witness: Path | None = None
+) -> Iterator[Terminal]:
     """Run a command's body: turn its errors into messages, and exit with its status.
 
-    With `many_runs`, only the first lines that a user's code prints are shown.
+    With `many_runs`, only the first lines that a user's code prints are shown. SIGTERM acts
+    like Ctrl-C. If the code takes the process down, its input is saved beside `witness`.
     """
-    with results_only(many_runs) as stdout:
+    crash = beside(witness, "crash") if witness else None
+    with (
+        results_only(many_runs) as stdout,
+        _handling([signal.SIGTERM], signal.default_int_handler),
+        last_input_kept(crash if crash and not crash.exists() else None, may_kill=True),
+    ):
         out = Terminal(as_json, stdout)
         with _errors_as_status(out):
             yield out

@@ -5,13 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple, Self, TypeVar
 
+from arena.base.errors import pass_on_if_foreign
 from arena.base.numbers import ONE, ZERO, Number
 from arena.base.states import Shared, shallow
 from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
 from arena.engine.transitions import State, Transition, TransitionTable
-from arena.model.coin import Coin, Toss, steer, tosses
+from arena.model.coin import CONTINUOUS, MAX_UNSCRIPTED, Coin, Toss, steer, tosses
 from arena.model.solutions import Act, as_acts
 
 T = TypeVar("T")
@@ -112,6 +113,8 @@ class Explorer(Shared):
             self.played += 1
             shown = tosses(game.coin)
             sides = tuple(toss.side for toss in shown)
+            if len(shown) >= len(script) + MAX_UNSCRIPTED or _is_continuous(shown):
+                raise TooLarge
             if not (script or game.fault) and _combinations(shown) > MAX_BRANCHES:
                 # Give up early if the branch of all last sides has too many combinations as well.
                 other = _or_sample(before.clone)
@@ -141,6 +144,11 @@ def _play(game: Game, event: Any, sides: tuple[int, ...]) -> tuple[Act, ...]:
     return tuple(as_acts([(after - arrivals, t, action) for after, t, action in game.acts]))
 
 
+def _is_continuous(shown: Sequence[Toss]) -> bool:
+    """Whether a real number was drawn. A fault at exactly 0 is then no fault worth reporting."""
+    return any(toss.sides >= CONTINUOUS for toss in shown)
+
+
 def _combinations(shown: Sequence[Toss]) -> int:
     return math.prod(toss.sides for toss in shown)
 
@@ -150,6 +158,7 @@ def _or_sample(method: Callable[[], T]) -> T:
     try:
         return method()
     except Exception as error:
+        pass_on_if_foreign(error)
         raise TooLarge from error
 
 

@@ -3,12 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable
+from contextlib import nullcontext
 from typing import Any, Self
 
 from arena.base.numbers import ZERO, Number
 from arena.base.states import shallow
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
+from arena.engine.surroundings import HOOKS
 from arena.model.coin import Coin
 from arena.model.referee import Fault
 
@@ -49,10 +51,12 @@ class Samples:
         return sum((game.cost for game in self.games), ZERO) / len(self.games)
 
     def step(self, event: Any) -> None:
-        for seed, game in zip(self.seeds, self.games, strict=True):
-            game.step(event)
-            if game.fault:
-                raise FaultyRun(game.fault, Coin(seed))
+        # Installing the hooks once for all runs is faster.
+        with HOOKS if self.games[0].surroundings else nullcontext():
+            for seed, game in zip(self.seeds, self.games, strict=True):
+                game.step(event)
+                if game.fault:
+                    raise FaultyRun(game.fault, Coin(seed))
 
     def distribution(self) -> dict[Hashable, Number]:
         counts: dict[Hashable, int] = defaultdict(int)
@@ -74,12 +78,16 @@ class Samples:
         return math.sqrt(spread / (count * (count - 1)))
 
 
-# The chance, for one instance, that `confident_lower_bound` is above the true expected cost.
-RISK = Number(1, 10**6)
+class RecordedRuns(Samples):
+    """Finished runs that no seed repeats, such as those of other processes."""
+
+    def __init__(self, games: list[Game], advice: str) -> None:
+        self.games, self.advice = games, advice
+        self.seed, self.seeds = 0, []
 
 
 def confident_lower_bound(costs: list[Number]) -> Number:
-    """A number that the expected cost exceeds, except with probability RISK.
+    """A number that the expected cost exceeds, except with probability `bounds.RISK`.
 
     By the one-sided Dvoretzky-Kiefer-Wolfowitz inequality, the sample's distribution function is
     nowhere more than sqrt(ln(1/RISK) / 2n) below the true one. Costs are never negative, so

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
-from arena.base.errors import InputError, Unrepeatable
+from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.numbers import Number, pretty
 from arena.base.states import Shared, shallow
@@ -18,6 +18,9 @@ from arena.model.events import Signal, Wait
 from arena.model.instance import Instance
 from arena.model.moves import Distribution, Follow, Moves
 from arena.model.referee import Fault
+
+# The most requests that are added to make an input complete.
+_MAX_ADDED = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,16 +154,21 @@ class Episode:
         return Instance(self.config.factory.problem, self.setting, tuple(self.requests))
 
     def whole_instance(self) -> Instance:
-        """The requests so far, extended by the first allowed actions to a complete input."""
+        """The requests so far, as a complete input.
+
+        The first allowed actions extend them. If that does not help, the last ones are dropped.
+        """
         instance = self.instance()
         moves = self.moves.clone()
         requests = list(self.requests)
-        while (whole := instance.with_requests(requests)) is None:
+        for _ in range(_MAX_ADDED * moves.steps_per_request):
+            if whole := instance.with_requests(requests):
+                return whole
             event = moves.choose(int(moves.mask().argmax()))
             if event is not None and not isinstance(event, Wait):
                 moves.record(event)
                 requests.append(event)
-        return whole
+        return instance.valid_prefix()
 
     def result(self) -> Result:
         """End the episode, and judge it against the offline optimum."""
@@ -180,7 +188,7 @@ class Episode:
         # runs agree with each other. Compare them with the episode itself too.
         played = seen_all and not (self.fault or result.fault or result.randomized)
         if played and result.alg != self.cost:
-            raise Unrepeatable.of(config.factory.name)
+            raise config.factory.unrepeatable()
         return repeatable(result)
 
     def render(self) -> str:

@@ -1,21 +1,22 @@
 """Running an algorithm on an instance, and setting its cost beside the offline optimum."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from arena.base.display import Displayed, short_repr
-from arena.base.errors import InputError, InternalError, Unrepeatable
+from arena.base.errors import InputError, InternalError
 from arena.base.fields import Field
 from arena.base.numbers import Number, ratio, text
 from arena.base.options import as_json, defaults
 from arena.base.states import shallow
 from arena.engine.branches import Explorer
-from arena.engine.distributions import Samples
-from arena.engine.expectation import SAMPLES, Expectation
+from arena.engine.distributions import RecordedRuns, Samples
+from arena.engine.expectation import MAX_SAMPLES, SAMPLES, Expectation
 from arena.engine.factory import AlgorithmFactory, AlgorithmSpec, load_algorithm
 from arena.engine.game import Game
 from arena.engine.global_random import uses_global_random
+from arena.engine.hash_seeds import HASH_SEEDS, may_depend_on_hash_seed, runs_under_hash_seeds
 from arena.model.coin import Coin, was_tossed
 from arena.model.events import Signal
 from arena.model.instance import Instance
@@ -24,6 +25,10 @@ from arena.model.solutions import Act, Optimum
 
 # This many sampled runs are played again one at a time, to see whether they share state.
 _SAMPLES_ALONE = 4
+HASH_SEED_ADVICE = (
+    "its actions change with Python's hash seed (PYTHONHASHSEED), which orders a set of strings "
+    "anew in each process; sort such a set before you take from it"
+)
 
 # Wraps a long loop, to show its progress under a label.
 Track = Callable[[list[Any], str], Iterable[Any]]
@@ -175,7 +180,7 @@ def run(
 ) -> Result:
     """Load an algorithm and evaluate it on an instance. `arena.run` documents the arguments."""
     factory = load_algorithm(instance.problem, algorithm, params)
-    samples = Field(samples, "samples").whole(2)
+    samples = Field(samples, "samples").whole(2, MAX_SAMPLES)
     result = evaluate(
         instance, factory, seed=seed, samples=samples, with_opt=with_opt, seconds=seconds
     )
@@ -183,10 +188,38 @@ def run(
 
 
 def repeatable(result: Result) -> Result:
-    """Return the result, or raise Unrepeatable if a second run from its seed differs."""
+    """Return the result, or raise Unrepeatable if a second run from its seed differs.
+
+    If only a run in another process differs, the cost becomes the mean over several processes.
+    """
     if not repeats(result):
-        raise Unrepeatable.of(result.factory.name)
-    return result
+        raise result.factory.unrepeatable()
+    return over_hash_seeds(result) if depends_on_hash_seed(result) else result
+
+
+def depends_on_hash_seed(result: Result) -> bool:
+    """Whether a run from the same seed acts differently in another process."""
+    if result.fault or not may_depend_on_hash_seed(result.factory):
+        return False
+    seeds = [[result.seed]] * len(HASH_SEEDS)
+    others = runs_under_hash_seeds(result.instance, result.factory, seeds)
+    return any(acts != result.solution for acts in others)
+
+
+def over_hash_seeds(result: Result) -> Result:
+    """Replace the cost by the mean of this run and of runs under other hash seeds."""
+    seeds: list[list[int | str]] = [[result.seed] for _ in HASH_SEEDS]
+    if result.randomized and not result.adaptive:
+        count = SAMPLES // len(HASH_SEEDS)
+        seeds = [[f"{result.seed}/{each}/{i}" for i in range(count)] for each in HASH_SEEDS]
+    games = [result.game]
+    for acts in runs_under_hash_seeds(result.instance, result.factory, seeds):
+        game, replay = shallow(result.game), result.instance.replay()
+        replay.finish(acts)
+        game.referee, game.acts = replay.referee, acts
+        games.append(game)
+    runs = RecordedRuns(games, HASH_SEED_ADVICE)
+    return replace(result, alg=runs.cost, samples=runs)
 
 
 def repeats(result: Result) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, Self
 
-from arena.base.errors import Unrepeatable, describe_exception
+from arena.base.errors import describe_exception
 from arena.base.numbers import Number
 from arena.base.states import shallow
 from arena.engine.branches import Branches, Explorer
@@ -15,6 +15,7 @@ from arena.model.distribution import RunDistribution
 from arena.model.referee import Fault
 
 SAMPLES = 100
+MAX_SAMPLES = 1_000_000  # The runs are played side by side, so all are in memory at once.
 
 _UNCOPYABLE = "its state cannot be copied ({}); keep only plain data in attributes"
 _UNFAITHFUL = "its copies act differently; keep state in attributes, and rely on no set's order"
@@ -162,7 +163,7 @@ class Expectation:
         if not game.fault and isinstance(self.runs, Branches):
             self._sample(_UNFAITHFUL)  # Only a copy had the fault.
         elif not game.fault and faulty.fault.kind != "hang":
-            raise Unrepeatable.of(self.factory.name)  # Runs side by side disturbed each other.
+            raise self.factory.unrepeatable()  # Runs side by side disturbed each other.
         else:
             self.runs = game
             self.fault = game.fault or faulty.fault

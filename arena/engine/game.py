@@ -3,14 +3,23 @@
 import copy
 import heapq
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, NamedTuple, Self
 
-from arena.base.errors import InputError, Unsupported, describe_exception, place_in_code, quote
-from arena.base.numbers import ONE, Number, exact
+from arena.base.errors import (
+    InputError,
+    Unsupported,
+    describe_exception,
+    pass_on_if_foreign,
+    place_in_code,
+    quote,
+)
+from arena.base.numbers import ONE, ZERO, Number, exact
 from arena.base.states import duplicate, freeze, shallow
 from arena.base.watchdog import Hang, guarded, guarded_loop
+from arena.engine import last_input
+from arena.engine.last_input import Entry, Recorder
+from arena.engine.surroundings import surroundings_for
 from arena.model.coin import Coin
 from arena.model.events import Signal, Wait
 from arena.model.pending import Pending
@@ -23,6 +32,11 @@ from arena.model.view import Algorithm
 MAX_IDLE_TIMERS = 20_000
 # The most actions that are kept from a call that hangs.
 MAX_HUNG_ACTS = 100
+# The attribute of an algorithm whose constructor draws at random. It holds a function that makes
+# the algorithm again, which is done once the run's coin is in place.
+REMAKE = "_arena_remake"
+# The event by which a copy of a timed game looks ahead.
+_UNTIL_IT_ACTS = Wait(ZERO)
 
 
 class Note(NamedTuple):
@@ -46,8 +60,9 @@ class Game:
         self.referee = referee
         self.algorithm = algorithm
         self.coin = coin
-        # Only users' code runs under the hang guard, which costs time.
-        self.watched = not type(algorithm).__module__.startswith("algorithms.")
+        # The hang guard and the surroundings cost time, so only users' code gets them.
+        self.surroundings = surroundings_for(type(algorithm), coin)
+        self.input: Entry | None = None  # The input so far, if `last_input` keeps it.
         self.arrivals = 0
         self.steps = 0
         self.rounded = False  # Whether a timer was set with a float that looks rounded.
@@ -90,33 +105,73 @@ class Game:
 
     def step(self, event: Any) -> None:
         """Play a request, a Wait or a Signal."""
-        if self.fault:
-            return
-        try:
-            if event is Signal.START:
-                self._call(self.algorithm.start)
-            else:
-                self._play(event)
-        except Foul as foul:
-            self._fail(foul)
+        if self.surroundings:
+            self._run_surrounded(self._step, event)
+        else:
+            self._run(self._step, event)
 
     def play(self, requests: Iterable[Any]) -> None:
         """Play these requests. It equals calling `step` on each, and is faster.
 
         Signals and Waits must go through `step`. After a fault, the rest may be left unread.
         """
+        if self.surroundings:
+            self._run_surrounded(self._play, requests)
+        else:
+            self._run(self._play, requests)
+
+    def _run(self, method: Callable[[Any], None], given: Any) -> None:
         if self.fault:
             return
         try:
-            if self.watched:
-                seconds = self.algorithm.call_seconds
-                guarded_loop(seconds, self._current_call, lambda: self._serve(requests))
-            else:
-                self._serve(requests)
+            method(given)
         except Foul as foul:
             self._fail(foul)
         except Hang as hang:  # It arrived just as the call returned.
             self._fail(self._foul_for(hang))
+
+    def _run_surrounded(self, method: Callable[[Any], None], given: Any) -> None:
+        """Run a user's algorithm in its surroundings, and record its input first."""
+        assert self.surroundings
+        recorder = last_input.current.recorder
+        if not (recorder and self.input):
+            self.surroundings.call(self._run, method, given)
+            return
+        if method == self._play and not isinstance(given, list):
+            given = self._recorded(recorder, given)
+        else:
+            self._record(recorder, given)
+        try:
+            self.surroundings.call(self._run, method, given)
+        finally:
+            recorder.end()
+
+    def _recorded(self, recorder: Recorder, requests: Iterable[Any]) -> Iterator[Any]:
+        for request in requests:
+            self._record(recorder, request)
+            yield request
+
+    def _record(self, recorder: Recorder, given: Any) -> None:
+        self.input = recorder.entry(self.input, given)
+        recorder.begin(self.input, self.algorithm.call_seconds)
+
+    def _step(self, event: Any) -> None:
+        if event is Signal.START:
+            self._call(self._start)
+        else:
+            self._play_event(event)
+
+    def _start(self, view: Any) -> None:
+        if remake := vars(self.algorithm).get(REMAKE):
+            self.algorithm = remake()
+        self.algorithm.start(view)
+
+    def _play(self, requests: Iterable[Any]) -> None:
+        if self.surroundings:
+            seconds = self.algorithm.call_seconds
+            guarded_loop(seconds, self._current_call, lambda: self._serve(requests))
+        else:
+            self._serve(requests)
 
     def _serve(self, requests: Iterable[Any]) -> None:
         """The loop of `play`. Long runs spend their time here, so it calls no helper."""
@@ -141,14 +196,15 @@ class Game:
     def _current_call(self) -> int | None:
         return self.steps if self._calling else None
 
-    def _play(self, event: Any) -> None:
+    def _play_event(self, event: Any) -> None:
         if event is not Signal.END:
-            self.play((event,))
+            self._play((event,))
 
     def _call(self, method: Callable[[Any], None]) -> None:
         """Call the algorithm once, and turn a hang or an exception into a Foul."""
         try:
-            if self.watched:
+            if self.surroundings:
+                self.surroundings.now = self.time
                 guarded(self.algorithm.call_seconds, method, self.view)
             else:
                 method(self.view)
@@ -162,6 +218,7 @@ class Game:
     def _foul_for(self, error: BaseException) -> Foul:
         """The foul for an exception that ended a call. A hung call loses most of its actions."""
         if not isinstance(error, Hang):
+            pass_on_if_foreign(error)
             return Foul(describe_exception(error), "exception")
         if self.acts:
             del self.acts[self._acts_before_call() + MAX_HUNG_ACTS :]
@@ -208,6 +265,7 @@ class Game:
         twin.referee = self.referee.clone()
         # Through the memo, a game that an algorithm simulates keeps sharing the outer coin.
         twin.coin = duplicate(self.coin, memo)
+        twin.surroundings = duplicate(self.surroundings, memo)
         twin.view = memo[id(self.view)] = self.referee.view(twin)
         twin.algorithm = duplicate(self.algorithm, memo)
         twin.acts = copy.copy(self.acts)
@@ -219,7 +277,8 @@ class Game:
         return self._frozen({})
 
     def _frozen(self, seen: dict[int, Any]) -> Hashable:
-        return self.referee.key(), freeze(self.algorithm, seen)
+        chance = self.surroundings and self.surroundings._frozen(seen)
+        return self.referee.key(), freeze(self.algorithm, seen), chance
 
 
 class TimedGame(Game):
@@ -245,28 +304,27 @@ class TimedGame(Game):
 
     def set_timer(self, time: Any) -> None:
         when = exact(time)
-        is_float = when is not time and hasattr(time, "is_integer")
-        if is_float and when.denominator > 2**32:
+        is_float = when is not time and hasattr(time, "is_integer") and not isinstance(time, int)
+        # A float that needs most of its 53 bits is unlikely to be the exact result.
+        if is_float and (when.denominator > 2**32 or when.numerator.bit_length() > 45):
             self.rounded = True
         if when < self.referee.now:
             raise self._fail(Foul(f"it asked to be woken at {quote(when)}", "timer in the past"))
         heapq.heappush(self.timers, when)
 
-    def play(self, requests: Iterable[Any]) -> None:
-        if self.fault:
-            return
-        try:
-            for request in requests:
-                self._arrive(request)
-        except Foul as foul:
-            self._fail(foul)
+    def _play(self, requests: Iterable[Any]) -> None:
+        for request in requests:
+            self._arrive(request)
 
     def _acts_before_call(self) -> int:
         return self._earlier_acts
 
-    def _play(self, event: Any) -> None:
+    def _play_event(self, event: Any) -> None:
         referee = self.referee
-        if event is Signal.END or isinstance(event, Wait):
+        if event is _UNTIL_IT_ACTS:
+            while not self.acts and referee.pending and self._wake_before(None):
+                pass
+        elif event is Signal.END or isinstance(event, Wait):
             until = None if event is Signal.END else event.until
             # With nothing pending the run may be over, so timers wait for a further arrival.
             while referee.pending and self._wake_before(until):
@@ -292,22 +350,24 @@ class TimedGame(Game):
 
         This is for a game that an algorithm simulates.
         """
-        try:
-            while not self.fault and (when := self.next_wake()) is not None and when <= time:
-                self._wake_before(None)
-        except Foul as foul:
-            self._fail(foul)
+        if self.surroundings:
+            self.surroundings.call(self._run, self._wake_through, time)
+        else:
+            self._run(self._wake_through, time)
+
+    def _wake_through(self, time: Number) -> None:
+        while not self.fault and (when := self.next_wake()) is not None and when <= time:
+            self._wake_before(None)
 
     def next_action(self) -> Number | None:
         """When the algorithm will next act if nothing arrives. It looks ahead on a copy."""
         try:
             future = self.clone()
-        except Exception:
+        except Exception as error:
+            pass_on_if_foreign(error)
             return self.next_wake()
         future.acts = []
-        with suppress(Foul):
-            while not future.acts and future.referee.pending and future._wake_before(None):
-                pass
+        future.step(_UNTIL_IT_ACTS)
         return future.time if future.acts else None
 
     def next_wake(self) -> Number | None:

@@ -1,48 +1,57 @@
-"""Detecting code that draws from `random` or `numpy.random` instead of the coin."""
+"""Saving, seeding and restoring the generators that outlive a run, such as that of `random`."""
 
 import pickle
 import random
-import sys
+import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 
+from arena.base.watchdog import THREAD_NAME
+
 T = TypeVar("T")
 
-_GENERATOR = getattr(random.random, "__self__", None)
+
+def state_of(generator: Any) -> Any:
+    """Return the state of a generator of Python or numpy, in a form that `==` can compare."""
+    if isinstance(generator, random.Random):
+        return generator.getstate()
+    if isinstance(generator, np.random.Generator):
+        return pickle.dumps(generator.bit_generator.state)
+    return pickle.dumps(generator.get_state(legacy=False))
+
+
+def set_state(generator: Any, state: Any) -> None:
+    if isinstance(generator, random.Random):
+        generator.setstate(state)
+    elif isinstance(generator, np.random.Generator):
+        generator.bit_generator.state = pickle.loads(state)
+    else:
+        generator.set_state(pickle.loads(state))
+
+
+def seeded_state(generator: Any, seed: int) -> Any:
+    """Return the state that a generator of the same kind has with this seed."""
+    if isinstance(generator, random.Random):
+        return state_of(random.Random(seed))
+    bits = getattr(np.random, pickle.loads(state_of(generator))["bit_generator"])
+    return state_of(type(generator)(bits(seed)))
 
 
 def uses_global_random(work: Callable[[], T]) -> tuple[T, bool]:
-    """Return the result of `work`, and whether it drew from a global generator.
+    """Return the result of `work`, and whether it moved a global generator, which is then put back.
 
-    `work` may be called twice.
+    Only a library that bypasses `surroundings` does that. Any other thread might do it too, so
+    beside one the answer is always no.
     """
-    python_state = random.getstate()
-    numpy_state = pickle.dumps(np.random.get_state())
+    if sum(thread.name != THREAD_NAME for thread in threading.enumerate()) > 1:
+        return work(), False
+    generators = random._inst, np.random.mtrand._rand
+    before = [state_of(generator) for generator in generators]
     result = work()
-    if numpy_state != pickle.dumps(np.random.get_state()):
-        return result, True
-    return result, python_state != random.getstate() and _draws_in_this_thread(work)
-
-
-def _draws_in_this_thread(work: Callable[[], object]) -> bool:
-    """Repeat `work` and watch its calls, since another thread may have moved the generator.
-
-    The threads of a Dask worker do that. Watching is slow, so it is the second test.
-    """
-    drew = False
-
-    def watch(frame: object, event: str, called: Any) -> None:
-        nonlocal drew
-        if event == "c_call" and getattr(called, "__self__", None) is _GENERATOR:
-            drew = True
-
-    if sys.getprofile() is not None:
-        return True  # A profiler cannot be put back once it is displaced.
-    sys.setprofile(watch)
-    try:
-        work()
-    finally:
-        sys.setprofile(None)
-    return drew
+    if before == [state_of(generator) for generator in generators]:
+        return result, False
+    for generator, state in zip(generators, before, strict=True):
+        set_state(generator, state)
+    return result, True

@@ -7,8 +7,15 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from arena.base.errors import InputError, describe_exception, place_in_code, unknown
+from arena.base.errors import (
+    InputError,
+    describe_exception,
+    pass_on_if_foreign,
+    place_in_code,
+    unknown,
+)
 from arena.base.watchdog import Hang, guarded
+from arena.engine.neighbours import neighbours_of
 from arena.model import registry
 
 # Importing a large library can take a while.
@@ -63,10 +70,12 @@ def _import_file(path: Path) -> ModuleType:
     spec = importlib.util.spec_from_file_location(name, path.resolve())
     if spec is None:
         raise InputError(f"{path}: expected a Python file, ending in .py")
-    # Last on the path: the file may import its neighbours, but they shadow nothing.
-    if str(path.resolve().parent) not in sys.path:
-        sys.path.append(str(path.resolve().parent))
+    folder = path.resolve().parent
+    # For `importlib` and `pickle`. Last on the path, the neighbours shadow nothing of ours.
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    vars(module)["__builtins__"] = neighbours_of(folder).builtins
     try:
         # Cached bytecode would miss an edit of the same length within the same second.
         code = compile(path.read_bytes(), path.resolve(), "exec", dont_inherit=True)
@@ -78,6 +87,7 @@ def _import_file(path: Path) -> ModuleType:
             'script should do under `if __name__ == "__main__":`'
         ) from None
     except (Exception, SystemExit) as error:
+        pass_on_if_foreign(error)
         del sys.modules[name]
         raise InputError(f"{path} failed to load: {describe_exception(error)}") from error
     return module

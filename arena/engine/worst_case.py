@@ -81,9 +81,10 @@ class FaultFound(Exception):
 
 def unfaithful(factory: AlgorithmFactory) -> InputError:
     """The error for an algorithm whose copies do not behave like the original."""
+    shared = "".join(f"{each}; " for each in factory.inspection.suspects())
     return InputError(
-        f"{factory.name} acts differently from its copies; keep all its state in attributes, "
-        "and do not depend on the order of a set"
+        f"{factory.name} acts differently from its copies; {shared}keep all its state in "
+        "attributes of self, and do not depend on the order of a set"
     )
 
 

@@ -10,11 +10,11 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.base.errors import InputError, Unrepeatable, quote
+from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import ZERO, Number, approximate
 from arena.engine.episode import Episode
-from arena.engine.evaluation import evaluate, opt, repeats
+from arena.engine.evaluation import HASH_SEED_ADVICE, depends_on_hash_seed, evaluate, opt, repeats
 from arena.engine.expectation import SAMPLES
 from arena.engine.factory import AlgorithmSpec, load_algorithm
 from arena.environments.observations import RunningOptimum, running_optimum
@@ -235,11 +235,13 @@ class ArenaEnv(gymnasium.Env[Observation, np.int64]):
         if self._unchecked and not self._unrepeatable:
             self._unchecked -= 1
             instance = Instance(factory.problem, self._config.setting, tuple(self._requests))
-            self._unrepeatable = not repeats(
-                evaluate(instance, factory, with_opt=False, adaptive=True)
-            )
-            if self._unrepeatable:
-                warnings.warn(str(Unrepeatable.of(factory.name)), stacklevel=2)
+            result = evaluate(instance, factory, with_opt=False, adaptive=True)
+            if not repeats(result):
+                self._unrepeatable = True
+                warnings.warn(str(factory.unrepeatable()), stacklevel=2)
+            elif depends_on_hash_seed(result):
+                self._unrepeatable = True
+                warnings.warn(f"{factory.name}: {HASH_SEED_ADVICE}", stacklevel=2)
         return not self._unrepeatable
 
     def __getstate__(self) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from gymnasium.vector import AutoresetMode, SyncVectorEnv, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
-from arena.base.errors import InputError, Unrepeatable, Unsupported
+from arena.base.errors import InputError, Unrepeatable, Unsupported, pass_on_if_foreign
 from arena.base.numbers import Number
 from arena.engine.transitions import TransitionTable
 from arena.environments.arrays import Walkers
@@ -71,7 +71,8 @@ def _probed_stepper(plain: ArenaEnv) -> Stepper | None:
                     return None
     except Unsupported:
         raise
-    except Exception:
+    except Exception as error:
+        pass_on_if_foreign(error)
         return None
     return stepper
 

@@ -1,17 +1,24 @@
 """Building a setting and an episode's configuration from the user's options or files."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
+from arena.base.numbers import Number
 from arena.base.options import check_names, defaults, take
 from arena.engine.episode import EpisodeConfig
-from arena.engine.expectation import SAMPLES
+from arena.engine.expectation import MAX_SAMPLES, SAMPLES
 from arena.engine.factory import AlgorithmFactory
 from arena.io.files import load
 from arena.model.instance import Instance
+from arena.model.moves import Moves
 from arena.model.problem import Problem, Setting
+from arena.model.ranges import Ranges, range_names
+
+# With a tick, the default choices for the time between two arrivals, in ticks.
+_GAPS_IN_TICKS = (0, 1, 2, 3, 4, 6, 8, 12)
 
 
 def read_setting(problem: Problem, given: Any) -> Setting:
@@ -39,7 +46,8 @@ def check_sizes(sizes: Mapping[str, Any], setting: object) -> None:
 
 def option_names(problem: Problem) -> list[str]:
     """Return the names of the options, other than `setting`, that `configure_episode` takes."""
-    return [*defaults(problem.regular_setting), *defaults(problem.moves), "requests"]
+    names = [*defaults(problem.regular_setting), *defaults(problem.moves), *range_names(problem)]
+    return [*dict.fromkeys(names), "requests"]
 
 
 def configure_episode(
@@ -57,17 +65,33 @@ def configure_episode(
     problem, options = factory.problem, dict(options)
     given = options.pop("setting", None)
     check_names(options, option_names(problem), f"{problem.name} option")
+    # A regular setting takes one price itself. A range of prices is applied to it afterwards.
+    price = options.pop("price") if ".." in str(options.get("price")) else None
     sizes = take(options, problem.regular_setting)
-    check_sizes(sizes, given)
     options = {**factory.algorithm.designed_for, **options}
+    regular = take(options, problem.regular_setting) | sizes
+    ranges = Ranges.take(problem, options | ({"price": price} if price else {}))
+    sizes |= {name: ends for name, ends in ranges.to_json().items() if name != "tick"}
+    check_sizes(sizes, given)
     if given is None and not sizes:
         given = options.get("setting")
     if given is None:
-        setting = problem.regular_setting(**take(options, problem.regular_setting) | sizes)
+        setting = replace(ranges, tick=None).setting(problem.regular_setting(**regular))
+        if setting is None:
+            raise InputError(f"the regular setting cannot have {ranges.to_json()}; give a setting")
     else:
         setting = read_setting(problem, given)
-    moves = problem.moves(setting, **take(options, problem.moves))
+    moves = _moves(problem, setting, take(options, problem.moves), ranges.tick)
     horizon = moves.horizon(options.get("requests"))
     return EpisodeConfig(
-        factory, setting, moves, horizon, adaptive, Field(samples, "samples").whole(2)
+        factory, setting, moves, horizon, adaptive, Field(samples, "samples").whole(2, MAX_SAMPLES)
     )
+
+
+def _moves(problem: Problem, setting: Any, options: dict[str, Any], tick: Number | None) -> Moves:
+    if tick and "gaps" in defaults(problem.moves):
+        options.setdefault("gaps", [count * tick for count in _GAPS_IN_TICKS])
+    moves = problem.moves(setting, **options)
+    if tick:
+        moves.keep_to_tick(tick)
+    return moves

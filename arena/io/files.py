@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
+from threading import get_ident
 from typing import Any
 
 from arena.base.errors import InputError, about, quote
@@ -208,14 +209,9 @@ def layout(data: Any, indent: str = "") -> str:
     return json.dumps(data)
 
 
-def check_writable(path: PathLike, *, reading: PathLike | None = None) -> None:
-    """Raise InputError if `path` cannot be written, or is the input file `reading`.
-
-    Commands call this first, so that they fail before a long job and not after it.
-    """
+def check_writable(path: PathLike) -> None:
+    """Raise InputError if `path` cannot be written."""
     target = Path(path).absolute()
-    if reading and target.resolve() == Path(reading).resolve():
-        raise InputError(f"{path}: this is the input too; write to another file")
     if target.is_dir():
         raise InputError(f"{path}: this is a folder; name a file")
     folder = next(parent for parent in target.parents if parent.exists())
@@ -237,7 +233,7 @@ def write_bytes(content: bytes, path: PathLike) -> None:
             return
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        temporary = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        temporary = target.with_name(f".{target.name}.{os.getpid()}.{get_ident()}.tmp")
         try:
             temporary.write_bytes(content)
             temporary.replace(target)

@@ -9,21 +9,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from textwrap import shorten
-from typing import Any
+from typing import Any, cast
 
-from arena.base.errors import InputError, about, quote
+from arena.base.errors import InputError, InternalError, about, quote
 from arena.base.fields import Field
 from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, ZERO, Number, pretty, ratio
-from arena.engine.distributions import RISK, confident_lower_bound
+from arena.engine.distributions import confident_lower_bound
 from arena.io.arguments import check_path_to_verify
 from arena.io.files import PathLike, place_of, read_documents
 from arena.io.witness import FORMAT
-from arena.model.bounds import Bound
+from arena.model.bounds import RISK, Bound
 from arena.model.instance import FORMAT as INSTANCE_FORMAT
 from arena.model.instance import Instance
 from arena.model.referee import Foul
 from arena.model.solutions import Act, Replay
+from arena.model.timed import TimedReferee
 
 _KEYS = (
     "format",
@@ -44,6 +45,25 @@ _KEYS = (
     "versus",
     "opt_exact",
 )
+_RIVAL_KEYS = (
+    "algorithm",
+    "params",
+    "alg",
+    "exact",
+    "ratio",
+    "alg_solution",
+    "alg_branches",
+    "alg_samples",
+)
+# A run with a fault has no cost, so none of these can be true of it.
+_COST_KEYS = ("alg_branches", "alg_samples", "versus")
+# No witness can show these, so they are not listed with each one's `unchecked`.
+NEVER_CHECKED = (
+    "that the named algorithm takes these actions with these probabilities, "
+    "and that no offline solution is cheaper"
+)
+_OTHER_MESSAGE = "the violation's message, which is not the one recomputed"
+_FAIR_SAMPLES = "that the sampled runs are a fair sample: independent, and none left out"
 # Replaying the actions reveals the visible faults. The inner ones happen inside the algorithm.
 _VISIBLE_FAULTS = ("illegal action", "missed deadline", "request never served")
 _INNER_FAULTS = ("timer in the past", "endless timers", "exception", "hang")
@@ -60,6 +80,7 @@ class Verification:
         unchecked: What the witness states but only running the algorithm could confirm, such as an
             exception, or a claim about the algorithm's internal state. These do not make a witness
             invalid.
+        statement: The violated bound or the fault, in words, if the referee has confirmed it.
 
     Examples:
         >>> import arena
@@ -73,6 +94,7 @@ class Verification:
     reason: str | None = None
     checked: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
+    statement: str | None = None
 
     @property
     def valid(self) -> bool:
@@ -84,6 +106,7 @@ class Verification:
             return f"NOT valid: {self.reason}"
         lines = ["valid", *(f"  checked: {fact}" for fact in self.checked)]
         lines += [f"  not checked: {fact}" for fact in self.unchecked]
+        lines.append(f"  outside any witness: {NEVER_CHECKED}")
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -154,22 +177,34 @@ def verify_document(document: Any) -> Verification:
     verdict = Verification()
     try:
         _check(Instance.from_json(document), witness.only(*_KEYS), verdict)
+        if "expect" in document:
+            verdict.unchecked.append("the values under the key `expect`")
     except (_Refused, InputError) as refusal:
         verdict.reason = str(refusal)
     return verdict
 
 
+def verified(document: dict[str, Any]) -> dict[str, Any]:
+    """Return a witness that a command is about to show, or raise InternalError if it is invalid."""
+    if reason := verify_document(document).reason:
+        raise InternalError(f"a result does not pass `arena verify`: {reason}")
+    return document
+
+
 def _check(instance: Instance, witness: Field, verdict: Verification) -> None:
     """Run all checks, adding to `verdict` as they pass. Raise `_Refused` at the first failure."""
+    _check_labels(witness)
     opt = None
     if instance.problem.solve:
         opt = _cost(instance, witness["opt_solution"])
         _check_equal(witness["opt"], opt)
         verdict.checked.append(f"an offline solution costs {pretty(opt)}, so OPT is at most that")
-    elif "opt" in witness or "ratio" in witness:
+        if "opt_exact" in witness and witness["opt_exact"].flag():
+            verdict.unchecked.append("that this solution is optimal, as `opt_exact` states")
+    elif any(key in witness for key in ("opt", "opt_exact", "opt_solution", "ratio")):
         raise _Refused(f"{instance.problem.name} has no optimum, yet the witness states one")
     if "fault" in witness:
-        _check_fault(instance, witness, verdict)
+        _check_run_with_fault(instance, witness, verdict)
         return
 
     alg, lower_bound = _check_alg(instance, witness, verdict)
@@ -177,12 +212,25 @@ def _check(instance: Instance, witness: Field, verdict: Verification) -> None:
         _check_equal(witness["ratio"], ratio(alg, opt))
         verdict.checked.append(f"their ratio is {pretty(ratio(alg, opt))}")
     if "versus" in witness:
-        rival_cost, _ = _check_alg(instance, witness["versus"].only(*_KEYS), verdict)
+        _check_labels(witness["versus"].only(*_RIVAL_KEYS))
+        rival_cost, _ = _check_alg(instance, witness["versus"], verdict)
         verdict.checked[-1] = f"for the rival, {verdict.checked[-1]}"
         _check_equal(witness["versus"]["ratio"], ratio(alg, rival_cost))
         verdict.checked.append(f"ALG over the rival is {pretty(ratio(alg, rival_cost))}")
     if "violation" in witness:
         _check_violation(instance, witness, verdict, alg, lower_bound, opt)
+
+
+def _check_labels(run: Field) -> None:
+    """Check the types of the keys that only say which run this is."""
+    if "algorithm" in run:
+        run["algorithm"].text()
+    if "params" in run and not isinstance(run["params"].value, dict):
+        raise run["params"].error(f"expected an object, found {quote(run['params'].value)}")
+    if "seed" in run and type(run["seed"].value) is not int:
+        raise run["seed"].error(f"expected a whole number, found {quote(run['seed'].value)}")
+    if "adaptive" in run:
+        run["adaptive"].flag()
 
 
 def _check_violation(
@@ -195,8 +243,8 @@ def _check_violation(
 ) -> None:
     """Check that `lower_bound`, a lower bound on ALG, exceeds the bound said to be violated."""
     violation = witness["violation"].only("claim", "message", "bound")
+    claim = violation["claim"].text()
     if "bound" not in violation:
-        claim = violation["claim"].text()
         verdict.unchecked.append(f"the claim {claim}, which needs the algorithm itself")
         return
     bound = Bound(violation["bound"].text(), instance.problem)
@@ -210,8 +258,21 @@ def _check_violation(
         )
     if witness["adaptive"].flag():
         raise _Refused("one run against an adaptive adversary refutes no bound on expected cost")
-    sure = "" if lower_bound == alg else f", but for a chance of {RISK}"
+    if bound.falls(instance, opt, lower_bound):
+        raise _Refused(
+            f"the bound {bound.source} falls as OPT rises, and a solution shows only that OPT is "
+            "at most its cost"
+        )
+    runs = len(witness["alg_samples"].value) if "alg_samples" in witness else None
+    sure = f", but for a chance of {RISK}" if runs else ""
     verdict.checked.append(f"ALG exceeds {bound.source} = {pretty(limit)}{sure}")
+    verdict.statement = bound.describe_excess(lower_bound, limit, runs)
+    if claim.endswith("-by-rounding"):
+        verdict.unchecked.append("that the rounding of floats is the cause")
+    elif "message" in violation and violation["message"].text() != verdict.statement:
+        verdict.unchecked.append(_OTHER_MESSAGE)
+    if claim.removesuffix("-by-rounding") != "bound":
+        verdict.unchecked.append(f"that the claim {claim} states this bound for this input")
 
 
 def _check_alg(instance: Instance, witness: Field, verdict: Verification) -> tuple[Number, Number]:
@@ -221,7 +282,11 @@ def _check_alg(instance: Instance, witness: Field, verdict: Verification) -> tup
     """
     alg = lower_bound = _cost(instance, witness["alg_solution"])
     shown = "the algorithm's solution is legal and costs"
+    if "alg_samples" in witness and "alg_branches" in witness:
+        raise _Refused(f"{witness.place} has both sampled runs and branches; one must go")
     if "alg_samples" in witness:
+        if _FAIR_SAMPLES not in verdict.unchecked:
+            verdict.unchecked.append(_FAIR_SAMPLES)
         costs = [_cost(instance, acts) for acts in witness["alg_samples"].items(least=2)]
         alg, lower_bound = sum(costs, ZERO) / len(costs), confident_lower_bound(costs)
         shown = f"{len(costs)} sampled runs are legal and cost on average"
@@ -235,25 +300,74 @@ def _check_alg(instance: Instance, witness: Field, verdict: Verification) -> tup
     return alg, lower_bound
 
 
-def _check_fault(instance: Instance, witness: Field, verdict: Verification) -> None:
-    """Check the actions of a run that ended in a fault, and the fault itself if they reveal it."""
-    kind = witness["fault"]["kind"].one_of(_VISIBLE_FAULTS + _INNER_FAULTS)
+def _check_run_with_fault(instance: Instance, witness: Field, verdict: Verification) -> None:
+    """Refuse whatever cannot be true of a run without a cost, and check the fault."""
     if witness["alg"].value is not None or ("ratio" in witness and witness["ratio"].value):
         raise _Refused("a run with a fault has no cost and no ratio, yet the witness states one")
-    found = None
+    if extra := [key for key in _COST_KEYS if key in witness]:
+        raise _Refused(f"a run with a fault has no cost, yet the witness has `{extra[0]}`")
+    if "violation" in witness:
+        violation = witness["violation"].only("claim", "message", "bound")
+        if "bound" in violation or violation["claim"].text() != "feasible":
+            raise _Refused("a run with a fault has no cost, so it can only violate `feasible`")
+    _check_fault(instance, witness, verdict)
+
+
+def _check_fault(instance: Instance, witness: Field, verdict: Verification) -> None:
+    """Check the actions of a run that ended in a fault, and the fault itself if they reveal it."""
+    fault = witness["fault"].only("kind", "step", "t", "cause")
+    kind = fault["kind"].one_of(_VISIBLE_FAULTS + _INNER_FAULTS)
+    acts = list(map(Act.read, witness["alg_solution"].items()))
+    replay, found = instance.replay(), None
     try:
-        instance.replay().finish(map(Act.read, witness["alg_solution"].items()))
+        replay.finish(acts)
     except Foul as foul:
         found = foul
-    if found and found.kind == kind:
-        verdict.checked.append(f"the algorithm's actions break the rules: {kind}: {found}")
-    elif kind in _VISIBLE_FAULTS:
+    is_confirmed = found is not None and found.kind == kind
+    if not is_confirmed and kind in _VISIBLE_FAULTS:
         raise _Refused(f"the referee finds {found.kind if found else 'no fault'}, not {kind}")
-    elif found and found.kind == "illegal action":
+    if not is_confirmed and found and found.kind == "illegal action":
         raise _Refused(f"the referee finds an illegal action, not {kind}: {found}")
+    if instance.problem.referee.timed:
+        _check_time_of_fault(fault, acts, replay, found)
+        verdict.unchecked.append("the fault's step, which counts the algorithm's timers too")
     else:
+        _check_step_of_fault(fault, acts, replay, found)
+    if not is_confirmed:
         verdict.checked.append("the algorithm's actions up to its fault are legal")
         verdict.unchecked.append(f"the fault itself ({kind}): `arena run` on this file repeats it")
+        return
+    verdict.statement = f"{kind}: {found}"
+    verdict.checked.append(f"the algorithm's actions break the rules: {verdict.statement}")
+    if "cause" in fault and fault["cause"].value != str(found):
+        verdict.unchecked.append("the fault's cause, which is not the one recomputed")
+    has_message = "violation" in witness and "message" in witness["violation"]
+    if has_message and not witness["violation"]["message"].text().endswith(f": {found}"):
+        verdict.unchecked.append(_OTHER_MESSAGE)
+
+
+def _check_step_of_fault(fault: Field, acts: list[Act], replay: Replay, found: Foul | None) -> None:
+    """Without a clock, a step is a request. `replay` has stopped at the foul, if there is one."""
+    step = fault["step"].whole(0, len(replay.requests))
+    if "t" in fault and fault["t"].value is not None:
+        raise _Refused("the fault has a time, but this problem has no clock")
+    if acts and acts[-1].after > step:
+        raise _Refused(f"the algorithm acts at step {acts[-1].after}, after its fault at {step}")
+    is_visible = fault["kind"].value in _VISIBLE_FAULTS
+    if found and (replay.arrivals < step or (is_visible and replay.arrivals != step)):
+        raise _Refused(f"the referee finds a fault at step {replay.arrivals}, not at step {step}")
+
+
+def _check_time_of_fault(fault: Field, acts: list[Act], replay: Replay, found: Foul | None) -> None:
+    """With a clock, a step is a call of the algorithm, and each time of an action needs one."""
+    times = {act.t for act in acts if act.t is not None}
+    fault["step"].whole(len(times))
+    time = fault["t"].number(least=max(times, default=0))
+    referee = cast(TimedReferee, replay.referee)
+    if found and found.kind == "illegal action" and time != referee.now:
+        raise _Refused(f"the referee finds the fault at time {referee.now}, not at time {time}")
+    if found and found.kind == "missed deadline" and time > min(referee.deadlines.values()):
+        raise _Refused(f"the referee finds a missed deadline before time {time}")
 
 
 def _check_equal(stated: Field, found: Number | float) -> None:

@@ -9,7 +9,7 @@ from typing import Any, Protocol, runtime_checkable
 from arena.base.numbers import Number, ratio, text
 from arena.base.options import as_json
 from arena.engine.branches import Branches, Explorer
-from arena.engine.distributions import FaultyRun, Samples, TooLarge
+from arena.engine.distributions import FaultyRun, RecordedRuns, Samples, TooLarge
 from arena.engine.evaluation import Result, events_of, opt
 from arena.engine.expectation import SAMPLES
 from arena.engine.worst_case import WorstGame
@@ -179,6 +179,8 @@ def _cost_with_evidence(result: Result) -> tuple[Number | None, dict[str, Any]]:
     There are no such keys if a single run shows the cost. For an expected cost, the evidence is
     every branch of the coin if possible, and otherwise sampled runs.
     """
+    if isinstance(result.samples, RecordedRuns):
+        return result.alg, {"alg_samples": [_listed(game.acts) for game in result.samples.games]}
     if result.fault or result.adaptive or not result.randomized:
         return result.alg, {}
     if result.exact:

@@ -13,6 +13,11 @@ from arena.base.states import shallow
 
 T = TypeVar("T")
 
+# A steered coin falls at random again after this many tosses beyond its script.
+MAX_UNSCRIPTED = 200
+# A toss with this many sides stands for a real number or a seed.
+CONTINUOUS = 2**53
+
 
 class Toss(NamedTuple):
     """One random choice: the outcome `side` of `sides` possible ones, and its probability."""
@@ -25,9 +30,9 @@ class Toss(NamedTuple):
 class Coin:
     """Makes an algorithm's random choices, with exact probabilities.
 
-    An algorithm gets its coin as `view.coin`, and must use no other randomness. Each random choice
-    is a *toss*, and its possible outcomes are its *sides*. The arena can follow every side of every
-    toss, which gives the exact expected cost. With too many sides, it samples runs instead.
+    An algorithm gets its coin as `view.coin`, and `random` and `numpy.random` use it too. Each
+    random choice is a *toss*, and its possible outcomes are its *sides*. The arena can follow every
+    side of every toss, which gives the exact expected cost. With too many sides, it samples runs.
 
     Args:
         seed: Determines the outcomes. They are derived from it by a hash, so they are the same on
@@ -146,7 +151,7 @@ class Coin:
         Returns:
             A multiple of 2^-53.
         """
-        return Number(self.below(2**53), 2**53)
+        return Number(self.below(CONTINUOUS), CONTINUOUS)
 
     def _toss(self, sides: int, weights: list[int] | None) -> int:
         """Return a side from 0 to `sides - 1`. Without `weights`, all are equally likely."""
@@ -156,10 +161,12 @@ class Coin:
         self._count += 1
         if self._script is not None:
             done = len(self._tosses)
-            side = self._script[done] % sides if done < len(self._script) else 0
-            weight = weights[side] if weights else 1
-            self._tosses += (Toss(side, sides, Number(weight, total)),)
-            return side
+            # Showing side 0 for ever would keep a loop that tosses until it succeeds from ending.
+            if done < len(self._script) + MAX_UNSCRIPTED:
+                side = self._script[done] % sides if done < len(self._script) else 0
+                weight = weights[side] if weights else 1
+                self._tosses += (Toss(side, sides, Number(weight, total)),)
+                return side
         # 128 spare bits make the bias of the remainder negligible.
         stream = hashlib.shake_128(f"{self._seed}:{self._count}".encode())
         ticket = int.from_bytes(stream.digest(total.bit_length() // 8 + 17)) % total
@@ -181,6 +188,16 @@ def _ordered(options: Iterable[T]) -> list[T]:
 def was_tossed(coin: Coin) -> bool:
     """Whether the coin has made any choice with more than one possible outcome."""
     return coin._count > 0
+
+
+def seed_from(coin: Coin) -> int:
+    """Toss the coin for the seed of another generator. The expected cost is then sampled."""
+    return coin.below(CONTINUOUS)
+
+
+def spare_seed(coin: Coin) -> int:
+    """Derive a seed without tossing the coin, for a generator that may never be used."""
+    return Coin(f"spare {coin._seed}").below(CONTINUOUS)
 
 
 def steer(coin: Coin, sides: Sequence[int]) -> Coin:

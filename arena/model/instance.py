@@ -10,9 +10,10 @@ from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError, quote
 from arena.base.fields import Field
 from arena.base.numbers import Mapper, Number, numbers_in
+from arena.base.origins import origin_of_module
 from arena.base.states import Shared
 from arena.model import registry
-from arena.model.problem import Problem
+from arena.model.problem import OnMetric, Problem
 from arena.model.solutions import Replay
 from arena.model.timed import in_order
 
@@ -93,6 +94,30 @@ class Instance(Shared, Displayed):
                         f"before it, at {quote(earlier.t)}; sort the requests by time"
                     )
         self.setting.check(self.requests)
+
+    def is_valid(self) -> bool:
+        """Whether the instance is complete, and would be accepted from a file."""
+        if isinstance(self.setting, OnMetric) and not self.setting.fits(self.setting.shapes):
+            return False
+        try:
+            self.check()
+            # The mutations of the built-in problems keep a setting valid, and reading is slow.
+            if origin_of_module(type(self.setting).__module__) != "arena":
+                setting = type(self.setting).read(Field(self.setting.to_json()))
+                for request in set(self.requests):
+                    setting.read_request(Field(request.to_json()))
+        except InputError:
+            return False
+        return True
+
+    def valid_prefix(self) -> "Instance":
+        """Drop the last requests until the rest is a complete input, or until none is left."""
+        count = len(self.requests)
+        while count and self.with_requests(self.requests[:count]) is None:
+            count -= 1
+        if count == len(self.requests):
+            return self
+        return Instance(self.problem, self.setting, self.requests[:count])
 
     def with_requests(self, requests: Iterable[Any]) -> "Instance | None":
         """Replace the requests, and keep the setting.

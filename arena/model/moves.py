@@ -90,6 +90,17 @@ class Moves(ABC):
     def __init__(self, setting: Any) -> None:
         self.setting = setting
 
+    def keep_to_tick(self, tick: Number) -> None:
+        """Make all further arrivals and deadlines multiples of `tick`.
+
+        Args:
+            tick: The value of the option `tick`.
+
+        Raises:
+            InputError: If these moves cannot do that. By default they cannot.
+        """
+        raise InputError("the moves of this problem do not support the option `tick`")
+
     def horizon(self, requests: object) -> int:
         """Decide the length of an episode.
 

@@ -52,6 +52,9 @@ class Setting(Shared, ABC):
 
     sizes_for_bounds: ClassVar[Mapping[str, Callable[[Any, Sequence[Any]], Number | int]]] = {}
     clairvoyant: bool = True
+    # If the setting has prices, a method that says which of so many numbers of `map_numbers` they
+    # are. The option `price` then limits them.
+    price_places: ClassVar[Callable[[Any, int], Iterable[int]] | None] = None
 
     @classmethod
     @abstractmethod

@@ -4,20 +4,16 @@ Packages add to it through entry points, each of which is imported only when it 
 """
 
 import copyreg
-import sys
 from collections.abc import Callable
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
-from importlib.util import find_spec, module_from_spec, spec_from_file_location
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from arena.base.errors import InputError, unknown
+from arena.base.siblings import import_own
 from arena.model.problem import Problem
 
-HOME = Path(__file__).parents[2]  # The directory that contains `arena` and its sibling packages.
-_SIBLINGS = ("algorithms", "adversaries", "properties")
 _added: dict[str, Problem] = {}  # The problems that have been loaded or added so far.
 _listeners: list[Callable[[str], None]] = []
 
@@ -54,19 +50,11 @@ def packages() -> set[str]:
 
 
 def load(entry: EntryPoint) -> Any:
-    """Import what an entry point names, even if a user's `algorithms.py` shadows our package."""
-    for name in _SIBLINGS:
-        if module := sys.modules.get(name):
-            # The user's module is imported already. A `__path__` lets it lead to our submodules.
-            if not hasattr(module, "__path__"):
-                module.__path__ = [str(HOME / name)]
-        elif (spec := find_spec(name)) and spec.submodule_search_locations is None:
-            # A plain module comes first on the path, so import our package by its location.
-            spec = spec_from_file_location(name, HOME / name / "__init__.py")
-            if spec and spec.loader:
-                sys.modules[name] = module_from_spec(spec)
-                spec.loader.exec_module(sys.modules[name])
-    return entry.load()
+    """Import what an entry point names, even if the user has an `algorithms` too."""
+    found: Any = import_own(entry.module)
+    for name in filter(None, (entry.attr or "").split(".")):
+        found = getattr(found, name)
+    return found
 
 
 def lookup(kind: str, problem: str, name: str, *, what: str) -> Any:

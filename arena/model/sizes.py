@@ -32,8 +32,11 @@ class Sizes(TypedDict, total=False):
         n: The number of points, pages or nodes.
         metric: The kind of metric, such as "uniform", "line", "tree", "hst" or "any".
         tree: The kind of tree in `hydra`: "factorial", "star", "path", "binary" or "complete".
-        price: The cost of opening a facility in a regular setting. In `aggregation`, the weight
-            of the first edge of the metrics "tcp" and "joint-replenishment".
+        price: The cost of opening a facility or of buying a set, node or edge: one number, or a
+            range such as "1..10". In `aggregation`, the weight of each edge at the root.
+        distance: The distance between any two points, as a range such as "1..100". Of the
+            adversary `confine`: the least Hamming distance between two of its configurations.
+        tick: In a problem with a clock, keeps all arrivals and deadlines on multiples of this.
         opening: In a search, how opening costs vary: "same", "rising" or "any".
         facility_waiting: In `facility-two-sided`, the rate at which an open facility pays to wait.
         clairvoyant: In `service`, whether the algorithm sees deadlines and delay functions.
@@ -58,6 +61,8 @@ class Sizes(TypedDict, total=False):
     metric: str
     tree: str | None
     price: Amount
+    distance: Amount | None
+    tick: Amount
     opening: str
     facility_waiting: Amount
     clairvoyant: bool
@@ -95,7 +100,6 @@ class PlayOptions(SearchOptions, total=False):
         after: Of `just-missed`: how long after a service the next request arrives.
         bits: Of `bit-game`: the number of bits.
         depth: Of `diamond`: the depth of the graph.
-        distance: Of `confine`: the least Hamming distance between two of its configurations.
         early: Of `staircase`: how early the first request of each pair arrives.
         far: Of `greedy-trap`: the position of the second server.
         flat: Of `alternating-pages`: whether a light request's delay stops growing at 1.
@@ -123,7 +127,6 @@ class PlayOptions(SearchOptions, total=False):
     after: Amount
     bits: int
     depth: int
-    distance: int | None
     early: Amount
     far: Amount
     flat: bool

@@ -51,7 +51,7 @@ class View:
 
     @property
     def coin(self) -> Coin:
-        """The source of randomness. The arena cannot replay or average over any other."""
+        """The source of randomness, with exact probabilities."""
         return self._game.coin
 
     def trace(self, event: str, /, **facts: Any) -> None:
@@ -76,7 +76,7 @@ class Algorithm:
 
     Subclass the `Algorithm` of a problem, such as `arena.problems.k_server.Algorithm`, and define
     `on_event`. Keep all state in attributes of `self`: the arena makes a new object for each run,
-    and copies it to explore other futures. Take randomness only from `view.coin`.
+    and copies it to explore other futures. Take randomness from `view.coin`, or from `random`.
 
     Attributes:
         designed_for: Default options for generated settings, such as `{"metric": "uniform"}`. The

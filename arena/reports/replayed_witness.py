@@ -14,6 +14,8 @@ from arena.model.solutions import Act
 from arena.reports.ledger import Ledger, ledger_of
 from arena.reports.text import brief
 
+_STATED = "Stated, and not checked here"
+
 
 class Run(NamedTuple):
     """One solution of a witness.
@@ -87,12 +89,16 @@ class ReplayedWitness:
             if not fault:
                 parts.append(f"ALG / {run.role} {pretty(ratio(alg.cost, run.cost))}")
         lines = ["; ".join(parts)] if parts else []
-        if fault:
-            lines.append(f"Fault: {fault['kind']}: {brief(fault.get('cause', ''))}")
-        elif violation := self.witness.get("violation"):
-            lead = "Violated" if "bound" in violation else "Stated, and not checked here"
+        violation = self.witness.get("violation")
+        if self.verdict.statement:
+            lines.append(f"{'Fault' if fault else 'Violated'}: {brief(self.verdict.statement)}")
+        elif fault:
+            lines.append(f"{_STATED}: {fault['kind']}: {brief(fault.get('cause', ''))}")
+        elif violation:
             claim, message = (brief(violation.get(key, "")) for key in ("claim", "message"))
-            lines.append(f"{lead}: {claim}: {message}")
+            lines.append(f"{_STATED}: {claim}: {message}")
+        if any(run.sampled for run in self.runs):
+            lines.append("That the samples are fair is not checked.")
         if self.witness.get("opt_exact") is False:
             lines.append("OPT was not solved exactly. This is the best offline solution found.")
         if self.witness.get("adaptive") is True:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from arena.base.numbers import Number
+from arena.toolkit.highs import new_highs
 
 Coefficient = Number | float | int
 
@@ -19,11 +20,7 @@ class Program:
     """
 
     def __init__(self, **options: Any) -> None:
-        import highspy
-
-        self.highs = cast(Any, highspy).Highs()
-        for option, value in {"output_flag": False, **options}.items():
-            self.highs.setOptionValue(option, value)
+        self.highs = new_highs(**options)
         self.columns: list[tuple[Coefficient, Coefficient, Coefficient]] = []
         self.rows: list[tuple[Mapping[int, Coefficient], Coefficient, Coefficient]] = []
         self._integer_columns: list[int] = []

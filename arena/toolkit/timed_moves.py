@@ -47,6 +47,12 @@ class TimedMoves(Moves):
         self.count = self.points + len(self.gaps) + len(self.margins)
         self._times = range(self.points, self.count)
         self.clock = ZERO
+        self.tick: Number | None = None
+
+    def keep_to_tick(self, tick: Number) -> None:
+        if off := [gap for gap in self.gaps if gap % tick]:
+            raise InputError(f"the gap {quote(off[0])} is no multiple of the tick {quote(tick)}")
+        self.tick, self.margins = tick, [ZERO, tick]
 
     def allows(self, action: int) -> bool:
         return self.may_request(action) if self.stage == 1 else action in self._stage_actions()
@@ -80,6 +86,8 @@ class TimedMoves(Moves):
         if next_action is not None:
             self.clock = max(self.clock, next_action)
         self.clock += margin
+        if self.tick:
+            self.clock -= self.clock % self.tick  # The last tick before, or the first after.
         return Wait(self.clock)
 
     def encode(self, request: TimedRequest) -> list[int]:
@@ -91,6 +99,8 @@ class TimedMoves(Moves):
     def record(self, request: TimedRequest) -> None:
         if request.t < self.clock:
             raise InputError(f"time {request.t} is past: it is {self.clock} now")
+        if self.tick and (request.t % self.tick or (request.deadline or 0) % self.tick):
+            raise InputError(f"the request {request.to_json()} is off the tick {self.tick}")
         self.clock = request.t
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:

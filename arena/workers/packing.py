@@ -1,6 +1,5 @@
 """Sending an algorithm to workers, when the caller gave a class and not a name."""
 
-import inspect
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,9 +10,8 @@ from typing import Any
 
 import cloudpickle
 
-from arena.base.errors import InputError, describe_exception
 from arena.engine.factory import AlgorithmFactory, load_algorithm
-from arena.model import registry
+from arena.engine.pickling import by_value
 from arena.workers.sources import sources_of
 
 # An algorithm and its parameters, as the argument of a task.
@@ -32,7 +30,7 @@ class PackedClass:
 
     @cached_property
     def _pickled(self) -> bytes:
-        return _by_value(self.original)
+        return by_value(self.original)
 
     def __str__(self) -> str:
         digest = sha256(_source(self.original) or self._pickled).hexdigest()
@@ -70,25 +68,3 @@ def _source(kind: type) -> bytes | None:
     if getattr(module, kind.__qualname__, None) is not kind or not (file and Path(file).is_file()):
         return None
     return b"\0".join(source.content for source in sources_of(file))
-
-
-def _by_value(kind: type) -> bytes:
-    module = inspect.getmodule(kind)
-    # Every worker has the catalogue, whose classes must keep their identity.
-    register = (
-        module is not None
-        and module.__name__.partition(".")[0] not in registry.packages()
-        and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
-    )
-    if register:
-        cloudpickle.register_pickle_by_value(module)
-    try:
-        return bytes(cloudpickle.dumps(kind))
-    except Exception as error:
-        raise InputError(
-            f"{kind.__name__} cannot be sent to workers ({describe_exception(error)}); "
-            f'put it in a file, and pass "file.py:{kind.__name__}"'
-        ) from error
-    finally:
-        if register:
-            cloudpickle.unregister_pickle_by_value(module)

@@ -1,19 +1,33 @@
 """Run tasks in this process, in local worker processes, or on a Dask cluster."""
 
+import json
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
+from contextlib import (
+    AbstractContextManager,
+    ExitStack,
+    closing,
+    contextmanager,
+    nullcontext,
+    suppress,
+)
 from dataclasses import dataclass
 from functools import partial
+from multiprocessing.context import SpawnContext
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import Any
+from uuid import uuid4
 
 from arena.base.errors import InputError
 from arena.base.fields import Field
-from arena.io.files import PathLike
+from arena.io.files import PathLike, write_bytes
+from arena.workers.partial import partials_to
 from arena.workers.store import Store, open_store
 from arena.workers.tasks import WorkerTask, delete_unpacked_files, run_on_worker
 
@@ -23,8 +37,13 @@ _MAX_LOSSES = 3
 _CONNECT_SECONDS = 10
 _WORKERS_DIE = "workers keep dying: an algorithm may crash Python, or use up the memory"
 
-# Runs tasks, and yields each with its result in the order in which they finish.
-Runner = Callable[[Sequence[WorkerTask]], Iterator[tuple[WorkerTask, Any]]]
+_POLL_SECONDS = 0.25
+
+# Takes a task and its result.
+Listener = Callable[[WorkerTask, Any], None]
+# Runs tasks, and yields each with its result in the order in which they finish. Meanwhile it passes
+# their partial results to the listener.
+Runner = Callable[[Sequence[WorkerTask], Listener], Iterator[tuple[WorkerTask, Any]]]
 
 
 @dataclass
@@ -36,8 +55,16 @@ class WorkerPool:
     store: Store
     local: bool = False  # Whether tasks run in this process, and there is no database file.
 
-    def do(self, tasks: Sequence[WorkerTask], done: Callable[[WorkerTask, Any], None]) -> None:
-        """Call `done(task, result)` once for each distinct task, after its result is stored."""
+    def do(
+        self,
+        tasks: Sequence[WorkerTask],
+        done: Listener,
+        unfinished: Listener = lambda task, result: None,
+    ) -> None:
+        """Call `done(task, result)` once for each distinct task, after its result is stored.
+
+        `unfinished` gets what a task has offered to `offer_partial` while it runs.
+        """
         missing = []
         for task in {task.key: task for task in tasks}.values():
             if (result := self.store.get(task)) is None:
@@ -46,7 +73,7 @@ class WorkerPool:
                 done(task, result)
         if not missing:
             return
-        for task, result in self.runner(missing):
+        for task, result in self.runner(missing, unfinished):
             self.store.put(task, result)
             done(task, result)
 
@@ -84,9 +111,24 @@ def optional_pool(
     return open_pool(jobs, cluster, database)
 
 
-def _run_here(tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:
+def _run_here(
+    tasks: Sequence[WorkerTask], unfinished: Listener
+) -> Iterator[tuple[WorkerTask, Any]]:
     for task in tasks:
-        yield task, task.run()
+        with partials_to(partial(unfinished, task)):
+            result = task.run()
+        yield task, result
+
+
+class _Spawner(SpawnContext):
+    """Starts processes, and remembers them so that they can be stopped in the middle of a task."""
+
+    def __init__(self) -> None:
+        self.started: list[Any] = []
+
+    def Process(self, *arguments: Any, **keywords: Any) -> Any:  # type: ignore[override]
+        self.started.append(SpawnContext.Process(*arguments, **keywords))
+        return self.started[-1]
 
 
 class _Processes:
@@ -95,38 +137,71 @@ class _Processes:
     def __init__(self, size: int) -> None:
         self.size = size
         self._pool: Any = None
+        self._spawner = _Spawner()
 
-    def run(self, tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:
-        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-        from multiprocessing import get_context
+    def run(
+        self, tasks: Sequence[WorkerTask], unfinished: Listener
+    ) -> Iterator[tuple[WorkerTask, Any]]:
+        from concurrent.futures import BrokenExecutor
 
         left, losses = {task.key: task for task in tasks}, 0
         while left:
-            if self._pool is None:
-                self._pool = ProcessPoolExecutor(self.size, get_context("spawn"), _init_worker)
-            try:
-                submit = partial(self._pool.submit, run_on_worker, same_machine=True)
-                with _main_module_hidden():
-                    futures = {submit(task): task for task in left.values()}
-                for future in as_completed(futures):
-                    # Keep going after a broken future: tasks that did finish must not be rerun.
-                    if not isinstance(future.exception(), BrokenExecutor):
-                        yield left.pop(futures[future].key), future.result()
-                        losses = 0
-            except BrokenExecutor:
-                pass
+            with (
+                suppress(BrokenExecutor),
+                TemporaryDirectory(prefix="arena-", ignore_cleanup_errors=True) as mailbox,
+            ):
+                for task, result in self._run_once(list(left.values()), Path(mailbox), unfinished):
+                    yield left.pop(task.key), result
+                    losses = 0
             if left:
                 self.close()
                 losses += 1
                 if losses == _MAX_LOSSES:
                     raise InputError(_WORKERS_DIE)
 
+    def _run_once(
+        self, tasks: list[WorkerTask], mailbox: Path, unfinished: Listener
+    ) -> Iterator[tuple[WorkerTask, Any]]:
+        """Run the tasks until a worker dies. Each writes its partial results to the mailbox."""
+        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+        if self._pool is None:
+            self._pool = ProcessPoolExecutor(self.size, self._spawner, _init_worker)
+        finished: SimpleQueue[Any] = SimpleQueue()
+        futures = {}
+        with _main_module_hidden():
+            for index, task in enumerate(tasks):
+                send = partial(_post, mailbox / f"{index}.json")
+                future = self._pool.submit(run_on_worker, task, send, same_machine=True)
+                future.add_done_callback(finished.put)
+                futures[future] = task
+        while futures:
+            for letter in mailbox.glob("[0-9]*.json"):
+                taken = letter.replace(mailbox / "taken")
+                unfinished(tasks[int(letter.stem)], json.loads(taken.read_bytes()))
+            try:
+                future = finished.get(timeout=_POLL_SECONDS)
+            except Empty:
+                continue
+            task = futures.pop(future)
+            # Keep going after a broken future: tasks that did finish must not be rerun.
+            if not isinstance(future.exception(), BrokenExecutor):
+                yield task, future.result()
+
     def close(self) -> None:
         if self._pool:
-            for worker in list(self._pool._processes.values()):
-                worker.terminate()
+            while self._spawner.started:
+                worker = self._spawner.started.pop()
+                if worker.is_alive():
+                    worker.terminate()
             self._pool.shutdown(cancel_futures=True)
             self._pool = None
+
+
+def _post(letter: Path, result: Any) -> None:
+    if letter.parent.is_dir():  # Otherwise nobody is listening any more.
+        with suppress(InputError):
+            write_bytes(json.dumps(result).encode(), letter)
 
 
 @contextmanager
@@ -187,18 +262,38 @@ class _Cluster:
             raise InputError(f"--cluster: {address} has no worker; start `dask worker`") from None
         self.size = len(self._client.nthreads())
 
-    def run(self, tasks: Sequence[WorkerTask]) -> Iterator[tuple[WorkerTask, Any]]:
-        from distributed import KilledWorker, as_completed
+    def run(
+        self, tasks: Sequence[WorkerTask], unfinished: Listener
+    ) -> Iterator[tuple[WorkerTask, Any]]:
+        from distributed import KilledWorker
 
-        submit = self._client.submit
-        # The task goes inside a `partial`. Dask would rebuild a dataclass passed as an argument
-        # from its fields, and so lose the cached contents of the user's files.
-        futures = {submit(partial(run_on_worker, task), pure=False): task for task in tasks}
+        topic = f"arena-{uuid4().hex}"
+        news: SimpleQueue[Any] = SimpleQueue()  # Finished futures, and partial results.
+        self._client.subscribe_topic(topic, lambda event: news.put(event[1]))
+        futures = {}
+        for index, task in enumerate(tasks):
+            # The task goes inside a `partial`. Dask would rebuild a dataclass passed as an argument
+            # from its fields, and so lose the cached contents of the user's files.
+            call = partial(run_on_worker, task, partial(_publish, topic, index))
+            future = self._client.submit(call, pure=False)
+            future.add_done_callback(news.put)
+            futures[future] = task
         try:
-            for future, result in as_completed(futures, self._client.loop, with_results=True):
-                yield futures.pop(future), result
+            while futures:
+                item = news.get()
+                if isinstance(item, str):
+                    index, result = json.loads(item)
+                    unfinished(tasks[index], result)
+                else:
+                    yield futures.pop(item), item.result()
         except KilledWorker:
             raise InputError(_WORKERS_DIE) from None
 
     def close(self) -> None:
         self._client.close()
+
+
+def _publish(topic: str, index: int, result: Any) -> None:
+    from distributed import get_worker
+
+    get_worker().log_event(topic, json.dumps([index, result]))

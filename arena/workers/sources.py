@@ -11,6 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from arena.base.origins import HOME
 from arena.model import registry
 
 
@@ -54,7 +55,12 @@ def _imported_files(file: Path, content: bytes, root: Path) -> Iterator[Path]:
     """Yield the paths below `root` that the file's imports could refer to. Some may not exist."""
     for level, parts in _imports(content):
         folder = file.parents[min(level, len(file.parents)) - 1] if level else root
-        if not folder.is_relative_to(root):
+        # The catalogue's packages would count as the user's if the file is in a checkout.
+        is_catalogue = not level and _packages().get(parts[0]) in (
+            root / parts[0],
+            root / f"{parts[0]}.py",
+        )
+        if is_catalogue or not folder.is_relative_to(root):
             continue
         for part in parts:
             folder /= part
@@ -73,9 +79,7 @@ def _imports(source: bytes) -> list[tuple[int, list[str]]]:
     for node in nodes:
         if isinstance(node, ast.ImportFrom):
             names += [(node.level, f"{node.module or ''}.{alias.name}") for alias in node.names]
-    found = [(level, name.strip(".").split(".")) for level, name in names]
-    # Skip the catalogue's packages, which would count as the user's if the file is in a checkout.
-    return [(level, parts) for level, parts in found if level or parts[0] not in _packages()]
+    return [(level, name.strip(".").split(".")) for level, name in names]
 
 
 @cache
@@ -83,7 +87,7 @@ def _packages() -> dict[str, Path]:
     """Return the folder, or the single file, of each package that adds to the catalogue."""
     places = {}
     for name in sorted(registry.packages()):
-        if (home := registry.HOME / name).is_dir():
+        if (home := HOME / name).is_dir():
             places[name] = home
         elif (spec := find_spec(name)) and spec.origin:
             file = Path(spec.origin)

@@ -1,13 +1,12 @@
 """A unit of work that any process can run, together with the user's files that it needs."""
 
 import json
-import pkgutil
 import shutil
 import sys
 import tempfile
 import threading
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -17,7 +16,10 @@ from typing import Any
 
 from arena.base.options import as_json
 from arena.base.printing import FirstLines
+from arena.base.siblings import import_own
 from arena.engine import loading
+from arena.engine.last_input import last_input_kept
+from arena.workers.partial import partials_to
 from arena.workers.sources import Source, catalogue_digest, sources_of
 
 Files = tuple[Source, ...]
@@ -60,7 +62,8 @@ class WorkerTask:
         return task
 
     def run(self) -> Any:
-        return pkgutil.resolve_name(self.function)(**self.arguments, **self.hints)
+        module, _, name = self.function.partition(":")
+        return getattr(import_own(module), name)(**self.arguments, **self.hints)
 
 
 def _digest(value: Any) -> str:
@@ -80,8 +83,10 @@ def _files_in(value: Any) -> Iterator[str]:
             yield path
 
 
-def run_on_worker(task: WorkerTask, *, same_machine: bool = False) -> Any:
-    """Run a task in a worker process.
+def run_on_worker(
+    task: WorkerTask, send: Callable[[Any], None] | None = None, *, same_machine: bool = False
+) -> Any:
+    """Run a task in a worker process. `send` takes its partial results.
 
     On the same machine, the user's files are used in place if they are unchanged, since they may
     read data files next to them. Otherwise the task's copies are unpacked into a temporary folder.
@@ -91,7 +96,12 @@ def run_on_worker(task: WorkerTask, *, same_machine: bool = False) -> Any:
         for source in task.files
     )
     # The unpacked files and stdout are global to the process, so its threads must take turns.
-    with _lock, redirect_stdout(_printing):
+    with (
+        _lock,
+        redirect_stdout(_printing),
+        partials_to(send),
+        last_input_kept(may_kill=same_machine),
+    ):
         _unpack(() if in_place else task.files)
         return task.run()
 

@@ -7,16 +7,22 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from arena.base.numbers import Number
+from arena.base.origins import origin_of_module
 from arena.engine.branches import Branches, Explorer
 from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.evaluation import Result, evaluate, events_of, play_once
 from arena.engine.factory import AlgorithmFactory
+from arena.engine.game import Note
 from arena.model.coin import Coin
 from arena.model.distribution import RunDistribution
 from arena.model.instance import Instance
 from arena.model.moves import Distribution
 from arena.model.referee import Action
 from arena.model.solutions import Act
+
+
+class NoTrace(Exception):
+    """A claim needs trace events that the user's code has not emitted. Its message names them."""
 
 
 class Snapshot(NamedTuple):
@@ -89,12 +95,29 @@ class Evidence:
         numbers = range(1, len(self.requests) + 1)
         return zip(numbers, self.requests, self.snapshots, self.snapshots[1:], strict=False)
 
+    @property
+    def is_from_catalogue(self) -> bool:
+        """Whether the algorithm is one of the catalogue, or derives from one."""
+        bases = self.factory.algorithm.__mro__
+        return any(origin_of_module(base.__module__) == "catalogue" for base in bases)
+
+    def events(self, *names: str) -> list[Note]:
+        """Return the trace events with these names, or all of them if no name is given.
+
+        Raises:
+            NoTrace: There are none, and the algorithm is not known to emit them.
+        """
+        found = [note for note in self.result.game.notes or () if note.event in names or not names]
+        if not found and not self.is_from_catalogue:
+            raise NoTrace(", ".join(f"`{name}`" for name in names))
+        return found
+
     def notes(self, event: str) -> dict[int, dict[str, Any]]:
         """Return the data of the trace events with this name, keyed by the requests seen so far.
 
         The key is the number of requests. If several events share a key, the last one is kept.
         """
-        return {n.after: n.facts for n in self.result.game.notes or () if n.event == event}
+        return {note.after: note.facts for note in self.events(event)}
 
 
 def by_step(acts: Sequence[Act]) -> dict[int, list[Action]]:

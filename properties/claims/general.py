@@ -1,6 +1,5 @@
 """Claims that hold for every online algorithm, whatever the problem."""
 
-from arena.base.errors import Unrepeatable
 from arena.engine.evaluation import play_once, repeats
 from arena.engine.expectation import closed_form_distribution
 from arena.model.coin import Coin
@@ -16,7 +15,7 @@ def feasible(evidence: Evidence) -> Facts:
     result = evidence.result
     message = f"{result.fault}"
     if result.fault is not None and not repeats(result):
-        message += f". A second run differs; {Unrepeatable.ADVICE}"
+        message += f". A second run differs; {evidence.factory.advice}"
     yield Holds(not result.fault, message)
 
 
@@ -24,7 +23,9 @@ def replays(evidence: Evidence) -> Facts:
     """A second run with the same seed takes the same actions."""
     again = play_once(evidence.instance, evidence.factory, Coin(evidence.seed))
     same = again.acts == evidence.result.solution and not again.fault
-    yield Holds(same, f"a second run from the same seed acts differently; {Unrepeatable.ADVICE}")
+    yield Holds(
+        same, f"a second run from the same seed acts differently; {evidence.factory.advice}"
+    )
 
 
 def online(evidence: Evidence) -> Facts:
@@ -51,7 +52,7 @@ def online(evidence: Evidence) -> Facts:
         yield Holds(
             part == whole,
             f"its actions on the first {cut} requests change with the later ones; "
-            f"{Unrepeatable.ADVICE}",
+            f"{evidence.factory.advice}",
         )
         if count > _MAX_FOR_THREE_CUTS:
             return

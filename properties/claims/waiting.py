@@ -59,7 +59,7 @@ def weighted_opt(instance: Instance, setting: Any, waiting: Number | int) -> Num
 
 def events(evidence: Evidence, *names: str) -> list[tuple[str, dict[str, Any]]]:
     """Return (name, data) for each trace event that has one of these names, in order."""
-    return [(n.event, n.facts) for n in evidence.result.game.notes or () if n.event in names]
+    return [(note.event, note.facts) for note in evidence.events(*names)]
 
 
 def counters(capacity: Callable[[Evidence, int], Number]) -> Callable[[Evidence], Facts]:

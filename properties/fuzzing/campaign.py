@@ -1,18 +1,18 @@
 """The state of one fuzzing campaign: the instances tried, and the best violations."""
 
-from collections import deque
 from collections.abc import Callable
 
 from adversaries.search.budget import Budget
 from adversaries.search.scope import Scope
 from adversaries.search.simplify import complexity, simplify
-from arena.base.errors import InputError, Unsupported
+from arena.base.errors import InputError, Unsupported, quote
 from arena.base.numbers import Number
-from arena.engine.evaluation import Result
+from arena.engine.evaluation import Result, depends_on_hash_seed, over_hash_seeds
+from arena.engine.inspection import inspect_class
 from arena.model.instance import Instance
 from properties.claims.general import FEASIBLE
 from properties.fuzzing.frontier import Frontier
-from properties.fuzzing.judge import FRESH_SAMPLES, Finding, Judge, Verdict
+from properties.fuzzing.judge import FALLS, FRESH_SAMPLES, USER_BOUND, Finding, Judge, Verdict
 from properties.fuzzing.reach import Reach
 from properties.fuzzing.report import Report
 
@@ -28,6 +28,8 @@ _TIMED_STEPS = 100
 _MAX_IDLE = 1000
 # It ends sooner if the algorithm has refused every instance.
 _MAX_REFUSED = 300
+# How the remark about a claim that could not be checked begins.
+SKIPPED = "skipped the claim"
 
 
 class Hung(BaseException):
@@ -46,9 +48,11 @@ class Campaign:
         self.refusal: Unsupported | None = None
         self._seen: dict[Instance, tuple[float, list[str]]] = {}
         self._undefined: list[str] = []
+        self._skipped: dict[str, str] = {}
+        self._unjudged: set[str] = set()
         self._cut_short = 0
         self._advised = False
-        self._shared = _class_state(judge.factory.algorithm)
+        self._shared = _shared_state(judge.factory.algorithm)
         self.frontier = Frontier(scope.requests)
         self.reached = Reach(scope.max_requests)
         self.applied: set[str] = set()  # The claims that said something about some instance.
@@ -67,6 +71,13 @@ class Campaign:
         Each new instance counts as one example of the budget.
         """
         self.idle += 1
+        fitted = self.scope.fitted(instance) or self.scope.fitted(instance.valid_prefix())
+        if fitted is None:
+            self.refusal = self.refusal or Unsupported(
+                f"none is valid with {self.scope.describe()}"
+            )
+            return 0, []
+        instance = fitted
         if instance not in self._seen:
             try:
                 verdict = self.judge.rule(instance)
@@ -78,6 +89,8 @@ class Campaign:
             self.report.instances += 1
             self._keep(verdict)
             self.applied.update(verdict.applied)
+            self._skipped |= verdict.skipped
+            self._unjudged.update(verdict.unjudged)
             if verdict.result.hung:
                 self.report.violations[FEASIBLE.name] = verdict.findings[0], verdict.findings[0]
                 raise Hung
@@ -91,8 +104,12 @@ class Campaign:
                 self._undefined.append(verdict.bound_undefined)
             broken = [finding.violation.claim for finding in verdict.findings]
             self._seen[instance] = float(min(verdict.score, 1e9)), broken
-        self._progress(self.budget.spent, self.report)
+        self.show_progress()
         return self._seen[instance]
+
+    def show_progress(self) -> None:
+        """Pass the report on, for a progress bar and a checkpoint."""
+        self._progress(self.budget.spent, self.report)
 
     def remark(self, message: str) -> None:
         """Tell the user something, once."""
@@ -138,6 +155,26 @@ class Campaign:
         budget = self.budget.extra(_SIMPLIFY_SECONDS, tries)
         simplify(finding.instance, keeps, self.scope, budget)
 
+    def _withdraw_unsound_verdicts(self) -> None:
+        """Leave out the claims that could not be judged, and say why."""
+        report = self.report
+        if "replay" in report.violations:
+            # Any run may have been an unlucky one, even if it happened to repeat.
+            for name, (finding, _) in list(report.violations.items()):
+                if finding.violation.bound:
+                    del report.violations[name]
+                    self._skipped[name] = "its runs do not repeat"
+                    self._unjudged.add(name)
+        if self._skipped.get(USER_BOUND) == FALLS and not report.violated:
+            raise InputError(f"bound {quote(self.judge.bound)}: {FALLS}")
+        self.applied -= self._unjudged - report.violations.keys()
+        for name, reason in self._skipped.items():
+            if name not in self.applied:
+                self.remark(f"{SKIPPED} {name}: {reason}")
+        if report.most_expensive and depends_on_hash_seed(report.most_expensive):
+            report.most_expensive = over_hash_seeds(report.most_expensive)
+            self.remark(f"warning: {report.most_expensive.advice}")
+
     def close(self) -> Report:
         """Add the closing remarks to the report, and return it."""
         report, undefined = self.report, self._undefined
@@ -145,6 +182,7 @@ class Campaign:
             raise InputError(f"no instance could be tried: {self.refusal or 'the time ran out'}")
         if undefined and len(undefined) == report.instances:
             raise InputError(f"the bound has no value on any instance: {undefined[-1]}")
+        self._withdraw_unsound_verdicts()
         report.claims = [name for name in report.claims if name in self.applied]
         report.sizes = self.reached.sizes
         if self.reached.bound_is_out_of_reach and not report.violated:
@@ -157,11 +195,11 @@ class Campaign:
             report.remarks.append(
                 f"the bound has no value on {len(undefined)} of the instances: {undefined[-1]}"
             )
-        now = _class_state(self.judge.factory.algorithm) if report.violated else {}
+        now = _shared_state(self.judge.factory.algorithm) if report.violated else {}
         if changed := [name for name, value in now.items() if value != self._shared.get(name)]:
             report.remarks.append(
-                f"{', '.join(changed)} belongs to the class and has changed, so what broke may "
-                "come from an earlier run; make it in __init__ or start"
+                f"{', '.join(changed)} belongs to the class or its module and has changed, so "
+                "what broke may come from an earlier run; make it in __init__ or start"
             )
         if self._cut_short:
             report.remarks.append(
@@ -171,10 +209,9 @@ class Campaign:
         return report
 
 
-def _class_state(kind: type) -> dict[str, str]:
-    """The containers that a class holds, and so shares between runs, as text."""
-    values = ((name, getattr(kind, name, None)) for name in dir(kind) if not name.startswith("__"))
-    return {name: repr(v) for name, v in values if isinstance(v, list | dict | set | deque)}
+def _shared_state(kind: type) -> dict[str, str]:
+    """The containers that the class's code keeps from one run to the next, as text."""
+    return {name: repr(value) for name, value in inspect_class(kind).containers.items()}
 
 
 def _badness(result: Result) -> Number | float:

@@ -10,10 +10,12 @@ from adversaries.search.scope import Scope
 from arena.base.numbers import pretty, text
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import INTERRUPTED, VIOLATION, Terminal, terminal
 from arena.engine.factory import load_algorithm
-from arena.io.files import check_writable
-from arena.io.witness import beside, witness_of, write_witness
+from arena.io.checkpoints import Checkpoint
+from arena.io.verification import verified
+from arena.io.witness import beside, write_witness
 from arena.reports.summary import describe_result
 from arena.reports.text import counted
 from arena.workers.pool import open_pool
@@ -49,12 +51,14 @@ def command(
     as_json: flags.Json = False,
 ) -> None:
     """Try to break feasibility, the claims and your bound."""
-    with terminal(as_json, many_runs=True) as out, no_caches():
-        if witness:
-            check_writable(witness, reading=setting)
-        factory = load_algorithm(problem, algorithm, parse_options(params or (), "--param"))
-        judge = Judge(factory, bound=bound, claims=claims, seed=seed)
+    with terminal(as_json, many_runs=True, witness=witness) as out, no_caches():
+        parameters = parse_options(params or (), "--param")
         options = flags.options(sizes, setting, requests)
+        outputs = [witness, beside(witness, "worst")]
+        check_outputs(outputs, reading=[algorithm, parameters, options, corpus], database=database)
+        factory = load_algorithm(problem, algorithm, parameters)
+        checkpoint = Checkpoint(witness, problem)
+        judge = Judge(factory, bound=bound, claims=claims, seed=seed)
         scope = Scope.of(factory, options, grow=True)
         with open_pool(jobs, cluster, database) as pool, out.progress("fuzzing", 1) as update:
             report = fuzz_on_pool(
@@ -64,7 +68,7 @@ def command(
                 corpus=corpus,
                 seconds=seconds,
                 examples=examples,
-                monitor=Monitor(update, out.on_interrupt),
+                monitor=Monitor(update, out.on_interrupt, checkpoint.offer),
             )
 
         most = f"{scope.max_requests:,}"
@@ -81,6 +85,7 @@ def command(
             "interrupted": report.interrupted,
         }
         out.record(record | (_violations(out, report, witness) or _all_clear(out, report)))
+        checkpoint.discard()
         for remark in report.remarks:
             out.remark(remark)
         if report.violated:
@@ -125,10 +130,10 @@ def _violations(out: Terminal, report: Report, path: Path | None) -> dict[str, A
 
 def _tell(out: Terminal, title: str, finding: Finding, path: Path | None) -> dict[str, Any]:
     """Show one counterexample, write its witness, and return its JSON record."""
-    result = finding.result
+    result, document = finding.result, verified(finding._witness())
     size = counted(len(finding.instance.requests), "request")
     out.show("", f"{title} ({size}): {finding.violation.message}")
     out.show(*describe_result(result))
-    path = write_witness(witness_of(result, finding.violation), path)
+    path = write_witness(document, path)
     out.show(f"witness: {path}")
     return {**result.to_json(), **finding.violation.to_json(), "witness": str(path)}

@@ -9,13 +9,14 @@ from adversaries.search.monitor import Monitor
 from adversaries.search.scope import Scope
 from arena.base.keywords import suggests_keywords
 from arena.engine.factory import AlgorithmSpec, load_algorithm
+from arena.engine.last_input import last_input_kept
 from arena.io.files import PathLike
 from arena.io.witness import witness_of
 from arena.model.sizes import SearchOptions
 from arena.workers.packing import pack
 from arena.workers.pool import WorkerPool, optional_pool
 from properties.fuzzing.judge import Judge
-from properties.fuzzing.report import Report
+from properties.fuzzing.report import Drafts, Report
 from properties.fuzzing.runner import run_campaign
 from properties.fuzzing.shards import fuzz_in_parallel
 
@@ -76,7 +77,7 @@ def fuzz(
         ALG = 2 exceeds OPT = 1
     """
     judge = Judge(load_algorithm(problem, algorithm, params), bound=bound, claims=claims, seed=seed)
-    with optional_pool(jobs, cluster, db) as pool:
+    with optional_pool(jobs, cluster, db) as pool, last_input_kept():
         report = fuzz_on_pool(
             pool,
             judge,
@@ -115,13 +116,16 @@ def fuzz_on_pool(
         "options": scope.portable(options),
     }
 
+    drafts = Drafts()
+
     def progress(spent: float, report: Report) -> None:
         monitor.progress(spent, _status(report))
+        monitor.keep(lambda: drafts.of(report))
 
     budget = Budget(seconds, examples, called="examples")
     report = None
     if pool:
-        report = fuzz_in_parallel(pool, arguments, judge, budget, given, monitor.progress)
+        report = fuzz_in_parallel(pool, arguments, judge, budget, given, monitor)
     if report is None:
         with monitor.on_interrupt(budget.stop):
             report = run_campaign(judge, scope, budget, progress, start=given)

@@ -1,7 +1,6 @@
 """Checking an algorithm's claims on one instance."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain
@@ -11,17 +10,27 @@ from adversaries.search.objective import Objective
 from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError, quote, unknown
 from arena.base.intervals import Undefined
-from arena.base.numbers import ONE, Number, pretty, ratio
-from arena.engine.distributions import RISK, FaultyRun, Samples, confident_lower_bound
-from arena.engine.evaluation import Result, events_of, play_once
+from arena.base.numbers import ONE, Number, ratio
+from arena.base.origins import SIBLINGS, origin_of_module
+from arena.base.siblings import public_name
+from arena.engine.distributions import FaultyRun, RecordedRuns, Samples, confident_lower_bound
+from arena.engine.evaluation import (
+    HASH_SEED_ADVICE,
+    Result,
+    depends_on_hash_seed,
+    events_of,
+    play_once,
+    repeats,
+)
 from arena.engine.factory import AlgorithmFactory
 from arena.io.witness import Violation, witness_of
 from arena.model import registry
 from arena.model.bounds import Bound
 from arena.model.instance import Instance
 from properties.claims.claim import AtMost, Claim, no_facts
-from properties.claims.evidence import Evidence
+from properties.claims.evidence import Evidence, NoTrace
 from properties.claims.general import FEASIBLE
+from properties.fuzzing.rounding import rounding_error
 
 USER_BOUND = "bound"
 # The ending of a claim's name when only the rounding of floats breaks it.
@@ -29,7 +38,16 @@ BY_ROUNDING = "-by-rounding"
 # The runs that must confirm a violation by a sampled cost.
 FRESH_SAMPLES = 2000
 
+# A run that exceeds a bound must repeat this often.
+_REPEATS = 2
+_NO_EVENTS = ", which the code does not emit with view.trace"
+FALLS = "it falls as OPT rises, so no offline solution can show that it is exceeded"
+
 _parsed = lru_cache(maxsize=256)(Bound)
+
+
+class NotJudged(Exception):
+    """A run exceeds a bound, but that is no evidence against it. The message says why."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,6 +104,8 @@ class Verdict:
     # For each claim with inequalities, the largest ratio of left to right side. 1 is tight.
     tightness: dict[str, float]
     applied: list[str]  # The claims that said something about this instance.
+    skipped: dict[str, str]  # For each claim that could not be checked here, the reason.
+    unjudged: list[str]  # Those of them that are bounds, and that the run exceeds.
 
 
 def claims_for(factory: AlgorithmFactory, held_to: str | None) -> list[Claim]:
@@ -95,7 +115,9 @@ def claims_for(factory: AlgorithmFactory, held_to: str | None) -> list[Claim]:
     if held_to is not None and held_to not in known:
         raise InputError(unknown(f"{problem} algorithm to take the claims of", held_to, known))
     kind = factory.algorithm
-    own = [name for name, e in known.items() if e.value == f"{kind.__module__}:{kind.__name__}"]
+    path = f"{public_name(kind.__module__)}:{kind.__name__}"
+    is_users = origin_of_module(kind.__module__) == "user" and path.split(".")[0] in SIBLINGS
+    own = [name for name, entry in known.items() if entry.value == path and not is_users]
     names = {held_to, *own}
     claims = chain(*map(registry.load, registry.entries("claims", problem).values()))
     return [claim for claim in claims if not claim.algorithms or names & set(claim.algorithms)]
@@ -143,6 +165,7 @@ class Judge:
         findings: list[Finding] = []
         tightness: dict[str, float] = {}
         applied = []
+        skipped, unjudged = {}, []
         undefined = None
         if result.fault:
             claims = [FEASIBLE]
@@ -153,13 +176,30 @@ class Judge:
                 if claim.name == USER_BOUND:
                     undefined = str(cause)
                 continue
+            except NoTrace as events:
+                skipped[claim.name] = f"it needs the trace events {events}".strip() + _NO_EVENTS
+                continue
+            except NotJudged as cause:
+                skipped[claim.name] = str(cause)
+                unjudged.append(claim.name)
+                continue
             if checked is not None:
                 applied.append(claim.name)
                 findings += checked
         score: Number | float = result.ratio or result.alg or 0
         if self.bound is not None and result.alg is not None and not undefined:
             score = _over(result.alg, _limit(self.bound, result))
-        return Verdict(result, findings, score, undefined, evidence.cut_short, tightness, applied)
+        return Verdict(
+            result,
+            findings,
+            score,
+            undefined,
+            evidence.cut_short,
+            tightness,
+            applied,
+            skipped,
+            unjudged,
+        )
 
     def bounds_on(self, result: Result) -> tuple[Number | None, Finding | None]:
         """The tightest claimed bound on this result's cost, and the first bound that it breaks."""
@@ -169,11 +209,15 @@ class Judge:
         evidence = Evidence(result.instance, self.factory, result.seed, result)
         limits = []
         findings: list[Finding] = []
-        for claim in (claim for claim in claims if claim.applies(evidence)):
-            with suppress(Undefined):
-                bound = _formula(claim, evidence)
-                limits.append(_limit(bound, result))
-                findings += _bound_findings(claim.name, bound, limits[-1], result)
+        for claim in claims:
+            try:
+                if claim.applies(evidence):
+                    bound = _formula(claim, evidence)
+                    limits.append(_limit(bound, result))
+                    findings += _bound_findings(claim.name, bound, limits[-1], result)
+            except (Undefined, NoTrace, NotJudged) as cause:
+                if claim.name == USER_BOUND:
+                    raise InputError(f"the bound cannot be judged here: {cause}") from None
         return min(limits, default=None), next(iter(findings), None)
 
 
@@ -221,10 +265,12 @@ def _check(claim: Claim, evidence: Evidence, tightness: dict[str, float]) -> lis
     return findings if said_something else None
 
 
-def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Iterator[Finding]:
+def _bound_findings(name: str, source: str, limit: Number, result: Result) -> Iterator[Finding]:
+    """Yield the violation of a bound, if there is one. Raise `NotJudged` if that is unclear."""
     if result.alg is None or result.alg <= limit:
         return
-    cost, message = result.alg, f"ALG = {pretty(result.alg)} exceeds {bound} = {pretty(limit)}"
+    _check_repeats(result)
+    cost, runs = result.alg, None
     if not result.exact:
         # The search chose this instance for its samples, so only fresh samples are unbiased.
         setting = result.instance.setting
@@ -235,18 +281,26 @@ def _bound_findings(name: str, bound: str, limit: Number, result: Result) -> Ite
         except FaultyRun as broken:
             yield Finding(Violation(FEASIBLE.name, str(broken.fault)), with_fault(result, broken))
             return
-        cost = confident_lower_bound([game.cost for game in fresh.games])
+        cost, runs = confident_lower_bound([game.cost for game in fresh.games]), FRESH_SAMPLES
         if cost <= limit:
             return
         result = replace(result, alg=fresh.cost, samples=fresh)
-        message = (
-            f"ALG is at least {float(cost):.6g}, above {bound} = {pretty(limit)}, by "
-            f"{FRESH_SAMPLES} fresh runs; the chance of an error is at most {RISK}"
-        )
-    if result.game.rounded and (cost - limit) * 2**40 < (result.game.time or 0):
+    bound = _parsed(source, result.instance.problem)
+    if bound.falls(result.instance, result.optimum.upper if result.optimum else None, cost):
+        raise NotJudged(FALLS)
+    message = bound.describe_excess(cost, limit, runs)
+    if cost - limit <= rounding_error(result):
         # This gets a name of its own, so that it cannot hide a violation with another cause.
         name, message = name + BY_ROUNDING, f"{message}, but only by the rounding of its floats"
-    yield Finding(Violation(name, message, bound), result, _over(cost, limit))
+    yield Finding(Violation(name, message, source), result, _over(cost, limit))
+
+
+def _check_repeats(result: Result) -> None:
+    """One unlucky run says nothing about the expected cost."""
+    if not all(repeats(result) for _ in range(_REPEATS)):
+        raise NotJudged(f"its runs do not repeat; {result.factory.advice}")
+    if isinstance(result.samples, RecordedRuns) or depends_on_hash_seed(result):
+        raise NotJudged(HASH_SEED_ADVICE)
 
 
 def with_fault(result: Result, broken: FaultyRun) -> Result:

@@ -106,3 +106,17 @@ class Report(Displayed):
     def __repr__(self) -> str:
         broken = ", ".join(self.violations) or None
         return short_repr(self, violated=self.violated, broken=broken, instances=self.instances)
+
+
+class Drafts:
+    """Builds the witnesses for a checkpoint of a campaign in progress."""
+
+    def __init__(self) -> None:
+        self._last: Finding | None = None
+
+    def of(self, report: Report) -> dict[str, Any] | None:
+        """Return the witness of the smallest finding, or None if there is no new one."""
+        if report.smallest is None or report.smallest is self._last:
+            return None
+        self._last = report.smallest
+        return self._last._witness()

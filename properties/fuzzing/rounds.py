@@ -1,18 +1,21 @@
 """The fuzzer's rounds, in which Hypothesis and the search of `arena attack` take turns."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import count
+from typing import Any
 from unittest.mock import patch
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
-from hypothesis.errors import Flaky, Unsatisfiable
-from hypothesis.internal.conjecture import providers
+from hypothesis.errors import Flaky, HypothesisException, Unsatisfiable
 from hypothesis.stateful import run_state_machine_as_test
 
 from arena.model.instance import Instance
-from properties.fuzzing.campaign import Campaign
+from properties.fuzzing.campaign import Campaign, Hung
 from properties.fuzzing.judge import BY_ROUNDING
 from properties.fuzzing.long_runs import LongRuns
 from properties.fuzzing.searches import Searches
@@ -22,6 +25,17 @@ from properties.strategies import instances
 # Hypothesis shrinks the first violation for this many examples, or this share of the budget.
 _SHRINK_EXAMPLES = 500
 _SHRINK_SHARE = 0.2
+
+_turn = threading.RLock()
+
+
+def _renew_turn() -> None:
+    global _turn
+    _turn = threading.RLock()  # Another thread may have held it at the fork.
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_turn)
 
 
 class _Violated(Exception):
@@ -55,15 +69,32 @@ def explore(campaign: Campaign) -> None:
                 break  # The other methods need an instance to start from.
 
 
-def _no_local_constants() -> AbstractContextManager[object]:
+@contextmanager
+def _no_local_constants() -> Iterator[None]:
     """Stop Hypothesis from drawing the constants of imported modules, so that a seed repeats.
 
     It has no setting for that. If its internals change, the fuzzer still runs.
     """
-    if not all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE")):
-        return nullcontext()
-    none = getattr(providers, "Constants")  # noqa: B009
-    return patch.multiple(providers, _get_local_constants=none, CONSTANTS_CACHE={})
+    providers: Any = sys.modules.get("hypothesis.internal.conjecture.providers")
+    names = "_get_local_constants", "CONSTANTS_CACHE", "Constants"
+    if not all(hasattr(providers, name) for name in names):
+        yield
+        return
+    # The change is global, so the rounds of several threads take turns.
+    with (
+        _turn,
+        patch.multiple(providers, _get_local_constants=providers.Constants, CONSTANTS_CACHE={}),
+    ):
+        yield
+
+
+def _foreign_cause(error: BaseException) -> BaseException | None:
+    """Find an exception of the host's, such as a timeout, that Hypothesis took for a failure."""
+    if isinstance(error, BaseExceptionGroup):
+        return next(filter(None, map(_foreign_cause, error.exceptions)), None)
+    if isinstance(error, _Violated | _EndOfRound | HypothesisException | Hung):
+        return None
+    return error
 
 
 class _Round:
@@ -71,7 +102,7 @@ class _Round:
 
     def __init__(self, campaign: Campaign, seed: str, method: Callable[["_Round"], None]) -> None:
         self.campaign, self.seed, self._method = campaign, seed, method
-        self.error: Exception | None = None
+        self.error: BaseException | None = None
         self.examined = 0
         self._shrinks = False
         self._shrinking: tuple[str, int, float] | None = None
@@ -79,8 +110,11 @@ class _Round:
     def __call__(self) -> None:
         self._shrinks = all(name.endswith(BY_ROUNDING) for name in self.campaign.report.violations)
         # The report holds every violation already, whichever way the round ends.
-        with suppress(_Violated, _EndOfRound, Flaky, Unsatisfiable), _no_local_constants():
-            self._method(self)
+        try:
+            with suppress(_Violated, _EndOfRound, Unsatisfiable), _no_local_constants():
+                self._method(self)
+        except Flaky as flaky:
+            self.error = self.error or _foreign_cause(flaky)
         if self.error:
             raise self.error
         if not self.examined:
@@ -132,7 +166,7 @@ class _Round:
         self.examined += 1
         try:
             score, broken = self.campaign.examine(instance)
-        except Exception as error:
+        except BaseException as error:
             self.error = error
             raise _EndOfRound from None
         broken = [name for name in broken if not name.endswith(BY_ROUNDING)]

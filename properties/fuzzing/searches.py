@@ -64,6 +64,8 @@ class Searches:
     def _keep_time(self, search: SearchState) -> None:
         if self.campaign.budget.spent == 1:
             raise Exhausted
+        if search.budget.used % 20 == 0:
+            self.campaign.show_progress()
 
     def climb_cost(self) -> None:
         """Continue the search for one round."""

@@ -1,13 +1,15 @@
 """One fuzzing campaign split into tasks for workers, called shards. Each has its own seed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from adversaries.search.budget import Budget
 from adversaries.search.islands import Share, shares
+from adversaries.search.monitor import Monitor
 from adversaries.search.scope import Scope
 from arena.model.instance import Instance
 from arena.workers.packing import Packed, unpack
+from arena.workers.partial import offer_partial
 from arena.workers.pool import WorkerPool
 from arena.workers.tasks import WorkerTask
 from properties.fuzzing.judge import Judge
@@ -32,8 +34,21 @@ def shard(
     """Run one task, and return the instances behind its report."""
     judge = Judge(unpack(problem, algorithm), bound=bound, claims=claims, seed=seed)
     scope, given = Scope.of(judge.factory, options, grow=True), map(Instance.from_json, start)
+
+    def progress(spent: float, report: Report) -> None:
+        offer_partial(lambda: _result_of(report))
+
     with no_caches():
-        report = run_campaign(judge, scope, Budget(*share), start=given, stream=f"{seed}/{name}")
+        report = run_campaign(
+            judge, scope, Budget(*share), progress, start=given, stream=f"{seed}/{name}"
+        )
+    if report.interrupted:
+        offer_partial(lambda: _result_of(report), now=True)
+        raise KeyboardInterrupt  # Or the unfinished shard would be stored as done.
+    return _result_of(report)
+
+
+def _result_of(report: Report) -> dict[str, Any]:
     notable = [instance.to_json() for instance in report.notable()]
     return {
         "instances": report.instances,
@@ -41,6 +56,7 @@ def shard(
         "remarks": report.remarks,
         "claims": report.claims,
         "sizes": report.sizes,
+        "smallest": report.smallest.instance.to_json() if report.smallest else None,
     }
 
 
@@ -50,26 +66,45 @@ def fuzz_in_parallel(
     judge: Judge,
     budget: Budget,
     start: list[Instance],
-    progress: Callable[[float], None],
+    monitor: Monitor,
 ) -> Report | None:
     """Run the shards, and merge their reports. None if the work is not split."""
     planned = [share for wave in shares(budget, pool.size, EXAMPLES, 1) for share in wave]
     if len(planned) == 1 and pool.local:
         return None
     hints = {"start": [instance.to_json() for instance in start]}
-    results = {}
+    results: dict[str, Any] = {}  # The latest from each shard, even if it has not finished.
+    finished: set[str] = set()
+
+    def draft() -> dict[str, Any] | None:
+        found = [each["smallest"] for each in results.values() if each.get("smallest")]
+        if not found:
+            return None
+        smallest = min(found, key=lambda data: len(data["requests"]))
+        findings = judge.rule(Instance.from_json(smallest)).findings
+        return findings[0]._witness() if findings else None
+
+    def note_partial(task: WorkerTask, result: Any) -> None:
+        if task.arguments["name"] not in finished:
+            results[task.arguments["name"]] = result
+            monitor.keep(draft)
 
     def note(task: WorkerTask, result: Any) -> None:
-        results[task.arguments["name"]] = result
-        progress(len(results) / len(planned))
+        note_partial(task, result)
+        finished.add(task.arguments["name"])
+        monitor.progress(len(finished) / len(planned))
 
     tasks = [
-        WorkerTask(f"{__name__}:shard", {**arguments, "share": share, "name": str(number)}, hints)
+        WorkerTask(
+            "properties.fuzzing.shards:shard",
+            {**arguments, "share": share, "name": str(number)},
+            hints,
+        )
         for number, share in enumerate(planned)
     ]
     interrupted = False
     try:
-        pool.do(tasks, note)
+        pool.do(tasks, note, note_partial)
     except KeyboardInterrupt:
         if not results:
             raise
@@ -82,7 +117,8 @@ def fuzz_in_parallel(
     report = run_campaign(judge, scope, None, start=[*notable, *start])
     report.instances = sum(each["instances"] for each in done)
     report.interrupted = interrupted
-    applied = set(report.claims).union(*(each["claims"] for each in done))
+    # An unfinished shard lists every claim, since it has not yet struck out those that it skipped.
+    applied = set(report.claims).union(*(results[name]["claims"] for name in finished))
     report.claims = [claim.name for claim in judge.claims if claim.name in applied]
     for each in done:
         for name, value in each["sizes"].items():

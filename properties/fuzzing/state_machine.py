@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from adversaries.search.scope import Scope
-from arena.base.errors import Unsupported
+from arena.base.errors import Unsupported, pass_on_if_foreign
 from arena.base.numbers import Number
 from arena.engine.episode import Episode
 from arena.engine.factory import AlgorithmFactory
@@ -32,7 +32,11 @@ def machine_for(
 
         @initialize(setting=some_settings(factory.problem, scope.setting, scope.sizes))
         def set_up(self, setting: Any) -> None:
-            config = configure_episode(factory, {"setting": setting, **scope.kinds}, adaptive=True)
+            setting = scope.setting or scope.ranges.setting(setting) or reject()
+            options = {"setting": setting, **scope.kinds}
+            if scope.ranges.tick:
+                options["tick"] = scope.ranges.tick
+            config = configure_episode(factory, options, adaptive=True)
             try:
                 self.episode = Episode(config, seed)
             except Unsupported:
@@ -63,7 +67,8 @@ def machine_for(
         def cost_after(self, action: int) -> Number | int:
             try:
                 future = self.episode.clone()
-            except Exception:
+            except Exception as error:
+                pass_on_if_foreign(error)
                 return 0  # An algorithm that cannot be copied still gets the other rule.
             future.step(action)
             future.finish()

@@ -41,7 +41,7 @@ def _on_new_settings(old: Instance, scope: Scope, seed: int) -> Iterator[Instanc
     data = old.to_json()
     for _ in range(_DRAWN):
         try:
-            setting = old.problem.draw_setting(rng, **scope.sizes)
+            setting = scope.draw_setting(old.problem, rng, scope.sizes)
             if isinstance(setting, OnMetric):
                 setting = _with_old_points(setting, old.setting)
             instance = Instance.from_json(data | {"setting": setting.to_json()})

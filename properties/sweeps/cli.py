@@ -14,16 +14,18 @@ from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.options import parse_options
 from arena.cli import flags, worker_flags
+from arena.cli.outputs import check_outputs
 from arena.cli.terminal import INTERRUPTED, VIOLATION, Terminal, terminal
 from arena.engine.factory import load_algorithm
-from arena.io.files import check_writable, write_bytes
+from arena.io.checkpoints import Checkpoint
+from arena.io.files import write_bytes
 from arena.io.witness import write_witness
 from arena.reports.steps import safe
 from arena.workers.pool import open_pool
 from arena.workers.sweep_records import Record, score_of
 from arena.workers.tasks import WorkerTask
 from properties.sweeps import league
-from properties.sweeps.grid import SEARCHES, read_grids, tasks_of
+from properties.sweeps.grid import SEARCHES, files_of_grid, read_grids, tasks_of
 from properties.sweeps.runner import play_games
 
 Names = list[str] | None
@@ -76,13 +78,23 @@ def command(
         if shared and not algorithms:
             raise InputError("--param needs --algorithm")
         tasks = _tasks(what, grid)
-        if table:
-            for input_file in (what, setting, database):
-                check_writable(table, reading=input_file)
+        named = {source.named for task in tasks for source in task.files}
+        reading = [what, setting, corpus, *named, *files_of_grid(what)]
+        check_outputs([table], reading=reading, database=database)
         corpora = {task.key: _corpus(corpus, task) for task in tasks} if corpus else {}
         tasks = [_with_hints(task, corpora.get(task.key)) for task in tasks]
 
         done: dict[str, Record] = {}
+        drafts: dict[str, Any] = {}  # For each search so far, the witness of its best instance.
+        checkpoint = Checkpoint(None, "sweep")
+
+        def unfinished_witnesses() -> list[Any] | None:
+            return [witness for key, witness in drafts.items() if key not in done] or None
+
+        def keep(task: WorkerTask, witness: Any) -> None:
+            drafts[task.key] = witness
+            checkpoint.offer(unfinished_witnesses, now=True)
+
         with (
             open_pool(jobs, cluster, database) as pool,
             out.progress("sweeping", len(tasks)) as update,
@@ -93,12 +105,18 @@ def command(
 
             stored = [task for task in tasks if pool.store.has(task)]
             try:
-                play_games(pool, tasks, done, progress)
+                play_games(pool, tasks, done, progress, keep)
             except KeyboardInterrupt:
                 out.remark(f"Interrupted after {len(done):,} games. The same command goes on.")
                 out.status = INTERRUPTED
+        if unfinished_witnesses():
+            out.remark(f"The best instances of the unfinished games are in {checkpoint.path}")
+        else:
+            checkpoint.discard()
         if stored:
             out.remark(f"{len(stored):,} of {len(tasks):,} games were in {database} already.")
+        if out.status == INTERRUPTED and not done:
+            return
         games = {task.key: done[task.key] for task in tasks if task.key in done}
         _keep_witnesses(out, games, corpora)
         _print_results(out, list(games.values()), table)

@@ -6,7 +6,7 @@ from typing import Any
 from adversaries.match import drive, start_match
 from adversaries.search.budget import Budget
 from adversaries.search.objective import Objective
-from adversaries.search.runner import run_attack
+from adversaries.search.runner import Drafts, run_attack
 from adversaries.search.scope import Scope
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError
@@ -18,7 +18,10 @@ from arena.engine.factory import load_algorithm
 from arena.io.witness import Violation, witness_of
 from arena.model.instance import Instance
 from arena.reports.text import brief
+from arena.workers.partial import offer_partial
 from properties.fuzzing.judge import Judge
+from properties.fuzzing.report import Drafts as FuzzDrafts
+from properties.fuzzing.report import Report
 from properties.fuzzing.runner import no_caches, run_campaign
 from properties.sweeps.carrying import carried_over
 
@@ -95,10 +98,10 @@ def game(
                 judge, adversary_name, options, share, instances, search
             )
             result, violation = results[0], None
+        # A verdict is (limit, finding). Report the first result that violates a bound, if any does.
+        verdicts = list(map(judge.bounds_on, results))
     except InputError as refusal:
         return cell | {"refusal": str(refusal)}
-    # A verdict is (limit, finding). Report the first result that violates a bound, if any does.
-    verdicts = list(map(judge.bounds_on, results))
     limit, finding = next((verdict for verdict in verdicts if verdict[1]), verdicts[0])
     if finding and not violation:
         result, violation = finding.result, finding.violation
@@ -111,9 +114,17 @@ def _fuzz(
     judge: Judge, options: Mapping[str, Any], budget: Budget | None, start: list[Instance]
 ) -> tuple[Result, Violation | None, int]:
     """Run the fuzzer. Return its worst result, any violation, and how many instances it tried."""
+    drafts = FuzzDrafts()
+
+    def progress(spent: float, report: Report) -> None:
+        offer_partial(lambda: drafts.of(report))
+
     with no_caches():
-        report = run_campaign(judge, Scope.of(judge.factory, options), budget, start=start)
+        report = run_campaign(
+            judge, Scope.of(judge.factory, options), budget, progress, start=start
+        )
     if report.interrupted:
+        offer_partial(lambda: drafts.of(report), now=True)
         raise KeyboardInterrupt
     if report.worst:
         return report.worst.result, report.worst.violation, report.instances
@@ -141,8 +152,11 @@ def _play_or_attack(
         return [episode.result()], 1
     budget = Budget(*share) if explore else Budget(None, len(start))
     search = SearchState(Objective(factory, seed=seed), Scope.of(factory, options), budget, seed)
+    drafts = Drafts(search.objective)
+    search.watch = lambda search: offer_partial(lambda: drafts.of_best(search))
     found = run_attack(search, start, explore=explore)
     if found.interrupted:
+        offer_partial(found._witness, now=True)
         raise KeyboardInterrupt
     # The worst finite ratio comes first. An infinite one is usually due to an additive constant
     # where OPT is 0, and would hide how the ratio grows.

@@ -60,6 +60,15 @@ def read_grids(path: Path) -> list[WorkerTask]:
     return tasks
 
 
+def files_of_grid(what: str) -> list[Path]:
+    """Return the setting files that a grid names, if `what` is a valid TOML file."""
+    if not what.lower().endswith(".toml"):
+        return []
+    top = tomllib.loads(read_text(what))
+    grids = [top, *top.get("sweep", ())]
+    return [Path(what).parent / grid["setting"] for grid in grids if "setting" in grid]
+
+
 def tasks_of(grid: Field, folder: Path) -> Iterator[WorkerTask]:
     """Check one grid, and yield a task for each game. File names are relative to `folder`."""
     problem = registry.problem(grid["problem"].text())

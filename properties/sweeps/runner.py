@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from arena.workers.pool import WorkerPool
+from arena.workers.pool import Listener, WorkerPool
 from arena.workers.sweep_records import Record, score_of
 from arena.workers.tasks import WorkerTask
 from properties.sweeps.chains import Chains
@@ -14,11 +14,13 @@ def play_games(
     tasks: Sequence[WorkerTask],
     done: dict[str, Record],
     progress: Callable[[], None],
+    unfinished: Listener = lambda task, witness: None,
 ) -> None:
     """Put each game into `done` under its task's key, as soon as it is played or found stored.
 
     The instances that a search starts from are hints, and no part of its key. So a stored game is
-    used again even if sizes have since been added before it.
+    used again even if sizes have since been added before it. `unfinished` gets the witness of the
+    best instance so far of a search that is still running.
     """
     chains = Chains(tasks)
 
@@ -31,7 +33,9 @@ def play_games(
 
     for wave in chains.waves():
         stored = [task for task in wave if pool.store.has(task)]
-        pool.do([_with_previous(task, chains.previous(task, done)) for task in wave], record)
+        pool.do(
+            [_with_previous(task, chains.previous(task, done)) for task in wave], record, unfinished
+        )
         for task, game in _replay_corpus(pool, stored, done):
             if _severity(game) > _severity(done[task.key]):
                 shorter = chains.previous(task, done).get("requests")

@@ -140,7 +140,7 @@ def _larger_sizes(
 def _draw_setting(problem: Problem, scope: Scope, rng: SearchRandom, sizes: dict[str, Any]) -> Any:
     """Random settings have many ties and zeros, so regular ones are mixed in."""
     regular = _regular_setting(problem, scope, sizes) if rng.random() < 0.3 else None
-    return regular or problem.draw_setting(rng, **sizes)
+    return regular or scope.draw_setting(problem, rng, sizes)
 
 
 def _regular_setting(problem: Problem, scope: Scope, sizes: dict[str, Any]) -> Any:

@@ -48,6 +48,8 @@ _LONG = 60
 # Even a candidate that is not measured is this much work.
 _WORK_OF_A_TRY = 50
 # How many of the best loops may get a final measurement.
+# A loop counts only if the problem allows this many rounds of it.
+_CHECKED_ROUNDS = 8
 _FINALISTS = 4
 
 
@@ -205,7 +207,7 @@ class LoopSearch:
         if identity in self._tried:
             return
         self._tried.add(identity)
-        if not lasso.alphabet.empty.with_requests(lasso.unrolled(2).requests):
+        if not lasso.alphabet.empty.with_requests(lasso.unrolled(_CHECKED_ROUNDS).requests):
             return
         work = _QUICK_WORK + _WORK_PER_REQUEST * (len(lasso.prefix) + len(lasso.loop))
         found = self._measure(lasso, work, careful=False)

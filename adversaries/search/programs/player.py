@@ -10,7 +10,7 @@ from typing import Any
 from adversaries.search.objective import Objective
 from adversaries.search.programs.alphabet import Alphabet
 from adversaries.search.programs.generation import Chase
-from arena.base.errors import Unrepeatable
+from arena.base.errors import pass_on_if_foreign
 from arena.base.numbers import Number
 from arena.base.options import defaults
 from arena.base.watchdog import Hang, guarded
@@ -104,7 +104,8 @@ class Player:
         try:
             key = self._runs.key()
             hash(key)
-        except Exception:
+        except Exception as error:
+            pass_on_if_foreign(error)
             return None
         return key
 
@@ -113,7 +114,7 @@ class Player:
         was_exact = self.exact
         self._runs.confirm()
         if was_exact and not self.exact:
-            raise Unrepeatable.of(self._runs.factory.name)
+            raise self._runs.factory.unrepeatable()
 
     def play(self, program: Program) -> None:
         for item in program:

@@ -14,7 +14,7 @@ from adversaries.exact.cycles import Edge, gainful_cycle
 from adversaries.search.objective import Objective
 from adversaries.search.programs.alphabet import Alphabet
 from adversaries.search.programs.rates import Lasso
-from arena.base.errors import InputError
+from arena.base.errors import InputError, pass_on_if_foreign
 from arena.base.numbers import ONE, Number, approximate
 from arena.engine.expectation import Expectation
 from arena.engine.factory import AlgorithmFactory
@@ -75,6 +75,7 @@ def _algorithm_side(
         try:
             after = before.clone()
         except Exception as error:
+            pass_on_if_foreign(error)
             raise InputError("its state cannot be copied") from error
         after.step(request)
         if after.fault:
@@ -89,6 +90,7 @@ def _algorithm_side(
         try:
             return runs.key() if runs.exact else None
         except Exception as error:
+            pass_on_if_foreign(error)
             raise InputError("its state cannot be compared") from error
 
     start = Expectation(factory, alphabet.setting, seed=objective.seed, explorer=explorer)

@@ -1,6 +1,6 @@
 """The setting of multilevel aggregation: a tree. Its requests are timed, and lie at leaves."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -65,6 +65,11 @@ class Setting(problem.OnMetric):
         """
         data.only("metric", "clairvoyant")["metric"]["kind"].one_of(["tree"])
         return cls(Tree.read(data["metric"]), read_clairvoyance(data))
+
+    def price_places(self, count: int) -> Iterable[int]:
+        """The prices are the weights of the edges at the root."""
+        root = self.metric.root
+        return [place for place, edge in enumerate(self.metric.edges) if root in edge[:2]]
 
     def to_json(self) -> dict[str, Any]:
         """Return the setting in the form that an instance file uses."""

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from arena.base.errors import InputError
 from arena.base.fields import Field
-from arena.base.numbers import Mapper, Number, text
+from arena.base.numbers import Mapper, Number, numbers_in, text
 from arena.model import problem
 from arena.model.clairvoyance import clairvoyance_json, read_clairvoyance
 from arena.model.metrics import Metric, Tree, Uniform, read_metric
@@ -138,6 +138,10 @@ class Setting(problem.OnMetric):
         if not isinstance(self.opening, tuple):
             return replace(self, opening=change(self.opening))
         return replace(self, opening=tuple(p if p is None else change(p) for p in self.opening))
+
+    def price_places(self, count: int) -> Iterable[int]:
+        """The opening costs follow the numbers of the metric."""
+        return range(len(numbers_in(self.metric.map_numbers)), count)
 
     def map_numbers(self, change: Mapper) -> Self:
         """Apply a function to every distance and opening cost.

@@ -135,6 +135,10 @@ class Setting(problem.Setting):
                     f"node {requests[0].at}"
                 )
 
+    def price_places(self, count: int) -> Iterable[int]:
+        """Every number of the setting is a price."""
+        return range(count)
+
     def map_numbers(self, change: Mapper) -> Self:
         """Return the setting with `change` applied to every weight."""
         return type(self)(tuple(map(change, self.weights)), self.edges)

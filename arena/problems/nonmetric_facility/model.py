@@ -134,6 +134,10 @@ class Setting(problem.Setting):
                 place = f"requests[{index}]: " if len(requests) > 1 else ""
                 raise InputError(f"{place}client {client} has no edge, so nothing can serve it")
 
+    def price_places(self, count: int) -> Iterable[int]:
+        """Every number of the setting is a price."""
+        return range(count)
+
     def map_numbers(self, change: Mapper) -> Self:
         """Return the setting with `change` applied to every cost."""
         opening = tuple(map(change, self.opening))

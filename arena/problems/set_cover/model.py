@@ -147,6 +147,10 @@ class Setting(problem.Setting):
                 place = f"requests[{index}]: " if len(requests) > 1 else ""
                 raise InputError(f"{place}element {element} is in no set, so nothing can cover it")
 
+    def price_places(self, count: int) -> Iterable[int]:
+        """Every number of the setting is a price."""
+        return range(count)
+
     def map_numbers(self, change: Mapper) -> Self:
         """Return the setting with `change` applied to every cost."""
         return type(self)(self.elements, tuple(Set(change(c), held) for c, held in self.sets))

@@ -98,7 +98,7 @@ class Record:
     def moments(self) -> list[Moment]:
         """The state at each trace event `fractional`, in order."""
         moments, counts = [], [0] * len(self.opening)
-        for note in self.evidence.result.game.notes or ():
+        for note in self.evidence.events():
             if note.event == "fractional":
                 facts = note.facts
                 for facility, (count, _) in facts["y"].items():

@@ -20,7 +20,7 @@ def one_server(evidence: Evidence) -> bool:
 
 def between(evidence: Evidence, first: str, last: str) -> list[tuple[dict[str, Any], list[Step]]]:
     """Return the merged data and the moves of each span from a trace event `first` to a `last`."""
-    notes = [note for note in evidence.result.game.notes or () if note.event in (first, last)]
+    notes = evidence.events(first, last)
     run = run_of(evidence)
     pairs = zip(notes[::2], notes[1::2], strict=True)
     return [(start.facts | end.facts, run[start.acts : end.acts]) for start, end in pairs]

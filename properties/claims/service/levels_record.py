@@ -141,7 +141,7 @@ class Record:
         self._ghost_since: dict[int, Number] = {}
         self._raised: dict[int, tuple[int, int]] = {}  # Request id -> (level, service number).
         self._invested: dict[int, Number] = {}
-        for note in evidence.result.game.notes or ():
+        for note in evidence.events():
             self._follow(note.after, note.event, note.facts)
         self.at_end = self._request_states(
             len(evidence.requests), evidence.result.game.time or ZERO
