@@ -14,7 +14,7 @@ from adversaries.learned.scoreboard import Point, Scoreboard
 from adversaries.learned.seats import as_algorithm
 from adversaries.match import AdversarySpec
 from adversaries.policies.policy import Policy
-from adversaries.search.budget import Budget
+from adversaries.search.budget import FINISH_OVERTIME, Budget
 from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError
 from arena.base.fields import Field
@@ -221,17 +221,26 @@ def run_training(
     """Train until the budget is spent. `watch` is called after each round."""
     board = Scoreboard(setup.make_env(), budget, 1 if setup.opponent else _TRIALS, watch)
     try:
-        if setup.learner == "ppo":
-            ppo.learn(setup.make_env, board, seed)
-        else:
-            try:
-                cross_entropy.learn(setup.make_vector(), board, seed, setup.steps)
-            except Outgrown:
-                plain = SyncVectorEnv([setup.make_env] * _PLAIN_BATCH)
-                cross_entropy.learn(plain, board, seed, setup.steps)
+        with budget.cut_off(FINISH_OVERTIME, lambda: board.curve):
+            _learn(setup, board, seed)
     except (FaultFound, FaultInTable) as fault:
         return outcome_of(setup, board, seed, fault.instance)
+    if not board.curve and budget.stopped:
+        raise KeyboardInterrupt
+    if not board.curve:
+        raise InputError("the first round of training did not end in time; allow more seconds")
     return outcome_of(setup, board, seed)
+
+
+def _learn(setup: TrainingSetup, board: Scoreboard, seed: int) -> None:
+    if setup.learner == "ppo":
+        ppo.learn(setup.make_env, board, seed)
+        return
+    try:
+        cross_entropy.learn(setup.make_vector(), board, seed, setup.steps)
+    except Outgrown:
+        plain = SyncVectorEnv([setup.make_env] * _PLAIN_BATCH)
+        cross_entropy.learn(plain, board, seed, setup.steps)
 
 
 def policy_of(setup: TrainingSetup, board: Scoreboard, seed: int) -> Policy | None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from adversaries.search.budget import Budget
+from adversaries.search.budget import FINISH_OVERTIME, Budget
 from adversaries.search.copies import Copies
 from adversaries.search.growth import Growth, growth_of_copies, growth_of_lasso
 from adversaries.search.islands import Share, shares
@@ -13,7 +13,7 @@ from adversaries.search.monitor import Monitor
 from adversaries.search.objective import Objective
 from adversaries.search.programs.loops import LoopSearch, Measured
 from adversaries.search.result import Attack
-from adversaries.search.runner import Drafts, judged, smallest_fault
+from adversaries.search.runner import Drafts, judged, seconds_for_opt, smallest_fault
 from adversaries.search.scope import DEFAULT_MAX_REQUESTS, Scope
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported
@@ -35,6 +35,7 @@ _WITNESS_REQUESTS = 200
 _COPIED = 6
 # The simplified instance has short numbers, so another must beat it by this factor.
 _NEAR_TIE = 1.001
+_TOO_SLOW = "its runs are too slow to measure one in time; allow more seconds"
 
 
 def check_has_loops(problem: Problem) -> None:
@@ -75,18 +76,26 @@ def search_loops(
         else:
             with monitor.on_interrupt(budget.stop):
                 loops.run(start)
-        best = loops.best()
+        # Without time for a longer measurement, the careful one of the search stands.
+        best = loops.confirmed[-1] if loops.confirmed else None
+        with budget.cut_off(FINISH_OVERTIME):
+            best = loops.best()
         if best is None:
             if budget.stopped:
                 raise KeyboardInterrupt
             cause = "on every loop tried, the algorithm's cost stopped growing"
             if loops.refusal:
                 cause = str(loops.refusal)
+            elif budget.is_overdue:
+                cause = _TOO_SLOW
             elif scope.max_requests < DEFAULT_MAX_REQUESTS:
                 cause += "; allow more requests for the prefix and one round"
             raise InputError(f"no loop with a ratio was found: {cause}")
         growth = growth_of_lasso(objective, best, budget)
-        found = replace(judged(objective, _witness(best, growth.period, scope)), growth=growth)
+        found = replace(
+            judged(objective, _witness(best, growth.period, scope), seconds_for_opt(budget)),
+            growth=growth,
+        )
     except FaultFound as fault:
         found = smallest_fault(search, fault)
     return replace(found, evaluations=budget.used, interrupted=budget.stopped)
@@ -99,19 +108,24 @@ def worst_copies(search: SearchState, found: Attack) -> Attack:
     instances = [each.result.instance for each in (found, found.finite) if each]
     instances += [trial.instance for trial in leaders[:_COPIED]]
     try:
-        best = _best_to_copy(search.objective, instances)
+        best = _best_to_copy(search.objective, instances, search.budget)
     except FaultFound as fault:
         return replace(smallest_fault(search, fault), evaluations=found.evaluations)
     if best is None:
-        raise InputError("no loop with a ratio was found: the algorithm's cost stopped growing")
+        cause = _TOO_SLOW if search.budget.is_overdue else "the algorithm's cost stopped growing"
+        raise InputError(f"no loop with a ratio was found: {cause}")
     growth, instance = best
     count = max(1, min(_WITNESS_ROUNDS, search.scope.max_requests // len(instance.requests)))
-    witness = judged(search.objective, Copies(search.objective, instance).instance(count))
+    witness = judged(
+        search.objective,
+        Copies(search.objective, instance).instance(count),
+        seconds_for_opt(search.budget),
+    )
     return replace(found, result=witness.result, rival=witness.rival, growth=growth, finite=None)
 
 
 def _best_to_copy(
-    objective: Objective, instances: list[Instance]
+    objective: Objective, instances: list[Instance], budget: Budget
 ) -> tuple[Growth, Instance] | None:
     """The instance whose copies have the highest ratio. Earlier instances win near ties."""
 
@@ -121,12 +135,13 @@ def _best_to_copy(
         return None
 
     best, to_beat = None, 0.0
-    for instance in dict.fromkeys(instances):
-        growth = measure(instance, careful=False)
-        if growth and growth.ratio and growth.ratio > to_beat:
-            growth = measure(instance, careful=True)
-        if growth and growth.ratio and growth.ratio > to_beat:
-            best, to_beat = (growth, instance), approximate(growth.ratio) * _NEAR_TIE
+    with budget.cut_off(FINISH_OVERTIME, lambda: best):
+        for instance in dict.fromkeys(instances):
+            growth = measure(instance, careful=False)
+            if growth and growth.ratio and growth.ratio > to_beat:
+                growth = measure(instance, careful=True)
+            if growth and growth.ratio and growth.ratio > to_beat:
+                best, to_beat = (growth, instance), approximate(growth.ratio) * _NEAR_TIE
     return best
 
 

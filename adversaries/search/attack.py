@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from adversaries.search.asymptotic import check_has_loops, search_loops, worst_copies
-from adversaries.search.budget import Budget
+from adversaries.search.budget import FINISH_OVERTIME, Budget
 from adversaries.search.corpus import Corpus
 from adversaries.search.growth import growth_after
 from adversaries.search.islands import search_in_parallel
@@ -185,7 +185,7 @@ def _search_on_workers(
         return None
     # The workers have spent the budget. What they found is only measured and simplified here.
     candidates, used = outcome
-    search.budget = Budget(3600 if budget.seconds else None, 2**62)
+    search.budget = budget.sequel()
     found = run_attack(search, candidates, explore=False)
     return replace(found, evaluations=used, interrupted=budget.stopped)
 
@@ -209,9 +209,9 @@ def _with_limits(found: Attack, search: SearchState) -> Attack:
     """Add where the ratio goes as the instance's numbers near a tie, and as it is continued."""
     if found.finite:
         found = replace(found, finite=_with_limits(found.finite, search))
-    found = replace(found, limit=limit_of(search, found.result.instance))
     # A longer input may well show a fault, but it is beyond the size that was asked for.
-    with suppress(FaultFound, Unsupported):
+    with search.budget.cut_off(FINISH_OVERTIME), suppress(FaultFound, Unsupported):
+        found = replace(found, limit=limit_of(search, found.result.instance))
         growth = growth_after(search.objective, search.scope, found.result.instance, search.budget)
-        return replace(found, growth=growth)
+        found = replace(found, growth=growth)
     return found

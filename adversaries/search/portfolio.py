@@ -9,7 +9,7 @@ from contextlib import suppress
 from adversaries.exact.ratio import Solution
 from adversaries.exact.solve import solve_for
 from adversaries.search.breeding import random_instance, random_loop
-from adversaries.search.budget import Exhausted
+from adversaries.search.budget import SEARCH_OVERTIME
 from adversaries.search.local import local_search, short_searches
 from adversaries.search.polish import Polisher
 from adversaries.search.scaling.scaler import Scaler
@@ -96,7 +96,8 @@ class Portfolio:
 
     def run(self) -> None:
         """Take turns until the budget is spent."""
-        with suppress(Exhausted):
+        search = self.search
+        with search.budget.cut_off(SEARCH_OVERTIME, lambda: search.best or search.infinite):
             while True:
                 self.turn()
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from adversaries.search.budget import Exhausted
-from adversaries.search.objective import Objective, Trial
+from adversaries.search.budget import FINISH_OVERTIME, SEARCH_OVERTIME, Budget
+from adversaries.search.objective import OPT_SECONDS, Objective, Trial
 from adversaries.search.polish import Polisher
 from adversaries.search.portfolio import Portfolio
 from adversaries.search.result import Attack
@@ -15,6 +15,7 @@ from adversaries.search.simplify import complexity, simplify
 from adversaries.search.state import SearchState
 from arena.base.errors import InputError, Unsupported
 from arena.base.numbers import Number
+from arena.base.time_limits import time_limit
 from arena.engine.evaluation import Result, evaluate, play_once, repeatable
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.worst_case import FaultFound
@@ -27,6 +28,7 @@ _TIDY_EVALUATIONS = 1500
 # A ratio with a large denominator may fall by this share, in return for shorter numbers.
 _ROUNDING = Number(1, 10_000)
 _DRAFT_SECONDS = 0.5
+_SHARE_FOR_OPT = 0.2
 _NOTHING = "these sizes allow no request, or the budget is too small"
 
 
@@ -36,7 +38,7 @@ def run_attack(
     """Try the instances in `start`, search on if `explore` is set, and return the worst."""
     finished = None
     try:
-        with suppress(Exhausted):
+        with search.budget.cut_off(SEARCH_OVERTIME, lambda: search.best or search.infinite):
             for instance in start:
                 seed_with(search, instance)
         if explore:
@@ -77,18 +79,18 @@ def seed_with(search: SearchState, instance: Instance) -> None:
 def _finish(search: SearchState) -> Attack | None:
     """Polish and simplify the best instances."""
     budget = search.budget
-    _check_repeats(search)
-    if search.best:
-        search.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
-        try:
-            with suppress(Exhausted):
+    with budget.cut_off(FINISH_OVERTIME / 2):
+        _check_repeats(search)
+        if search.best:
+            search.budget = budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
+            try:
                 Polisher(search).try_vertex(search.best)
-        finally:
-            search.budget = budget
+            finally:
+                search.budget = budget
     found = []
     for trial in filter(None, (search.infinite, search.best)):
         instance = _simplest(search, trial)
-        found.append(judged(search.objective, instance))
+        found.append(judged(search.objective, instance, seconds_for_opt(budget)))
     if len(found) > 1:
         return replace(found[0], finite=found[1])
     return found[0] if found else None
@@ -121,8 +123,8 @@ def _simplest(search: SearchState, trial: Trial) -> Instance:
         )
 
     instance = _shrunk(search, trial.instance, keeps, numbers=False)
-    if finite and (smaller := search.objective.measure(instance)):
-        with suppress(Unsupported):
+    with search.budget.cut_off(FINISH_OVERTIME), suppress(Unsupported):
+        if finite and (smaller := search.objective.measure(instance)):
             readable = next(filter(keeps, Polisher(search).readable(smaller)), instance)
             instance = min(instance, readable, key=complexity)
     return _shrunk(search, instance, keeps)
@@ -130,7 +132,8 @@ def _simplest(search: SearchState, trial: Trial) -> Instance:
 
 def smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
     """Shrink an instance on which an algorithm breaks the rules, and evaluate the result."""
-    first = judged(search.objective, fault.instance)
+    seconds = seconds_for_opt(search.budget)
+    first = judged(search.objective, fault.instance, seconds)
     if first.result.hung or (first.rival and first.rival.hung):
         return first
 
@@ -141,7 +144,7 @@ def smallest_fault(search: SearchState, fault: FaultFound) -> Attack:
             return True
         return False
 
-    return judged(search.objective, _shrunk(search, fault.instance, keeps))
+    return judged(search.objective, _shrunk(search, fault.instance, keeps), seconds)
 
 
 def _shrunk(
@@ -152,7 +155,16 @@ def _shrunk(
     numbers: bool = True,
 ) -> Instance:
     budget = search.budget.extra(_TIDY_SECONDS, _TIDY_EVALUATIONS)
-    return simplify(instance, keeps, search.scope, budget, numbers=numbers)
+    with search.budget.cut_off(FINISH_OVERTIME):
+        instance = simplify(instance, keeps, search.scope, budget, numbers=numbers)
+    return instance
+
+
+def seconds_for_opt(budget: Budget) -> float | None:
+    """The time for the optimum of a search's result. None means the solver's default."""
+    if budget.seconds is None and not budget.stopped:
+        return None
+    return max(OPT_SECONDS, 0 if budget.stopped else _SHARE_FOR_OPT * (budget.allowed or 0))
 
 
 class Drafts:
@@ -167,7 +179,8 @@ class Drafts:
         if instance is None or instance == self._last:
             return None
         self._last = instance
-        return judged(self._objective, instance, _DRAFT_SECONDS)._witness()
+        with time_limit(None):
+            return judged(self._objective, instance, _DRAFT_SECONDS)._witness()
 
     def of_best(self, search: SearchState) -> dict[str, Any] | None:
         top = search.infinite or search.best
@@ -185,4 +198,5 @@ def judged(objective: Objective, instance: Instance, seconds: float | None = Non
             result = replace(fresh, optimum=result.optimum)
         return repeatable(result)
 
-    return Attack(run(objective.factory), run(objective.rival) if objective.rival else None)
+    with time_limit(None):
+        return Attack(run(objective.factory), run(objective.rival) if objective.rival else None)

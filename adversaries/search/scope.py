@@ -94,6 +94,8 @@ class Scope:
         if instance is None:
             return None
         if self.ranges:
+            if not self._has_shape(instance.setting):
+                return None
             setting = instance.setting if self.setting else self.ranges.setting(instance.setting)
             requests = tuple(self.ranges.requests(instance.requests))
             if setting is None or not self.allows(setting):
@@ -104,10 +106,12 @@ class Scope:
 
     def allows(self, setting: Any) -> bool:
         """Whether a mutated setting has a shape and numbers that the user and the problem allow."""
+        return self._has_shape(setting) and self._is_in_range(setting)
+
+    def _has_shape(self, setting: Any) -> bool:
         if not isinstance(setting, OnMetric):
-            return self._is_in_range(setting)
-        has_shape = setting.fits(setting.shapes) and setting.fits(self.sizes.get("metric", "any"))
-        return has_shape and self._is_in_range(setting)
+            return True
+        return setting.fits(setting.shapes) and setting.fits(self.sizes.get("metric", "any"))
 
     def _is_in_range(self, setting: Any) -> bool:
         return not self.ranges or bool(self.setting) or self.ranges.setting(setting) == setting

@@ -10,6 +10,7 @@ from pathlib import Path
 from types import TracebackType
 
 from arena.base.origins import origin_of
+from arena.base.time_limits import Exhausted
 
 
 class InputError(ValueError):
@@ -143,7 +144,7 @@ def _is_about_exact_numbers(error: BaseException) -> bool:
     """Whether a library has failed on one of gmpy2's numbers."""
     if not isinstance(error, TypeError | ValueError | AttributeError | SystemError):
         return False
-    if re.search(r"\bmp(q|z|fr)\b", str(error)):
+    if re.search(r"\bmp(q|z|fr)\b|does not appear to be Fraction", str(error)):
         return True
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
     if not frames or origin_of(frames[-1].f_code.co_filename) not in ("python", "library"):
@@ -152,10 +153,12 @@ def _is_about_exact_numbers(error: BaseException) -> bool:
 
 
 def pass_on_if_foreign(error: BaseException) -> None:
-    """Raise the error again if a signal handler raised it, as a host's timeout does.
+    """Raise the error again if it says nothing about the code that happened to be running.
 
-    It then says nothing about the code that happened to be running.
+    That is so for the end of a budget, and for the error of a signal handler, such as a timeout.
     """
+    if isinstance(error, Exhausted):
+        raise error
     handlers = [signal.getsignal(number) for number in signal.valid_signals()]
     codes = {getattr(getattr(each, "func", each), "__code__", None) for each in handlers}
     if any(frame.f_code in codes for frame, _ in traceback.walk_tb(error.__traceback__)):

@@ -42,7 +42,7 @@ SettingFile = Annotated[
 Requests = Annotated[int | None, Option(metavar="N", min=1, help="The most requests to make.")]
 Seconds = Annotated[float | None, Option(metavar="S", help="How long to search; by default 10.")]
 OptSeconds = Annotated[
-    float | None, Option("--seconds", metavar="S", help="The time for a MILP; by default 30.")
+    float | None, Option("--seconds", metavar="S", help="The time for OPT; by default 30.")
 ]
 Seed = Annotated[int, Option(metavar="N", help="The seed of every random choice.")]
 Samples = Annotated[

@@ -12,7 +12,7 @@ from arena.engine.distributions import FaultyRun, TooLarge
 from arena.engine.factory import AlgorithmFactory
 from arena.engine.game import Game
 from arena.engine.transitions import State, Transition, TransitionTable
-from arena.model.coin import CONTINUOUS, MAX_UNSCRIPTED, Coin, Toss, steer, tosses
+from arena.model.coin import CONTINUOUS, MAX_STEERED, Coin, Toss, steer, tosses
 from arena.model.solutions import Act, as_acts
 
 T = TypeVar("T")
@@ -113,7 +113,7 @@ class Explorer(Shared):
             self.played += 1
             shown = tosses(game.coin)
             sides = tuple(toss.side for toss in shown)
-            if len(shown) >= len(script) + MAX_UNSCRIPTED or _is_continuous(shown):
+            if len(shown) >= MAX_STEERED or _is_continuous(shown):
                 raise TooLarge
             if not (script or game.fault) and _combinations(shown) > MAX_BRANCHES:
                 # Give up early if the branch of all last sides has too many combinations as well.

@@ -44,14 +44,15 @@ class Samples:
         # Why the cost is sampled, if a change to the algorithm would make it exact.
         self.advice: str | None = None
         self.seeds = [f"{seed}/{index}" for index in range(count)]
-        self.games: list[Game] = [factory.game(setting, Coin(s), record=record) for s in self.seeds]
+        # Installing the hooks once for all runs is faster than for each.
+        with nullcontext() if factory.is_builtin else HOOKS:
+            self.games = [factory.game(setting, Coin(s), record=record) for s in self.seeds]
 
     @property
     def cost(self) -> Number:
         return sum((game.cost for game in self.games), ZERO) / len(self.games)
 
     def step(self, event: Any) -> None:
-        # Installing the hooks once for all runs is faster.
         with HOOKS if self.games[0].surroundings else nullcontext():
             for seed, game in zip(self.seeds, self.games, strict=True):
                 game.step(event)
@@ -93,5 +94,14 @@ def confident_lower_bound(costs: list[Number]) -> Number:
     nowhere more than sqrt(ln(1/RISK) / 2n) below the true one. Costs are never negative, so
     counting that share of the costliest runs as 0 gives a lower bound for any distribution.
     """
-    dropped = math.isqrt(7 * len(costs)) + 1  # ln(10^6) / 2 is just under 7.
-    return sum(sorted(costs)[:-dropped], ZERO) / len(costs)
+    return sum(sorted(costs)[: -_dropped(len(costs))], ZERO) / len(costs)
+
+
+def expected_lower_bound(costs: list[Number], count: int) -> Number:
+    """Guess from some sampled costs what `confident_lower_bound` would be for `count` runs."""
+    kept = len(costs) * (count - _dropped(count)) // count
+    return sum(sorted(costs)[:kept], ZERO) / len(costs)
+
+
+def _dropped(count: int) -> int:
+    return math.isqrt(7 * count) + 1  # ln(10^6) / 2 is just under 7.

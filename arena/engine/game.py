@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, NamedTuple, Self
 
+from arena.base import time_limits
 from arena.base.errors import (
     InputError,
     Unsupported,
@@ -16,6 +17,7 @@ from arena.base.errors import (
 )
 from arena.base.numbers import ONE, ZERO, Number, exact
 from arena.base.states import duplicate, freeze, shallow
+from arena.base.time_limits import Exhausted, in_time
 from arena.base.watchdog import Hang, guarded, guarded_loop
 from arena.engine import last_input
 from arena.engine.last_input import Entry, Recorder
@@ -105,6 +107,8 @@ class Game:
 
     def step(self, event: Any) -> None:
         """Play a request, a Wait or a Signal."""
+        if (is_over := time_limits.current.is_over) and is_over():
+            raise Exhausted
         if self.surroundings:
             self._run_surrounded(self._step, event)
         else:
@@ -168,6 +172,8 @@ class Game:
 
     def _play(self, requests: Iterable[Any]) -> None:
         if self.surroundings:
+            if is_over := time_limits.current.is_over:
+                requests = in_time(requests, is_over)
             seconds = self.algorithm.call_seconds
             guarded_loop(seconds, self._current_call, lambda: self._serve(requests))
         else:
@@ -313,6 +319,8 @@ class TimedGame(Game):
         heapq.heappush(self.timers, when)
 
     def _play(self, requests: Iterable[Any]) -> None:
+        if is_over := time_limits.current.is_over:
+            requests = in_time(requests, is_over)
         for request in requests:
             self._arrive(request)
 
@@ -399,7 +407,8 @@ class TimedGame(Game):
         if self._idle >= MAX_IDLE_TIMERS:
             raise Foul(
                 f"{self._idle:,} timers in a row served nothing; "
-                "set a timer for the moment to act, rather than polling",
+                "set a timer for the moment to act, rather than polling; "
+                "if it must poll, search with --set tick=1",
                 "endless timers",
             )
         return True

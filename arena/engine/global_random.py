@@ -42,8 +42,8 @@ def seeded_state(generator: Any, seed: int) -> Any:
 def uses_global_random(work: Callable[[], T]) -> tuple[T, bool]:
     """Return the result of `work`, and whether it moved a global generator, which is then put back.
 
-    Only a library that bypasses `surroundings` does that. Any other thread might do it too, so
-    beside one the answer is always no.
+    Only a library or a thread that bypasses `surroundings` does that. A thread of the host's
+    might do it too, so beside one the answer is always no.
     """
     if sum(thread.name != THREAD_NAME for thread in threading.enumerate()) > 1:
         return work(), False

@@ -13,8 +13,8 @@ from arena.base.states import shallow
 
 T = TypeVar("T")
 
-# A steered coin falls at random again after this many tosses beyond its script.
-MAX_UNSCRIPTED = 200
+# Beyond its script, a steered coin falls at random again once it has made this many tosses.
+MAX_STEERED = 100
 # A toss with this many sides stands for a real number or a seed.
 CONTINUOUS = 2**53
 
@@ -162,7 +162,7 @@ class Coin:
         if self._script is not None:
             done = len(self._tosses)
             # Showing side 0 for ever would keep a loop that tosses until it succeeds from ending.
-            if done < len(self._script) + MAX_UNSCRIPTED:
+            if done < max(len(self._script), MAX_STEERED):
                 side = self._script[done] % sides if done < len(self._script) else 0
                 weight = weights[side] if weights else 1
                 self._tosses += (Toss(side, sides, Number(weight, total)),)

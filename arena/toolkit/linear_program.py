@@ -1,15 +1,20 @@
 """A sparse linear or mixed-integer program for HiGHS, built a row at a time."""
 
 import math
+import threading
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from arena.base.numbers import Number
+from arena.base.time_limits import solver_clock
 from arena.toolkit.highs import new_highs
 
 Coefficient = Number | float | int
+
+# HiGHS is interrupted this long after its own time limit.
+_OVERTIME_SECONDS = 0.2
 
 
 class Program:
@@ -53,6 +58,18 @@ class Program:
         for column, coefficient in terms:
             merged[column] = merged.get(column, 0) + coefficient
         self.rows.append((merged, low, high))
+
+    def stop_at(self, stop: float) -> None:
+        """Make `solve` return its best solution once `solver_clock` has passed `stop`."""
+        self.highs.setOptionValue("time_limit", max(0.01, stop - solver_clock()))
+        caller = threading.get_ident()
+
+        def interrupt_if_late(event: Any) -> None:
+            # Running any Python code here also lets the handler of Ctrl-C run.
+            if threading.get_ident() == caller and solver_clock() > stop + _OVERTIME_SECONDS:
+                event.interrupt()
+
+        self.highs.cbMipInterrupt.subscribe(interrupt_if_late)
 
     def solve(self) -> list[float] | None:
         """Return the variables' values in the best solution found, or None if there is none.

@@ -65,10 +65,11 @@ class Campaign:
         stuck = self.budget.evaluations is not None and self.idle > patience
         return self.budget.spent == 1 or stuck or FEASIBLE.name in self.report.violations
 
-    def examine(self, instance: Instance) -> tuple[float, list[str]]:
+    def examine(self, instance: Instance, *, may_steer: bool = True) -> tuple[float, list[str]]:
         """Check an instance. Return its score, and the names of the claims that it breaks.
 
-        Each new instance counts as one example of the budget.
+        Each new instance counts as one example of the budget. Without `may_steer` it is never
+        mutated later, which suits an instance whose setting is slow to check.
         """
         self.idle += 1
         fitted = self.scope.fitted(instance) or self.scope.fitted(instance.valid_prefix())
@@ -94,7 +95,8 @@ class Campaign:
             if verdict.result.hung:
                 self.report.violations[FEASIBLE.name] = verdict.findings[0], verdict.findings[0]
                 raise Hung
-            self.frontier.add(verdict)
+            if may_steer:
+                self.frontier.add(verdict)
             self.reached.add(instance)
             if self.judge.bound is not None:
                 self.reached.add_score(verdict)

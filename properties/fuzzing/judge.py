@@ -13,7 +13,13 @@ from arena.base.intervals import Undefined
 from arena.base.numbers import ONE, Number, ratio
 from arena.base.origins import SIBLINGS, origin_of_module
 from arena.base.siblings import public_name
-from arena.engine.distributions import FaultyRun, RecordedRuns, Samples, confident_lower_bound
+from arena.engine.distributions import (
+    FaultyRun,
+    RecordedRuns,
+    Samples,
+    confident_lower_bound,
+    expected_lower_bound,
+)
 from arena.engine.evaluation import (
     HASH_SEED_ADVICE,
     Result,
@@ -35,8 +41,10 @@ from properties.fuzzing.rounding import rounding_error
 USER_BOUND = "bound"
 # The ending of a claim's name when only the rounding of floats breaks it.
 BY_ROUNDING = "-by-rounding"
-# The runs that must confirm a violation by a sampled cost.
-FRESH_SAMPLES = 2000
+# The runs that must confirm a violation by a sampled cost, and those for a very clear one.
+FRESH_SAMPLES, _FEW_SAMPLES = 2000, 200
+# A guess from the first samples may be off by this factor.
+_SAFETY = Number(21, 20)
 
 # A run that exceeds a bound must repeat this often.
 _REPEATS = 2
@@ -271,17 +279,19 @@ def _bound_findings(name: str, source: str, limit: Number, result: Result) -> It
         return
     _check_repeats(result)
     cost, runs = result.alg, None
-    if not result.exact:
+    if result.samples:
+        if (runs := _runs_needed(result.samples, limit)) is None:
+            return
         # The search chose this instance for its samples, so only fresh samples are unbiased.
         setting = result.instance.setting
-        fresh = Samples(result.factory, setting, f"fresh {result.seed}", FRESH_SAMPLES)
+        fresh = Samples(result.factory, setting, f"fresh {result.seed}", runs)
         try:
             for event in events_of(result.instance):
                 fresh.step(event)
         except FaultyRun as broken:
             yield Finding(Violation(FEASIBLE.name, str(broken.fault)), with_fault(result, broken))
             return
-        cost, runs = confident_lower_bound([game.cost for game in fresh.games]), FRESH_SAMPLES
+        cost = confident_lower_bound([game.cost for game in fresh.games])
         if cost <= limit:
             return
         result = replace(result, alg=fresh.cost, samples=fresh)
@@ -293,6 +303,14 @@ def _bound_findings(name: str, source: str, limit: Number, result: Result) -> It
         # This gets a name of its own, so that it cannot hide a violation with another cause.
         name, message = name + BY_ROUNDING, f"{message}, but only by the rounding of its floats"
     yield Finding(Violation(name, message, source), result, _over(cost, limit))
+
+
+def _runs_needed(samples: Samples, limit: Number) -> int | None:
+    """How many fresh runs should show that the cost exceeds `limit`, or None if too many."""
+    costs = [game.cost for game in samples.games]
+    if expected_lower_bound(costs, _FEW_SAMPLES) > limit * _SAFETY:
+        return _FEW_SAMPLES
+    return FRESH_SAMPLES if expected_lower_bound(costs, FRESH_SAMPLES) * _SAFETY > limit else None
 
 
 def _check_repeats(result: Result) -> None:

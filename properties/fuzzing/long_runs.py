@@ -104,7 +104,7 @@ class LongRuns:
             self.campaign.reached.add(trial.instance)
             if self._is_worth_judging(trial):
                 self._other_work += self._judging_work(size)
-                self.campaign.examine(trial.instance)
+                self.campaign.examine(trial.instance, may_steer=False)
             if time.thread_time() - started > _SLOW_SECONDS * max(size, 100):
                 self.search.stop_growing()
         return not self.search.over

@@ -5,6 +5,7 @@ from typing import Any
 
 from arena.base.display import Displayed, short_repr
 from arena.base.errors import InputError
+from arena.base.time_limits import time_limit
 from arena.engine.evaluation import Result
 from arena.model.instance import Instance
 from arena.reports.text import TextTable
@@ -119,4 +120,5 @@ class Drafts:
         if report.smallest is None or report.smallest is self._last:
             return None
         self._last = report.smallest
-        return self._last._witness()
+        with time_limit(None):
+            return self._last._witness()

@@ -4,12 +4,14 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
-from adversaries.search.budget import Budget
+from adversaries.search.budget import FINISH_OVERTIME, Budget
 from adversaries.search.scope import Scope
 from arena.model.instance import Instance
 from properties.fuzzing.campaign import Campaign, Hung
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.report import Report
+
+_SIMPLIFY_OVERTIME = 4
 
 
 def run_campaign(
@@ -37,11 +39,13 @@ def run_campaign(
         for instance in start:
             campaign.examine(instance)
         if budget:
-            explore(campaign)
-            if report.worst and report.worst is not report.smallest:
-                campaign.simplify(report.worst, as_bad=True)
-            if report.smallest:
-                campaign.simplify(report.smallest, as_bad=False)
+            with budget.cut_off(FINISH_OVERTIME, lambda: report.instances):
+                explore(campaign)
+            with budget.cut_off(FINISH_OVERTIME + _SIMPLIFY_OVERTIME):
+                if report.worst and report.worst is not report.smallest:
+                    campaign.simplify(report.worst, as_bad=True)
+                if report.smallest:
+                    campaign.simplify(report.smallest, as_bad=False)
     except Hung:
         pass
     except KeyboardInterrupt:

@@ -121,7 +121,7 @@ def _fuzz(
 
     with no_caches():
         report = run_campaign(
-            judge, Scope.of(judge.factory, options), budget, progress, start=start
+            judge, Scope.of(judge.factory, options), budget, progress=progress, start=start
         )
     if report.interrupted:
         offer_partial(lambda: drafts.of(report), now=True)

@@ -2,6 +2,9 @@
 
 import inspect
 import json
+import os
+import shutil
+import subprocess
 import sys
 import types
 from pathlib import Path
@@ -27,6 +30,23 @@ PROBLEMS = [
     "node-steiner",
 ]
 ALGORITHMS = [(p, name) for p in PROBLEMS for name in registry.entries("algorithms", p)]
+
+
+def copy_faults(folder, target):
+    """Copy a folder of `tests/faults`, so that a test may write beside its files."""
+    shutil.copytree(ROOT / "tests" / "faults" / folder, target, dirs_exist_ok=True)
+
+
+def python(*arguments, cwd, timeout=120, **environment):
+    """Run Python in a new process, and return it when it has finished."""
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        cwd=cwd,
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        timeout=timeout,
+    )
 
 
 def shared_data(*parts):

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from adversaries.search.budget import Budget, Exhausted
+from adversaries.search.budget import SEARCH_OVERTIME, Budget, Exhausted
 from adversaries.search.objective import Objective
 from adversaries.search.programs.alphabet import (
     SCALES,
@@ -120,7 +120,7 @@ class LoopSearch:
 
     def run(self, start: list[Instance]) -> None:
         """Search settings, prefixes and loops until the budget is spent."""
-        with suppress(Exhausted):
+        with self.budget.cut_off(SEARCH_OVERTIME, lambda: self.confirmed):
             for instance in start:
                 self.budget.charge()
                 self.offer(instance, 0)

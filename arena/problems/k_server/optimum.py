@@ -1,10 +1,13 @@
 """The offline optimum: Belady's rule on a uniform metric, and a minimum-cost flow on any other."""
 
 import heapq
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import chain, combinations
 
 from arena.base.numbers import ZERO, scaled
+from arena.base.time_limits import solver_clock
 from arena.model.metrics import Uniform
 from arena.model.solutions import Act, Plan, as_acts
 from arena.problems.k_server.model import Request, Setting
@@ -12,16 +15,19 @@ from arena.problems.k_server.model import Request, Setting
 # The flow is computed only up to this many arcs, and up to this product of arcs and servers.
 MAX_ARCS = 3_000_000
 MAX_WORK = 60_000_000
+_NEVER = 1e8  # A time limit that only Ctrl-C reaches.
 
 
-def solve(setting: Setting, requests: Sequence[Request]) -> Plan:
-    """Return an optimal solution or, if the flow is too large, Belady's and a lower bound."""
+def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = math.inf) -> Plan:
+    """Return an optimal solution or, if the flow takes too long, Belady's and a lower bound."""
+    stop = solver_clock() + min(seconds, _NEVER)
     targets = [request.at for request in requests]
     if isinstance(setting.metric, Uniform):
         return Plan(belady(setting.servers, targets))
     arcs = len(targets) * (len(set(targets)) + setting.k)
     if arcs <= MAX_ARCS and arcs * setting.k <= MAX_WORK:
-        return Plan(_by_flow(setting, targets))
+        with suppress(TimeoutError):
+            return Plan(_by_flow(setting, targets, stop))
     # No solution makes fewer moves than Belady's, and no move is shorter than the least distance.
     fewest, points = belady(setting.servers, targets), {*targets, *setting.servers}
     pairs = combinations(points, 2) if len(points) ** 2 <= MAX_ARCS else ()
@@ -66,14 +72,14 @@ def belady(servers: Sequence[int], pages: list[int]) -> list[Act]:
     return as_acts(moves)
 
 
-def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:
+def _by_flow(setting: Setting, targets: list[int], until: float = math.inf) -> list[Act]:
     """Find an optimal solution as a minimum-cost flow, with one unit for each server.
 
     A stop is a start point or a request. The flow gives each request a predecessor: the stop from
     which its server comes. This is the network of Chrobak, Karloff, Payne and Vishwanathan (1991),
     in which a server earns a large reward for each request on its path. Some optimal solution moves
     only on a miss, so a request needs arcs only from the start points and from the latest request
-    at each point.
+    at each point. It raises TimeoutError once `solver_clock` passes `until`.
     """
     k, points = setting.k, [*setting.servers, *targets]
     latest: dict[int, int] = {}
@@ -94,7 +100,7 @@ def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:
     residual[source] = {2 * start + 1: 0 for start in range(k)}
     for a, b in arcs:
         residual[2 * a + 2][2 * b + 1] = length[points[a], points[b]]
-    _send_flow(residual, k)
+    _send_flow(residual, k, until)
 
     acts = []
     for stop in range(k, len(points)):
@@ -106,7 +112,7 @@ def _by_flow(setting: Setting, targets: list[int]) -> list[Act]:
     return acts
 
 
-def _send_flow(residual: list[dict[int, int]], units: int) -> None:
+def _send_flow(residual: list[dict[int, int]], units: int, until: float) -> None:
     """Send `units` of flow at least cost from the first node of a network to the last.
 
     `residual[u][v]` is the cost of the arc from u to v, and is updated in place. The nodes must be
@@ -124,6 +130,8 @@ def _send_flow(residual: list[dict[int, int]], units: int) -> None:
 
     sink = len(residual) - 1
     for _ in range(units):
+        if solver_clock() > until:
+            raise TimeoutError
         best, came_from, heap = {0: 0}, {}, [(0, 0)]
         while (top := heapq.heappop(heap))[1] != sink:
             distance, node = top

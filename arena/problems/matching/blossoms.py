@@ -8,9 +8,10 @@ a blossom is determined when the blossom is opened.
 """
 
 import heapq
-import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+
+from arena.base.time_limits import solver_clock
 
 Edge = tuple[int, int]
 
@@ -50,14 +51,14 @@ def match(count: int, costs: Mapping[Edge, int], stop: float) -> tuple[list[Edge
     """Return a minimum-cost perfect matching, and the outermost nodes with their duals.
 
     The graph has the vertices 0 to `count - 1` and must have a perfect matching. The duals are in
-    units of 1 / SCALE. Raises TimeoutError once `time.monotonic()` passes `stop`.
+    units of 1 / SCALE. Raises TimeoutError once `solver_clock()` passes `stop`.
 
     >>> sorted(match(4, {(0, 1): 2, (1, 2): 1, (2, 3): 2, (0, 3): 4}, float("inf"))[0])
     [(0, 1), (2, 3)]
     """
     forest = _Forest(count, costs)
     while forest.trees:
-        if time.monotonic() > stop:
+        if solver_clock() > stop:
             raise TimeoutError
         forest.step()
     outermost = list(dict.fromkeys(forest.top))

@@ -6,12 +6,12 @@ one of its ends.
 """
 
 import heapq
-import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from arena.base.errors import InternalError
 from arena.base.numbers import ZERO, Number
+from arena.base.time_limits import solver_clock
 from arena.model.metrics import Metric
 from arena.problems.matching.blossoms import Edge, Node
 from arena.problems.matching.model import Request
@@ -69,13 +69,13 @@ def check(
     """Return a valid lower bound, and some of the pairs whose dual constraint is violated.
 
     The set of pairs is empty only if the duals are feasible. Raises TimeoutError once
-    `time.monotonic()` passes `stop`.
+    `solver_clock()` passes `stop`.
     """
     times, points = [r.t for r in requests], [r.at for r in requests]
     dual_sum = [duals.dual_sum[i] for i in range(len(requests))]
     lower, violated, dist = duals.value, set[Edge](), metric.dist
     for i, (t, at, own) in enumerate(zip(times, points, dual_sum, strict=True)):
-        if time.monotonic() > stop:
+        if solver_clock() > stop:
             raise TimeoutError
         # A pair is checked from the end with the larger dual sum, so a request that is at least
         # twice that sum away in time cannot violate a constraint.

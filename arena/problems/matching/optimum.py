@@ -4,7 +4,6 @@ It is a minimum-cost perfect matching in which a pair costs its distance plus th
 two arrivals.
 """
 
-import time
 from bisect import insort
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -13,6 +12,7 @@ from itertools import combinations
 
 from arena.base.errors import InternalError
 from arena.base.numbers import ONE, ZERO, Number, scaled
+from arena.base.time_limits import solver_clock
 from arena.model.solutions import Act, Plan
 from arena.model.timed import arrived_by
 from arena.problems.matching import blossoms, certificate
@@ -27,6 +27,8 @@ _NEIGHBOURS = 60
 # How many on each side `_near_pairs` examines, and how many of the cheapest it keeps.
 _REACH = 300
 _CANDIDATES = 10
+# About how many pairs each fallback examines after the time limit.
+_LATE_PAIRS = 100_000
 
 Pairs = list[tuple[int, int]]
 Price = Callable[[int, int], Number]
@@ -118,7 +120,7 @@ def _by_blossoms(
     repeats until there are none. The lower bound then equals the matching's cost. If time runs out
     first, it may be less.
     """
-    stop, count, price = time.monotonic() + seconds, len(requests), _pricing(setting, requests)
+    stop, count, price = solver_clock() + seconds, len(requests), _pricing(setting, requests)
     pairs, lower = None, ZERO
     with suppress(TimeoutError):
         # The pairs of consecutive requests ensure that a perfect matching exists.
@@ -135,14 +137,17 @@ def _by_blossoms(
                 return pairs, lower
             if not violated.isdisjoint(prices):
                 raise InternalError("the duals of a matching overpay for one of its own edges")
-    return pairs or _greedily(count, price), max(lower, half_nearest(setting, requests))
+    # The time is up, so a long input gets a shorter look at each request.
+    reach = max(2, _LATE_PAIRS // count)
+    lower = max(lower, half_nearest(setting, requests, min(reach, _NEIGHBOURS)))
+    return pairs or _greedily(count, price, min(reach, _CANDIDATES)), lower
 
 
 def _near_pairs(requests: Sequence[Request], price: Price, stop: float) -> set[tuple[int, int]]:
     """Return, for each request, its cheapest pairs with requests that are close in time."""
     pairs = set()
     for i, request in enumerate(requests):
-        if time.monotonic() > stop:
+        if solver_clock() > stop:
             raise TimeoutError
         nearest: list[tuple[Number, int]] = []
         for others in (range(i - 1, -1, -1), range(i + 1, len(requests))):
@@ -155,11 +160,11 @@ def _near_pairs(requests: Sequence[Request], price: Price, stop: float) -> set[t
     return pairs
 
 
-def _greedily(count: int, price: Price) -> Pairs:
+def _greedily(count: int, price: Price, reach: int = _CANDIDATES) -> Pairs:
     """Match greedily, cheapest pair first, among requests that are close in arrival order."""
     left, pairs = list(range(count)), []
     while left:
-        near = [(i, j) for at, i in enumerate(left, 1) for j in left[at : at + _CANDIDATES]]
+        near = [(i, j) for at, i in enumerate(left, 1) for j in left[at : at + reach]]
         free = set(left)
         for i, j in sorted(near, key=lambda pair: price(*pair)):
             if i in free and j in free:
@@ -169,7 +174,7 @@ def _greedily(count: int, price: Price) -> Pairs:
     return pairs
 
 
-def half_nearest(setting: Setting, requests: Sequence[Request]) -> Number:
+def half_nearest(setting: Setting, requests: Sequence[Request], reach: int = _NEIGHBOURS) -> Number:
     """Return a lower bound on OPT: half the sum of each request's cheapest pair."""
     price, total = _pricing(setting, requests), ZERO
     for i, request in enumerate(requests):
@@ -178,7 +183,7 @@ def half_nearest(setting: Setting, requests: Sequence[Request]) -> Number:
             for looked, j in enumerate(others):
                 # Request j and all beyond it cost at least this much in waiting alone.
                 gap = abs(requests[j].t - request.t)
-                if gap >= nearest or looked == _NEIGHBOURS:
+                if gap >= nearest or looked == reach:
                     nearest = min(nearest, gap)
                     break
                 nearest = min(nearest, price(i, j))

@@ -6,7 +6,6 @@ traces an optimal solution back. `dp_step` defines the terms spot and target.
 """
 
 import math
-import time
 from array import array
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from arena.base.numbers import ZERO, Number
+from arena.base.time_limits import solver_clock
 from arena.model.solutions import Act
 from arena.problems.service.dp_step import dp_step
 from arena.problems.service.windows import Window, WindowInstance, nearest
@@ -45,7 +45,7 @@ def by_states(
 ) -> list[Act] | None:
     """Return an optimal solution, or None if the DP gives up.
 
-    It gives up after `budget` steps, at the time `stop` of `time.monotonic`, or when it would need
+    It gives up after `budget` steps, at the time `stop` of `solver_clock`, or when it would need
     too much memory. `upper` is an upper bound on OPT, used for pruning. By default it is the cost
     of a greedy solution.
     """
@@ -121,7 +121,7 @@ def by_states(
         fits = max(width, max(keys).bit_length(), largest_cost.bit_length()) < 63
         weight = 1 if fits else _BIG_STEP + (width + scaled_upper.bit_length()) // 1000
         budget -= (len(lengths) + len(charges)) * (_TABLE_STEP + weight)
-        limit = min(budget, (stop - time.monotonic()) * _STEPS_A_SECOND) / weight
+        limit = min(budget, (stop - solver_clock()) * _STEPS_A_SECOND) / weight
         sizes = k, old_bits, bits, len(spots), scaled_upper
         steps, keys, costs, kept, used, origins = _run_step(tables, sizes, int(limit), fits)
         budget, room = budget - steps * weight, room - len(origins) - len(kept)

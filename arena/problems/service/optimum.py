@@ -9,11 +9,11 @@ This module chooses the method. The methods are in these modules:
 - `tables` builds the integer cost tables that `routes` and `relaxation` work on.
 """
 
-import time
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from arena.base.numbers import ZERO, Number
+from arena.base.time_limits import solver_clock
 from arena.model.solutions import Act, Plan, Replay
 from arena.problems.service.dp import by_states
 from arena.problems.service.model import Request, Setting
@@ -44,13 +44,13 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
     """
     if not requests:
         return Plan([])
-    began, instance = time.monotonic(), window_instance(setting, requests)
+    began, instance = solver_clock(), window_instance(setting, requests)
     stop = began + seconds
     budget = (STEPS + STEPS_A_REQUEST * len(requests)) * min(max(1, seconds / SECONDS), 1e6)
     if (acts := by_states(instance, budget, stop)) is not None:
         return Plan(acts)
     # The bounds get up to a second even if the DP has used up the time.
-    acts, lower = bounds(instance, max(stop, time.monotonic() + min(seconds, 1)))
+    acts, lower = bounds(instance, max(stop, solver_clock() + min(seconds, 1)))
     if len(instance.windows) <= _RETRY:
         upper = Replay(ServiceReferee(setting), requests).finish(acts)
         if lower < upper and (best := by_states(instance, budget, stop, upper)) is not None:
@@ -69,7 +69,7 @@ def bounds(instance: WindowInstance, stop: float) -> tuple[list[Act], Number]:
     # Longer inputs get more effort in all, and less for each block.
     share = int(len(blocks) ** 0.8)
     for block in blocks:
-        if time.monotonic() > stop:
+        if solver_clock() > stop:
             acts += serve_on_arrival(instance, block, servers)
             continue
         acts += by_routes(instance, block, servers, _ROUTE_EFFORT // share)
@@ -79,7 +79,7 @@ def bounds(instance: WindowInstance, stop: float) -> tuple[list[Act], Number]:
                 instance, block, _LOWER_BOUND_EFFORT // share, from_start=counted_until < 0
             )
             counted_until = block[-1].first
-    if len(blocks) > 1 and time.monotonic() <= stop:
+    if len(blocks) > 1 and solver_clock() <= stop:
         # A request that can wait beyond its block adds little to that block's bound. A sample that
         # spans the whole input accounts for such requests.
         sample = instance.windows[:: -(1 + len(instance.windows) // WHOLE)][::-1]

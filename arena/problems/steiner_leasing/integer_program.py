@@ -5,10 +5,10 @@ root.
 """
 
 import math
-import time
 from itertools import pairwise
 
 from arena.base.numbers import ONE, ZERO, Number, scaled
+from arena.base.time_limits import solver_clock
 from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 from arena.problems.steiner_leasing.routing import leases_along, shortest_paths
 from arena.toolkit.linear_program import Program
@@ -37,7 +37,7 @@ def by_program(
     slots = [range(start, end) for start, end in pairwise(borders)]
     sources = [{instance.points[index] for index in slot} for slot in slots]
     size = len(links) * (2 * sum(map(len, sources)) + len(windows))
-    if size > min(MAX_FLOWS, (stop - time.monotonic()) * _FLOWS_A_SECOND):
+    if size > min(MAX_FLOWS, (stop - solver_clock()) * _FLOWS_A_SECOND):
         return None, ZERO
 
     costs = {length * window.cost for _, _, length in links for window in windows}
@@ -53,12 +53,12 @@ def by_program(
                 bought = program.variable(int(cost // unit), 0, 1, whole=True)
                 for cover in covers[slot_at[window.start] : slot_at[window.end]]:
                     cover[link].append(bought)
-        if time.monotonic() > stop:
+        if solver_clock() > stop:
             return None, ZERO
     for cover, points in zip(covers, sources, strict=True):
         _connect(program, instance, cover, points)
 
-    program.highs.setOptionValue("time_limit", max(0.01, stop - time.monotonic()))
+    program.stop_at(stop)
     values, bound = program.solve(), program.highs.getInfo().mip_dual_bound
     lower = math.ceil(bound - 0.5) * unit if math.isfinite(bound) else ZERO
     if values is None:

@@ -14,11 +14,11 @@ This module chooses the method for each subproblem. The steps and methods are in
 - `bounds` gives lower bounds of any size.
 """
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from arena.base.numbers import ZERO, Number
+from arena.base.time_limits import solver_clock
 from arena.model.metrics import Uniform
 from arena.model.solutions import Act, Plan
 from arena.problems.steiner_leasing.blocks import Block, BlockInstance, Purchase, stretches
@@ -32,6 +32,8 @@ from arena.problems.steiner_leasing.permits import cheapest_permits
 from arena.problems.steiner_leasing.routing import by_shortest_paths, by_trees, shortest_paths
 
 SECONDS = 30
+# A first solution and a first bound may take this much longer, in seconds.
+_OVERTIME = 0.5
 # Where it applies, A* is much faster than the integer program. It gets up to half the time.
 _MAX_STEPS, _STEPS_A_SECOND = 1_500_000, 200_000
 
@@ -52,7 +54,7 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
 
     The result is always optimal on lines and trees, and when the blocks are small.
     """
-    stop = time.monotonic() + seconds
+    stop = solver_clock() + seconds
     edges, complete = network(setting, requests)
     bought: list[tuple[int, tuple[int, int], int]] = []
     parts, cost = [], ZERO
@@ -71,7 +73,7 @@ def solve(setting: Setting, requests: Sequence[Request], *, seconds: float = SEC
         (p for p in parts if p.gap), key=lambda p: len(p.instance.links) * len(p.instance.times)
     )
     for done, part in enumerate(hard):
-        now = time.monotonic()
+        now = solver_clock()
         _improve(part, now + (stop - now) / (len(hard) - done))
     for part in parts:
         indices, pairs = part.block.indices, part.block.pairs
@@ -116,7 +118,10 @@ def _solve_quickly(instance: BlockInstance, stop: float) -> tuple[list[Purchase]
         return by_shortest_paths(instance), ZERO
     if instance.nested and (exact := by_nesting(instance)):
         return exact, ZERO
-    best, lower = by_shortest_paths(instance), lower_bound(instance)
+    best = by_shortest_paths(instance, stop + _OVERTIME)
+    if solver_clock() > stop + _OVERTIME:
+        return best, instance.cost(best)
+    lower = lower_bound(instance)
     others = by_trees(instance, stop)
     while instance.cost(best) > lower and (other := next(others, None)):
         best = min(best, other, key=instance.cost)
@@ -126,7 +131,7 @@ def _solve_quickly(instance: BlockInstance, stop: float) -> tuple[list[Purchase]
 def _improve(part: _Part, stop: float) -> None:
     """Try to close the part's gap by the time `stop`: by A*, or else by the integer program."""
     instance, upper = part.instance, part.instance.cost(part.purchases)
-    steps = int(min(_MAX_STEPS, (stop - time.monotonic()) / 2 * _STEPS_A_SECOND))
+    steps = int(min(_MAX_STEPS, (stop - solver_clock()) / 2 * _STEPS_A_SECOND))
     if steps > 0 and (exact := by_search(instance, part.purchases, steps)):
         part.purchases, part.gap = exact, ZERO
         return

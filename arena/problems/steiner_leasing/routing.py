@@ -1,11 +1,12 @@
 """Finds good solutions of any size: a path for each request, then optimal permits per link."""
 
-import time
+import math
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
 from arena.base.numbers import ZERO, Number
+from arena.base.time_limits import solver_clock
 from arena.problems.steiner_leasing.blocks import BlockInstance, Purchase
 
 # A tree: for each node other than the root, its parent and the link to the parent.
@@ -60,11 +61,12 @@ def _steiner_tree(instance: BlockInstance, points: Iterable[int]) -> Parents:
 
 
 def leases_along(
-    instance: BlockInstance, routes: Iterable[tuple[Sequence[int], Parents]]
+    instance: BlockInstance, routes: Iterable[tuple[Sequence[int], Parents]], stop: float = math.inf
 ) -> list[Purchase]:
     """Return the cheapest leases if every request follows a given tree to the root.
 
     Each route is a run of request indices and the tree that they use. The runs must be in order.
+    The links that are reached after the time `stop` get leases that may not be the cheapest.
     """
     users = defaultdict(list)
     for indices, parents in routes:
@@ -73,16 +75,28 @@ def leases_along(
             while node != 0:
                 node, link = parents[node]
                 users[link].append(index)
-    return [
-        Purchase(link, index, kind)
-        for link, indices in users.items()
-        for index, kind in instance.permits(indices)[1]
-    ]
+    purchases = []
+    for link, indices in users.items():
+        is_late = solver_clock() > stop
+        permits = _one_kind(instance, indices) if is_late else instance.permits(indices)[1]
+        purchases += [Purchase(link, index, kind) for index, kind in permits]
+    return purchases
 
 
-def by_shortest_paths(instance: BlockInstance) -> list[Purchase]:
+def _one_kind(instance: BlockInstance, indices: Sequence[int]) -> list[tuple[int, int]]:
+    """Cover these requests by leases of the first kind alone."""
+    lease, permits, end = instance.setting.leases[0], [], None
+    for index in indices:
+        if end is None or instance.times[index] >= end:
+            permits.append((index, 0))
+            end = lease.end(instance.times[index], instance.setting.model)
+    return permits
+
+
+def by_shortest_paths(instance: BlockInstance, stop: float = math.inf) -> list[Purchase]:
     """Return the best solution in which every request takes a shortest path."""
-    return leases_along(instance, [(range(len(instance.points)), shortest_paths(instance)[1])])
+    everything = range(len(instance.points))
+    return leases_along(instance, [(everything, shortest_paths(instance)[1])], stop)
 
 
 def by_trees(instance: BlockInstance, stop: float) -> Iterator[list[Purchase]]:
@@ -102,10 +116,10 @@ def by_trees(instance: BlockInstance, stop: float) -> Iterator[list[Purchase]]:
         seen.add(starts)
         routes = []
         for start, end in zip(starts, (*starts[1:], count), strict=True):
-            if time.monotonic() > stop:
+            if solver_clock() > stop:
                 return
             routes.append((range(start, end), _steiner_tree(instance, instance.points[start:end])))
-        yield leases_along(instance, routes)
+        yield leases_along(instance, routes, stop)
 
 
 def _kinds(instance: BlockInstance) -> list[int]:

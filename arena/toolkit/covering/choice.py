@@ -2,11 +2,11 @@
 
 import math
 import operator
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from arena.base.numbers import ONE, Number, exact, scaled
+from arena.base.time_limits import solver_clock
 from arena.toolkit.linear_program import Program
 
 SECONDS = 30
@@ -120,7 +120,7 @@ class _BranchAndBound:
 
 def choose(instance: CoveringInstance, seconds: float) -> tuple[Chosen, Number | None]:
     """Return the best choice found within `seconds`, and a lower bound unless it is optimal."""
-    stop, search = time.monotonic() + seconds, _BranchAndBound(instance)
+    stop, search = solver_clock() + seconds, _BranchAndBound(instance)
     search.expand_branch()
     if not search.closed:
         for guess in instance.guesses():
@@ -136,7 +136,7 @@ def choose(instance: CoveringInstance, seconds: float) -> tuple[Chosen, Number |
         if chosen is not None:
             search.consider(chosen)
     # Floats cannot tell 2^60 from 2^60 + 1, so the last units of the gap are closed here.
-    while not search.closed and time.monotonic() < stop:
+    while not search.closed and solver_clock() < stop:
         search.expand_branch()
     return search.best, None if search.closed else search.lower * instance.unit
 
@@ -154,7 +154,7 @@ def by_program(instance: CoveringInstance, upper: int, stop: float) -> tuple[Cho
         else:
             program.variable(0, 0, 0, whole=True)  # Too expensive to be in an optimal choice.
     instance.constrain(program, scale, upper)
-    program.highs.setOptionValue("time_limit", max(0.01, stop - time.monotonic()))
+    program.stop_at(stop)
     values, bound = program.solve(), program.highs.getInfo().mip_dual_bound
     lower_bound = 0
     if math.isfinite(bound):

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Set
 
 from arena.base.numbers import ONE, ZERO, Number, exact, scaled
+from arena.base.time_limits import solver_clock
 from arena.model.timed import TimedRequest
 from arena.toolkit.grouping.model import Choice, GroupingInstance, Options
 from arena.toolkit.linear_program import Program
@@ -67,6 +68,7 @@ def by_program(
     # Equal requests with equal options form one kind, which is weighted by its number of copies.
     kinds = list(zip(_normalized(instance), map(tuple, options), strict=True))
     copies = Counter(kinds)
+    stop = solver_clock() + seconds
     priced = {kind: [(c, instance.serving(kind[0], c)) for c in kind[1]] for kind in copies}
     costs = {cost for listed in priced.values() for _, cost in listed}
     most_expensive = max(instance.alone(request.at)[0] for request in instance.requests)
@@ -75,7 +77,7 @@ def by_program(
     # Integer costs help the solver, and let its bound be rounded up to the optimum.
     unit = max(grid, most_expensive / 10**9)
 
-    program = Program(time_limit=float(seconds), mip_rel_gap=0.0, mip_abs_gap=0.0)
+    program = Program(mip_rel_gap=0.0, mip_abs_gap=0.0)
     bought: dict[Choice, int] = {}
 
     def purchase(choice: Choice) -> int:
@@ -100,6 +102,7 @@ def by_program(
         for share, (choice, _) in zip(shares, listed, strict=True):
             program.row([(share, 1), (purchase(choice), -1)], high=0)
 
+    program.stop_at(stop)
     values, bound = program.solve(), program.highs.getInfo().mip_dual_bound
     lower_bound = ZERO
     if math.isfinite(bound):

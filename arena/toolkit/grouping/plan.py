@@ -1,6 +1,5 @@
 """Solves a grouping instance: splits it at pauses that no group spans, and solves each segment."""
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,6 +7,7 @@ from functools import cache
 from itertools import accumulate
 
 from arena.base.numbers import ZERO, Number
+from arena.base.time_limits import solver_clock
 from arena.toolkit.grouping import subsets
 from arena.toolkit.grouping.integer_program import all_options, by_program
 from arena.toolkit.grouping.model import Choice, GroupingInstance
@@ -30,7 +30,7 @@ def solve_grouping(
     share the `seconds` in proportion to their lengths.
     """
     instance = replace(instance, connections=cache(instance.connections))
-    stop = time.monotonic() + seconds
+    stop = solver_clock() + seconds
     parts = [replace(instance, requests=instance.requests[a:b]) for a, b in _segments(instance)]
     long_sizes = [len(part.requests) for part in parts if len(part.requests) > subsets.MAX_REQUESTS]
     found: dict[int, list[Choice]] = {}
@@ -42,7 +42,7 @@ def solve_grouping(
             if long_sizes:
                 lower += part.cost(found[index])
         else:
-            share = max(0.05, (stop - time.monotonic()) * size / left)
+            share = max(0.05, (stop - solver_clock()) * size / left)
             found[index], lower_bound = _solve_with_bounds(
                 part, share, FEW_ASSIGNMENTS // len(long_sizes)
             )
@@ -59,7 +59,7 @@ def _solve_with_bounds(
     With more than `max_direct` assignments, the Lagrangian relaxation runs first. It gives a bound
     and a solution, and rules out assignments before the integer program is tried.
     """
-    stop, best = time.monotonic() + seconds, instance.each_alone()
+    stop, best = solver_clock() + seconds, instance.each_alone()
     lower = max(instance.alone(request.at)[0] for request in instance.requests)
     if (options := all_options(instance, max_direct)) is None:
         from arena.toolkit.grouping.relaxation import Relaxation
@@ -68,10 +68,10 @@ def _solve_with_bounds(
         stop += relaxation.ascend(0.6 * seconds)
         best = min(best, improve(instance, *relaxation.suggestions(), stop), key=instance.cost)
         lower = max(lower, relaxation.lower)
-        if time.monotonic() < stop:
+        if solver_clock() < stop:
             options = relaxation.options_below(instance.cost(best), MAX_ASSIGNMENTS)
     if options is not None:
-        found, lower_bound = by_program(instance, options, max(0.05, stop - time.monotonic()))
+        found, lower_bound = by_program(instance, options, max(0.05, stop - solver_clock()))
         best, lower = min(found or best, best, key=instance.cost), max(lower, lower_bound)
     return best, lower
 

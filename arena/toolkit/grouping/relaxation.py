@@ -7,12 +7,12 @@ the sum of the multipliers minus the greatest profit that purchases can make fro
 an exact sum of integers.
 """
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
 
 from arena.base.numbers import Number
+from arena.base.time_limits import solver_clock
 from arena.toolkit.compiled import Compiled
 from arena.toolkit.grouping.model import Choice, GroupingInstance, Options
 from arena.toolkit.grouping.sweep import Ints, sweep
@@ -75,9 +75,9 @@ class Relaxation:
         The multiplier of an unserved request rises, and that of a request served more than once
         falls. Returns the time spent on compiling, which does not count towards `seconds`.
         """
-        tables, called = self.tables, time.monotonic()
+        tables, called = self.tables, solver_clock()
         self._evaluate(tables.nearest, 0, 0)
-        start = time.monotonic()
+        start = solver_clock()
         max_margin = np.maximum(tables.alone - tables.nearest, 1)
         # A request's margin is its multiplier minus the cost of its cheapest connection.
         margins, direction = max_margin / len(max_margin), np.zeros(len(max_margin))
@@ -92,7 +92,7 @@ class Relaxation:
             self._bought = [*self._bought[len(self._bought) - done // 20 :], bought]
             if bound > self._bound:
                 self.multipliers, self._bound = multipliers, bound
-            progress = max(done / ROUNDS, (time.monotonic() - start) / seconds)
+            progress = max(done / ROUNDS, (solver_clock() - start) / seconds)
             if progress >= 1:
                 break
             unserved &= served == 0

@@ -1,8 +1,8 @@
 """Builds a good solution from the relaxation's guess, by improving one window at a time."""
 
-import time
 from dataclasses import replace
 
+from arena.base.time_limits import solver_clock
 from arena.toolkit.grouping.integer_program import by_program
 from arena.toolkit.grouping.model import Choice, GroupingInstance, Options
 
@@ -27,7 +27,7 @@ def improve(
     size = max(_WINDOW, _GROUPS_IN_WINDOW * count // len(bought))
     # The windows of the second pass straddle the borders of the first.
     for start in [*range(0, count, size), *range(size // 2, count - size // 2, size)]:
-        if (seconds := stop - time.monotonic()) <= 0:
+        if (seconds := stop - solver_clock()) <= 0:
             break
         window = slice(start, start + size)
         part, old = replace(instance, requests=instance.requests[window]), choices[window]

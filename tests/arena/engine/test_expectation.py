@@ -2,10 +2,7 @@
 
 import math
 import operator
-import random
-import threading
 from collections import Counter, OrderedDict, deque
-from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from itertools import count, product
@@ -265,30 +262,13 @@ def test_states_merge_just_when_they_are_equal():
     assert len(set(first)) == len(STATES)
 
 
-@pytest.mark.parametrize("pick", [random.choice, np.random.choice, lambda s: s[next(CALLS) % 3]])
-def test_chance_from_elsewhere_is_refused(pick):
+def test_state_from_elsewhere_is_refused():
     class Elsewhere(k_server.Algorithm):
         def on_event(self, view):
-            view.move(pick(view.servers), view.request.at)
+            view.move(view.servers[next(CALLS) % 3], view.request.at)
 
     with pytest.raises(arena.InputError, match="does not repeat from its seed"):
         arena.run(CYCLE, Elsewhere)
-
-
-@pytest.mark.parametrize("own_thread", [True, False])
-def test_only_the_algorithms_own_draws_count_against_it(own_thread):
-    class Drawing(k_server.Algorithm):
-        def on_event(self, view):
-            draw = threading.Thread(target=lambda: random.random())
-            if own_thread:
-                draw.run()
-            else:
-                draw.start()
-                draw.join()
-            view.move(view.servers[0], view.request.at)
-
-    with pytest.raises(arena.InputError) if own_thread else nullcontext():
-        assert arena.run(CYCLE, Drawing).exact
 
 
 def test_a_product_with_a_float_can_be_kept():

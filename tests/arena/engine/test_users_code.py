@@ -142,10 +142,18 @@ def test_a_hang_in_a_test_in_the_constructor_and_on_import(mine, monkeypatch):
     assert "did not load within" in mine("run", "Any").stderr
 
 
-@pytest.mark.parametrize("name", ["Global", "Random"])
 @pytest.mark.parametrize("command", COMMANDS)
-def test_one_that_does_not_repeat_gets_no_cost(command, name, mine):
-    result = mine(command, name)
+def test_one_that_calls_random_is_a_randomized_algorithm(command, mine):
+    result = mine(command, "Random")
+    if command == "solve":
+        assert (result.exit_code, "draws at random" in result.stderr) == (2, True)
+    else:
+        assert (result.exit_code, result.records[0]["exact"]) == (0, True)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_one_that_does_not_repeat_gets_no_cost(command, mine):
+    result = mine(command, "Global")
     assert result.exit_code == (1 if command == "fuzz" else 2)
     assert "only from view.coin" in result.stdout + result.stderr
 
@@ -210,7 +218,8 @@ def test_a_closed_pipe_changes_neither_the_status_nor_the_witness(form, mine):
 
 
 def test_an_environment_does_not_call_a_cost_exact_that_does_not_repeat(mine):
-    env = gymnasium.make("arena/KServer-v0", algorithm="algorithms.py:Random", k=3, requests=1)
+    env = gymnasium.make("arena/KServer-v0", algorithm="algorithms.py:Global", k=3, requests=4)
     env.reset(seed=0)
     with pytest.warns(UserWarning, match="only from view.coin"):
-        assert env.step(3)[-1]["exact"] is False
+        *_, info = [env.step(action) for action in (3, 0, 1, 2)][-1]
+    assert info["exact"] is False

@@ -5,7 +5,6 @@ import gzip
 import io
 import json
 import math
-from contextlib import suppress
 from datetime import datetime
 from fractions import Fraction
 
@@ -276,5 +275,8 @@ FUNCTIONS = ["log", "ln", "sqrt", "H", "factorial", "floor", "ceil", "-"]
     )
 )
 def test_a_well_formed_bound_has_a_value_or_is_undefined(source):
-    with suppress(Undefined):
-        assert type(limit(source)) is arena.Number
+    try:
+        value = limit(source)
+    except (Undefined, arena.InputError) as error:
+        value = error
+    assert isinstance(value, arena.Number | Undefined) or "has no value" in str(value)

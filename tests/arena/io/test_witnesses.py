@@ -78,7 +78,7 @@ def test_tampering_is_refused(document, path, value, reason):
 
 
 def test_a_verification_has_a_short_repr():
-    assert repr(verify_document(MATCHING)) == "<Verification: valid, 4 checked, 0 unchecked>"
+    assert repr(verify_document(MATCHING)) == "<Verification: valid, 4 checked, 1 unchecked>"
     refused = verify_document(edited(MATCHING, "witness.alg", "34"))
     assert repr(refused) == "<Verification: not valid: witness.alg is '34', but it comes to 33>"
     assert len(repr(arena.Verification("a long\nreason " * 1000))) < 150
@@ -87,6 +87,7 @@ def test_a_verification_has_a_short_repr():
 def test_an_invented_fault_is_refused():
     document = edited(edited(MATCHING, "witness.alg", None), "witness.ratio", None)
     document = edited(document, "witness.fault", {"kind": "illegal action"})
+    document = edited(document, "witness.violation", {"claim": "feasible"})
     assert "finds no fault" in verify_document(document).reason
 
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import arena
 from arena import InputError, Number, exact
 from arena.base.intervals import Undefined
 from arena.model.bounds import Bound
@@ -57,9 +58,17 @@ def test_rounding_never_lowers_a_bound(source):
     assert 2 <= limit(source) < 2 + Number(1, 10**50)
 
 
-@pytest.mark.parametrize("source", ["log(m - 2)", "1/(k - 3)", "9^9^9^9", "H(1/2)", "sqrt(-1)"])
+@pytest.mark.parametrize("source", ["log(m - 2)", "1/(k - 3)", "9^9^(k*k)", "H(k/2)", "sqrt(-k)"])
 def test_undefined_values(source):
     with pytest.raises(Undefined):
+        limit(source)
+
+
+@pytest.mark.parametrize(
+    "source", ["9**9**9", "OPT + H(1/2)", "k * sqrt(-1)", "OPT/0", "OPT/(2-2)"]
+)
+def test_a_bound_that_never_has_a_value_is_refused_when_it_is_read(source):
+    with pytest.raises(arena.InputError, match="has no value"):
         limit(source)
 
 

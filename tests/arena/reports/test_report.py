@@ -170,10 +170,15 @@ def test_a_list_shows_its_worst_and_names_stay_text(cli, tmp_path):
     assert "\x1b" not in result.stdout
     assert {
         f"k-server, 4 requests: {HOSTILE} (a $) versus marking",
-        rf"Violated: {HOSTILE}: \x1b[2J\ud800",
+        "Violated: ALG = 4 exceeds OPT = 2",
         "bound: 2",
         "rival, expected: 3",
     } <= set(texts((tmp_path / "w.svg").read_text()))
+
+    write("w.json", witness(instance, "lru", violation=Violation(HOSTILE, "\x1b[2J\ud800")))
+    cli("report", "w.json", "--out", "w.svg")
+    stated = rf"Stated, and not checked here: {HOSTILE}: \x1b[2J\ud800"
+    assert stated in texts((tmp_path / "w.svg").read_text())
 
 
 def test_refusals(cli, tmp_path, monkeypatch):
@@ -188,7 +193,7 @@ def test_refusals(cli, tmp_path, monkeypatch):
     for arguments, message in {
         "good.json --out a.jpg": "must end in .png",
         "good.svg --out good.svg": "the input",
-        "good.json --out link.svg": "link to the input",
+        "good.json --out link.svg": "the input too",
         "plain.json --out a.png": "no `witness` key",
         "forged.json --out a.png --index 1": "instance 2: the witness is not valid",
         "good.json --out a.png --index 2": "last witness is number 1",

@@ -1,4 +1,4 @@
-import random
+import itertools
 
 import pytest
 from hypothesis import settings
@@ -75,14 +75,18 @@ def test_each_fault_is_a_finding_and_shrinks(kind, how, monkeypatch):
     assert found.instance.setting.metric.n == 1
 
 
-def test_chance_from_elsewhere_breaks_replay():
-    class OwnGenerator(k_server.Algorithm):
-        rng = random.Random(0)
+def test_no_bound_is_judged_on_runs_that_do_not_repeat():
+    class Unrepeatable(k_server.Algorithm):
+        calls = itertools.count()
 
         def on_event(self, view):
-            view.move(self.rng.choice(view.servers), view.request.at)
+            victim = int(next(self.calls) ** 1.5) % len(view.servers)
+            view.move(view.servers[victim], view.request.at)
 
-    assert "replay" in fuzz("k-server", OwnGenerator, examples=200).violations
+    report = fuzz("k-server", Unrepeatable, bound="OPT", examples=100, requests=8)
+    assert "replay" in report.violations
+    assert "bound" not in {*report.violations, *report.claims}
+    assert any("skipped the claim bound" in remark for remark in report.remarks)
 
 
 def test_peeking_at_later_requests_breaks_online_ness():
@@ -155,7 +159,7 @@ def test_check_fails_with_a_table_and_a_way_to_repeat():
     ("algorithm", "options", "message"),
     [
         ("double-cover", {"metric": "matrix"}, "no instance could be tried: double-cover needs"),
-        ("lru", {"bound": "OPT/0"}, "no value on any instance"),
+        ("lru", {"bound": "OPT/(k-k)"}, "no value on any instance"),
         ("lru", {"claims": "mru"}, "did you mean 'lru'"),
         ("lru", {"k": 0}, "k: must be from 1"),
         ("lru", {"metric": "sphere"}, "unknown value 'sphere'"),

@@ -123,7 +123,7 @@ def finds(monkeypatch):
     """Replace the fuzzer: `finds[limit]` is the one instance that it tries at that limit."""
     instances, run_campaign = {}, games.run_campaign
 
-    def try_one(judge, scope, budget, start):
+    def try_one(judge, scope, budget, progress, start):
         instance = arena.Instance.from_json(instances[scope.max_requests])
         return run_campaign(judge, scope, None, start=[instance])
 
