@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup test test-slow test-rl test-wheel lint docs demo bench
+.PHONY: setup test test-slow test-rl test-wheel test-floors wheel lint docs demo bench
 
 setup: .venv/installed
 
@@ -35,10 +35,16 @@ docs: setup
 	$(BIN)/mkdocs build --strict
 
 # Installed outside the checkout, from a wheel, the package must do its main job.
-test-wheel: setup
+test-wheel: wheel
+	PYTHON=$(PYTHON) .ci/try-install dist/online_arena-*.whl
+
+# The lowest versions that pyproject.toml allows must work too.
+test-floors: wheel
+	PYTHON=$(PYTHON) .ci/try-floors dist/online_arena-*.whl
+
+wheel: setup
 	rm -rf build dist
 	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
-	PYTHON=$(PYTHON) .ci/try-install dist/online_arena-*.whl
 
 # The fuzzer must find the example's flaw, which is exit status 1.
 demo: setup

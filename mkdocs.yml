@@ -13,6 +13,7 @@ nav:
   - Tutorial: tutorial.md
   - How-to guides:
       - your-algorithm.md
+      - ordinary-code.md
       - python.md
       - your-data.md
       - search.md
