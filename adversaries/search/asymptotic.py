@@ -23,7 +23,7 @@ from arena.model.instance import Instance
 from arena.model.problem import Problem
 from arena.workers.packing import Packed, unpack
 from arena.workers.partial import offer_partial
-from arena.workers.pool import WorkerPool
+from arena.workers.pool import LatestResults, WorkerPool
 from arena.workers.tasks import WorkerTask
 
 # The least budget that is useful to a worker. A smaller one is not split.
@@ -192,8 +192,8 @@ def _run_on_workers(
     drafts: Drafts,
 ) -> None:
     """Let workers search, and measure what they found again in `loops`."""
-    results: dict[str, Any] = {}  # The latest from each task, even if it has not finished.
-    finished: set[str] = set()
+    latest = LatestResults()
+    results, finished = latest.by_name, latest.finished
 
     def draft() -> dict[str, Any] | None:
         best = max(results.values(), key=lambda result: result.get("ratio", 0))
@@ -203,14 +203,8 @@ def _run_on_workers(
         requests = data["requests"] + data["requests"][prefix:] * (_WITNESS_ROUNDS - 1)
         return drafts.of(Instance.from_json(data | {"requests": requests}))
 
-    def note_partial(task: WorkerTask, result: Any) -> None:
-        if task.arguments["name"] not in finished:
-            results[task.arguments["name"]] = result
-            monitor.keep(draft)
-
-    def note(task: WorkerTask, result: Any) -> None:
-        note_partial(task, result)
-        finished.add(task.arguments["name"])
+    def report() -> None:
+        monitor.keep(draft)
         monitor.progress(len(finished) / len(planned))
 
     hints = {"start": [instance.to_json() for instance in start]}
@@ -223,7 +217,7 @@ def _run_on_workers(
         for number, share in enumerate(planned)
     ]
     try:
-        pool.do(tasks, note, note_partial)
+        latest.collect(pool, tasks, report)
     except KeyboardInterrupt:
         loops.budget.stop()
     for _, result in sorted(results.items()):

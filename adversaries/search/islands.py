@@ -19,7 +19,7 @@ from arena.engine.worst_case import FaultFound
 from arena.model.instance import Instance
 from arena.workers.packing import Packed, unpack
 from arena.workers.partial import offer_partial
-from arena.workers.pool import WorkerPool
+from arena.workers.pool import LatestResults, WorkerPool
 from arena.workers.tasks import WorkerTask
 
 # The least budget that is useful to an island. A smaller one is not split.
@@ -107,8 +107,8 @@ def search_in_parallel(
     waves = shares(budget, pool.size, EVALUATIONS, _MAX_WAVES)
     if len(waves[0]) == 1 and pool.local:
         return None
-    results: dict[str, Any] = {}  # The latest from each task, even if it has not finished.
-    finished: set[str] = set()
+    latest = LatestResults()
+    results, finished = latest.by_name, latest.finished
 
     def leaders() -> list[Any]:
         """The distinct instances so far: those with faults, and then the others by score."""
@@ -116,16 +116,6 @@ def search_in_parallel(
         ranked = sorted((pair for each in done for pair in each["best"]), key=lambda p: -p[0])
         distinct = {repr(instance): instance for _, instance in ranked}
         return [*(each["fault"] for each in done if "fault" in each), *distinct.values()]
-
-    def note(task: WorkerTask, result: Any) -> None:
-        finished.add(task.arguments["name"])
-        results[task.arguments["name"]] = result
-        report()
-
-    def note_partial(task: WorkerTask, result: Any) -> None:
-        if task.arguments["name"] not in finished:
-            results[task.arguments["name"]] = result
-            report()
 
     def report() -> None:
         pairs = [pair for each in results.values() for pair in each["best"]]
@@ -140,7 +130,7 @@ def search_in_parallel(
             for index, share in enumerate(wave):
                 own = {**arguments, "share": share, "name": f"{number}/{index}"}
                 tasks.append(WorkerTask("adversaries.search.islands:island", own, hints))
-            pool.do(tasks, note, note_partial)
+            latest.collect(pool, tasks, report)
             if any("fault" in result for result in results.values()):
                 break
     except KeyboardInterrupt:

@@ -78,6 +78,36 @@ class WorkerPool:
             done(task, result)
 
 
+class LatestResults:
+    """The latest result of each task of a search, even if the task has not finished.
+
+    Attributes:
+        by_name: The results, by the argument `name` of their tasks.
+        finished: The names of the finished tasks.
+    """
+
+    def __init__(self) -> None:
+        self.by_name: dict[str, Any] = {}
+        self.finished: set[str] = set()
+
+    def collect(
+        self, pool: WorkerPool, tasks: Sequence[WorkerTask], changed: Callable[[], None]
+    ) -> None:
+        """Run the tasks, and call `changed` after each partial or final result."""
+
+        def note_partial(task: WorkerTask, result: Any) -> None:
+            if task.arguments["name"] not in self.finished:
+                self.by_name[task.arguments["name"]] = result
+                changed()
+
+        def note(task: WorkerTask, result: Any) -> None:
+            self.by_name[task.arguments["name"]] = result
+            self.finished.add(task.arguments["name"])
+            changed()
+
+        pool.do(tasks, note, note_partial)
+
+
 @contextmanager
 def open_pool(
     jobs: int | None, cluster: str | None, database: PathLike | None

@@ -25,6 +25,8 @@ from properties.strategies import instances
 # Hypothesis shrinks the first violation for this many examples, or this share of the budget.
 _SHRINK_EXAMPLES = 500
 _SHRINK_SHARE = 0.2
+# While a bound is chased, one round of each kind takes at most this share of the time.
+_DRAWING_SHARE, _PLAYING_SHARE = 0.08, 0.03
 
 _turn = threading.RLock()
 
@@ -53,10 +55,14 @@ def explore(campaign: Campaign) -> None:
     for number in count():
         seed = f"{campaign.stream}/{number}"
         methods: list[Callable[[], None]] = [
-            _Round(campaign, seed, _Round.draw_instances),
+            _Round(
+                campaign, seed, _Round.draw_instances, searches.share_beside_chase(_DRAWING_SHARE)
+            ),
             searches.climb_cost,
             searches.steer,
-            _Round(campaign, seed, _Round.play_adaptively),
+            _Round(
+                campaign, seed, _Round.play_adaptively, searches.share_beside_chase(_PLAYING_SHARE)
+            ),
             searches.chase_the_bound,
         ]
         for method in methods:
@@ -100,15 +106,19 @@ def _foreign_cause(error: BaseException) -> BaseException | None:
 class _Round:
     """One run of Hypothesis, either on whole instances or on the state machine."""
 
-    def __init__(self, campaign: Campaign, seed: str, method: Callable[["_Round"], None]) -> None:
+    def __init__(
+        self, campaign: Campaign, seed: str, method: Callable[["_Round"], None], share: float = 1
+    ) -> None:
         self.campaign, self.seed, self._method = campaign, seed, method
         self.error: BaseException | None = None
         self.examined = 0
+        self._share, self._until = share, 1.0
         self._shrinks = False
         self._shrinking: tuple[str, int, float] | None = None
 
     def __call__(self) -> None:
         self._shrinks = all(name.endswith(BY_ROUNDING) for name in self.campaign.report.violations)
+        self._until = min(1, self.campaign.budget.spent + self._share)
         # The report holds every violation already, whichever way the round ends.
         try:
             with suppress(_Violated, _EndOfRound, Unsatisfiable), _no_local_constants():
@@ -161,7 +171,7 @@ class _Round:
 
     def _examine(self, instance: Instance) -> float:
         budget = self.campaign.budget
-        if budget.spent == 1:
+        if budget.spent == 1 or (budget.spent > self._until and not self._shrinking):
             raise _EndOfRound
         self.examined += 1
         try:

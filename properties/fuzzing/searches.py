@@ -61,6 +61,10 @@ class Searches:
         has_time_limit = self.campaign.budget.seconds is not None
         return self._needs_larger_instances and self.search.scales_up and has_time_limit
 
+    def share_beside_chase(self, share: float) -> float:
+        """The most of the budget that one turn of another method may take."""
+        return share if self._chases_the_bound else 1
+
     def _keep_time(self, search: SearchState) -> None:
         if self.campaign.budget.spent == 1:
             raise Exhausted
@@ -125,7 +129,7 @@ class Searches:
     def steer(self) -> None:
         """Vary the instances that leave a claim the least slack, or show a rare trace event."""
         campaign, rng = self.campaign, self.search.rng
-        until = campaign.budget.spent + (_TIME_SHARE / 2 if self._chases_the_bound else 1)
+        until = campaign.budget.spent + self.share_beside_chase(_TIME_SHARE / 2)
         for _ in range(_CHILDREN):
             parent, mate = campaign.frontier.pick(rng), campaign.frontier.pick(rng)
             if campaign.over or campaign.budget.spent > until or not (parent and mate):

@@ -10,7 +10,7 @@ from adversaries.search.scope import Scope
 from arena.model.instance import Instance
 from arena.workers.packing import Packed, unpack
 from arena.workers.partial import offer_partial
-from arena.workers.pool import WorkerPool
+from arena.workers.pool import LatestResults, WorkerPool
 from arena.workers.tasks import WorkerTask
 from properties.fuzzing.judge import Judge
 from properties.fuzzing.report import Report
@@ -73,8 +73,8 @@ def fuzz_in_parallel(
     if len(planned) == 1 and pool.local:
         return None
     hints = {"start": [instance.to_json() for instance in start]}
-    results: dict[str, Any] = {}  # The latest from each shard, even if it has not finished.
-    finished: set[str] = set()
+    latest = LatestResults()
+    results, finished = latest.by_name, latest.finished
 
     def draft() -> dict[str, Any] | None:
         found = [each["smallest"] for each in results.values() if each.get("smallest")]
@@ -84,14 +84,8 @@ def fuzz_in_parallel(
         findings = judge.rule(Instance.from_json(smallest)).findings
         return findings[0]._witness() if findings else None
 
-    def note_partial(task: WorkerTask, result: Any) -> None:
-        if task.arguments["name"] not in finished:
-            results[task.arguments["name"]] = result
-            monitor.keep(draft)
-
-    def note(task: WorkerTask, result: Any) -> None:
-        note_partial(task, result)
-        finished.add(task.arguments["name"])
+    def report() -> None:
+        monitor.keep(draft)
         monitor.progress(len(finished) / len(planned))
 
     tasks = [
@@ -104,7 +98,7 @@ def fuzz_in_parallel(
     ]
     interrupted = False
     try:
-        pool.do(tasks, note, note_partial)
+        latest.collect(pool, tasks, report)
     except KeyboardInterrupt:
         if not results:
             raise
