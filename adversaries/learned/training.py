@@ -27,6 +27,7 @@ from arena.environments.ids import environment_id
 from arena.environments.vector import FaultInTable, Outgrown
 from arena.io.configuration import configure_episode, option_names
 from arena.io.witness import witness_of
+from arena.model import registry
 from arena.model.instance import Instance
 from arena.model.sizes import TrainOptions
 from arena.reports.text import TextTable
@@ -208,7 +209,7 @@ class _StopAtFault(gymnasium.Wrapper[Any, Any, Any, Any]):
     def step(self, action: Any) -> Any:
         outcome = self.env.step(action)
         if "fault" in outcome[-1]:
-            raise FaultFound(Instance.from_json(outcome[-1]["instance"]), self.factory)
+            raise FaultFound(_played(outcome[-1]["instance"]), self.factory)
         return outcome
 
 
@@ -259,6 +260,14 @@ def outcome_of(
         assert policy
         factory = load_algorithm(problem, as_algorithm(problem, policy))
         _, info = board.play(policy, 0)
-    instance = faulty or Instance.from_json(info["instance"])
+    instance = (faulty or _played(info["instance"])).valid_prefix()
     result = repeatable(evaluate(instance, factory, seed=seed))
     return Training(result, policy, board.curve, board.budget.stopped)
+
+
+def _played(data: Mapping[str, Any]) -> Instance:
+    """Read an episode's instance. A problem's moves may allow more than its `Setting.check`."""
+    problem = registry.problem(data["problem"])
+    setting = problem.setting.read(Field(data["setting"]))
+    requests = map(setting.read_request, Field(data["requests"]).items())
+    return Instance(problem, setting, tuple(requests))

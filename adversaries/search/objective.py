@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from arena.base.errors import Unsupported
@@ -59,7 +59,7 @@ class Objective:
 
     def __post_init__(self) -> None:
         # Most mutations keep the setting, so its table of states can be used again.
-        self.explorer = lru_cache(maxsize=32)(Explorer)
+        self.explorer = lru_cache(maxsize=32)(partial(Explorer, impatient=True))
 
     @property
     def needs_opt(self) -> bool:

@@ -25,6 +25,7 @@ MAX_BITS = 100_000  # in the denominator of the cost
 # The most uncopied runs that are compared with the table.
 PROBES = 16
 _MAX_REMEMBERED = 50_000
+_MANY_STATES, _STATES_PER_POSITION = 100, 20
 
 
 class Branch(NamedTuple):
@@ -41,9 +42,12 @@ class Explorer(Shared):
     """Fills a transition table with the games of one algorithm on one setting.
 
     A game in the table is never played on. Each transition is found by playing a copy of it.
+
+    A search is `impatient`: it would rather sample than follow a state that keeps its history.
     """
 
-    def __init__(self, factory: AlgorithmFactory, setting: Any) -> None:
+    def __init__(self, factory: AlgorithmFactory, setting: Any, *, impatient: bool = False) -> None:
+        self.impatient = impatient and not factory.is_builtin
         self._factory = factory
         self._setting = setting
         self._first_game = factory.game(setting, Coin(), record=True)
@@ -200,8 +204,15 @@ class Branches:
         self.cost += cost
         self.mass, self._histories = mass, histories
         self.played += self.explorer.played - played_before
+        if self.explorer.impatient and self._keeps_history():
+            raise TooLarge
         if self.played > MAX_PLAYED or self.cost.denominator.bit_length() > MAX_BITS:
             raise TooLarge
+
+    def _keeps_history(self) -> bool:
+        """Whether there are many more states than positions, as when no two runs ever merge."""
+        count = len(self.mass)
+        return count > _MANY_STATES and count > _STATES_PER_POSITION * len(self.distribution())
 
     def is_faithful(self, events: Sequence[Any]) -> bool:
         """Probe the table with uncopied runs, unless these events added nothing to it."""

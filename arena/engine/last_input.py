@@ -131,6 +131,12 @@ class _Current(threading.local):
 current = _Current()
 
 
+def stand_down() -> None:
+    """Call this before the process exits on purpose, or the guard would take that for a crash."""
+    if current.recorder:
+        current.recorder.end()
+
+
 def _forget_recorder() -> None:
     current.recorder = None
 

@@ -11,11 +11,13 @@ import random
 import sys
 import time
 from collections.abc import Callable, Hashable, Sequence
-from types import FrameType
+from itertools import pairwise
+from types import CodeType, FrameType
 from typing import Any, TypeVar
 
 import numpy as np
 
+from arena.base.numbers import exact
 from arena.base.origins import origin_of, origin_of_module
 from arena.base.states import duplicate, freeze, shallow
 from arena.engine.global_random import seeded_state, set_state, state_of
@@ -31,6 +33,8 @@ HOOKS = Hooks()
 _EPOCH, _TICK = 2.0**20, 2.0**-20
 # With one, time stands still for so many readings, and then creeps so that a busy wait ends.
 _STILL_READINGS = 1000
+_SEEDING = {"seed", "Random", "RandomState", "default_rng"}
+_MAX_OFFSET = 2**30
 
 
 class Surroundings:
@@ -50,7 +54,7 @@ class Surroundings:
         self._chosen_seeds: set[str] = set()  # Which of the two the algorithm has seeded itself.
         self._shared = shared
         self._shared_states: list[Any] = []
-        self._readings = 0
+        self._readings = self._offset = 0
         self._read_at: Any = None
 
     @property
@@ -116,12 +120,21 @@ class Surroundings:
             return self.python().randrange(n)
         return self.coin.below(n)
 
-    def _choices(self, original: Any, population: Any, weights: Any = None, **rest: Any) -> Any:
-        if "python" in self._chosen_seeds or rest.keys() - {"k"}:
-            return self.python().choices(population, weights, **rest)
+    def _choices(
+        self,
+        original: Any,
+        population: Any,
+        weights: Any = None,
+        *,
+        cum_weights: Any = None,
+        k: int = 1,
+    ) -> Any:
+        if "python" in self._chosen_seeds:
+            return self.python().choices(population, weights, cum_weights=cum_weights, k=k)
+        if cum_weights is not None:
+            weights = [high - low for low, high in pairwise([0, *map(exact, cum_weights)])]
         weights = [1] * len(population) if weights is None else list(weights)
-        places = range(len(population))
-        return [population[self.coin.weighted(places, weights)] for _ in range(rest.get("k", 1))]
+        return [population[self.coin.weighted(range(len(population)), weights)] for _ in range(k)]
 
     def _seed_generator(self, original: Any, a: Any = None, version: int = 2) -> None:
         original(seed_from(self.coin) if a is None and not _is_importing() else a, version)
@@ -171,18 +184,25 @@ class Surroundings:
             self.numpy().shuffle(x)
 
     def _seconds(self, original: Any) -> Any:
-        return self._reading() if _is_called_by_user() else original()
+        caller = _caller()
+        return self._reading(caller) if _is_users(caller) else original()
 
     def _nanoseconds(self, original: Any) -> Any:
-        return int(self._reading() * 10**9) if _is_called_by_user() else original()
+        caller = _caller()
+        return int(self._reading(caller) * 10**9) if _is_users(caller) else original()
 
-    def _reading(self) -> float:
+    def _reading(self, caller: CodeType) -> float:
         if self.now != self._read_at:
             self._read_at, self._readings = self.now, 0
         self._readings += 1
+        # Code that seeds a generator from the clock counts on another time in each run.
+        may_seed = not _SEEDING.isdisjoint(caller.co_names)
+        if may_seed and not self._offset:
+            self._offset = 1 + seed_from(self.coin) % _MAX_OFFSET
         if self.now is None:
-            return _EPOCH + self._readings * _TICK
-        return float(self.now) + max(0, self._readings - _STILL_READINGS) * _TICK
+            return _EPOCH + self._offset + self._readings * _TICK
+        creep = max(0, self._readings - _STILL_READINGS) * _TICK
+        return float(self.now) + creep + (self._offset if may_seed else 0)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Surroundings":
         twin = shallow(self)
@@ -220,9 +240,14 @@ def _is_importing() -> bool:
     return False
 
 
-def _is_called_by_user() -> bool:
-    """Whether the user's code has called the hooked function. Logs and timeouts need real time."""
-    return origin_of(sys._getframe(3).f_code.co_filename) == "user"
+def _caller() -> CodeType:
+    """The code that has called a hooked function, as seen from that function's replacement."""
+    return sys._getframe(3).f_code
+
+
+def _is_users(code: CodeType) -> bool:
+    """Only the user's code gets the virtual clock. Logs and timeouts need real time."""
+    return origin_of(code.co_filename) == "user"
 
 
 def _from_python(name: str) -> Callable[..., Any]:

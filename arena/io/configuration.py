@@ -78,7 +78,10 @@ def configure_episode(
     if given is None:
         setting = replace(ranges, tick=None).setting(problem.regular_setting(**regular))
         if setting is None:
-            raise InputError(f"the regular setting cannot have {ranges.to_json()}; give a setting")
+            raise InputError(
+                f"the regular setting cannot have the distances {sizes.get('distance')}; "
+                "choose another `metric`, or fewer points"
+            )
     else:
         setting = read_setting(problem, given)
     moves = _moves(problem, setting, take(options, problem.moves), ranges.tick)

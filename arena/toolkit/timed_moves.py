@@ -100,7 +100,10 @@ class TimedMoves(Moves):
         if request.t < self.clock:
             raise InputError(f"time {request.t} is past: it is {self.clock} now")
         if self.tick and (request.t % self.tick or (request.deadline or 0) % self.tick):
-            raise InputError(f"the request {request.to_json()} is off the tick {self.tick}")
+            raise InputError(
+                f"the request {request.to_json()} is off the tick {self.tick}; "
+                "set the adversary's own times to whole ticks, or leave out `tick`"
+            )
         self.clock = request.t
 
     def observe(self, distribution: Distribution, requests: Sequence[Any]) -> list[float]:

@@ -26,6 +26,7 @@ from uuid import uuid4
 
 from arena.base.errors import InputError
 from arena.base.fields import Field
+from arena.engine.last_input import stand_down
 from arena.io.files import PathLike, write_bytes
 from arena.workers.partial import partials_to
 from arena.workers.store import Store, open_store
@@ -261,6 +262,7 @@ def _init_worker() -> None:
             os.kill(os.getpid(), signal.SIGTERM)
 
     def shut_down(*_: object) -> None:
+        stand_down()
         delete_unpacked_files()
         os._exit(1)
 

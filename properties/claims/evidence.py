@@ -59,7 +59,7 @@ class Evidence:
     @cached_property
     def _explorer(self) -> Explorer:
         """The table of the algorithm's states, which the evaluation and the snapshots share."""
-        return Explorer(self.factory, self.setting)
+        return Explorer(self.factory, self.setting, impatient=True)
 
     @cached_property
     def snapshots(self) -> list[Snapshot]:

@@ -8,7 +8,9 @@ import gymnasium
 import pytest
 
 import arena
+from arena.environments.ids import register_environment
 from arena.io.verification import verify_document
+from arena.io.witness import witness_of
 from arena.model import registry
 from arena.model.ranges import MAX_TICKS
 from arena.problems import k_server
@@ -149,3 +151,12 @@ class Lowest(k_server.Algorithm):
 def test_results_keep_to_the_rules_of_the_problem(how, restricted):
     verdict = verify_document(search(how, restricted, Lowest)._witness())
     assert verdict.valid, verdict.reason
+
+
+def test_training_keeps_to_the_rules_of_the_problem(restricted):
+    register_environment(restricted)
+    try:
+        trained = arena.train(restricted, Lowest, episodes=20, requests=8)
+    finally:
+        del gymnasium.registry["arena/Restricted-v0"]
+    assert verify_document(witness_of(trained.result)).valid

@@ -120,6 +120,20 @@ def test_a_sweep_keeps_the_best_of_an_unfinished_game(tmp_path):
     assert arena.verify(path)[0].valid
 
 
+@pytest.mark.slow
+@pytest.mark.timeout(120)
+def test_stopping_the_workers_is_not_taken_for_a_crash(tmp_path):
+    (tmp_path / "slow.py").write_text(
+        "import time\nfrom algorithms.k_server.lru import Lru\n"
+        "class Slow(Lru):\n"
+        "    def on_event(self, view): time.sleep(0.01); super().on_event(view)\n"
+    )
+    command = "attack k-server -a slow.py --seconds 900 --jobs 2 --out w.json"
+    signalled(command, signal.SIGINT, tmp_path)
+    time.sleep(3)  # A guard needs a moment to write its file.
+    assert not list(tmp_path.glob("**/*crash*"))
+
+
 def test_a_finished_search_removes_its_checkpoint(cli):
     (record,) = cli("attack", "matching", "-a", "greedy", "--seconds", 1, "--json").records
     assert not list(Path("witnesses").glob("*unfinished*"))

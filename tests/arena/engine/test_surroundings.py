@@ -67,6 +67,7 @@ EXACT = {
     "sample": lambda pages: random.sample(pages, 1)[0],
     "shuffle": lambda pages: shuffled_first(random.shuffle, pages),
     "choices": lambda pages: random.choices(pages, [0.5, 0.5])[0],
+    "cumulative": lambda pages: random.choices(pages, cum_weights=np.array([1.0, 2.0]))[0],
     "numpy choice": lambda pages: np.random.choice(pages, p=[0.5, 0.5]),
     "numpy randint": lambda pages: pages[np.random.randint(len(pages))],
     "numpy permutation": lambda pages: np.random.permutation(pages)[0],
@@ -84,6 +85,8 @@ SAMPLED = {
     "new numpy generator": lambda pages: np.random.default_rng().choice(pages),
     "module generator": lambda pages: MODULE_PYTHON.choice(pages),
     "module numpy generator": lambda pages: MODULE_NUMPY.choice(pages),
+    "clock seed": lambda pages: random.Random(time.time()).choice(pages),
+    "numpy clock seed": lambda pages: np.random.default_rng(int(time.time())).choice(pages),
     "secrets": lambda pages: secrets.choice(pages),
     "urandom": lambda pages: pages[os.urandom(1)[0] % 2],
 }
@@ -137,6 +140,24 @@ def test_a_false_bound_is_refuted_and_a_true_one_is_not(style):
     report = arena.fuzz("k-server", algorithm, bound="OPT", **options)
     assert list(report.violations) == ["bound"]
     assert verify_document(report._witness()).valid
+
+
+def test_a_search_samples_code_that_keeps_its_history():
+    calls = []
+
+    class Logged(evicting(random.choice)):
+        def start(self, view):
+            self.history = []
+
+        def on_event(self, view):
+            calls.append(None)
+            super().on_event(view)
+            self.history.append(view.servers)
+
+    instance = servers(9, [0, 1], [2, 3, 4, 5, 6, 7, 8] * 3)
+    with pytest.raises(AssertionError, match="fresh runs"):
+        arena.check_instance(instance, Logged, bound="OPT/2")
+    assert len(calls) < 10_000
 
 
 def test_another_thread_keeps_its_own_draws():
