@@ -55,7 +55,7 @@ def run(
         4 2 2
     """
     return evaluation.run(
-        one_instance(instance),
+        one_instance(instance, to_run=True),
         algorithm,
         params=params,
         seed=seed,

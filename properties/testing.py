@@ -121,7 +121,7 @@ def check_instance(
         >>> arena.check_instance(instance, "fifo", bound="k*OPT")
     """
     __tracebackhide__ = True
-    instance = one_instance(instance)
+    instance = one_instance(instance, to_run=True)
     factory = load_algorithm(instance.problem, algorithm, params)
     verdict = Judge(factory, bound=bound, claims=claims, seed=seed).rule(instance)
     assert_no_finding(verdict.findings)

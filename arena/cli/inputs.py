@@ -24,7 +24,14 @@ def read_input(
     """Read the instances in a file, and tell the user what was assumed."""
     # The values stay text, since a column may have a name such as 1 or true.
     options = split_options(pairs or (), "--set")
-    reader = FileReader(problem, metric, setting, options, lambda: _problem_of(algorithm))
+    reader = FileReader(
+        problem,
+        metric,
+        setting,
+        options,
+        lambda: _problem_of(algorithm),
+        to_run=algorithm is not None,
+    )
     instances = reader.instances(file)
     for remark in reader.remarks:
         out.remark(remark)

@@ -5,18 +5,21 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from arena.base.errors import InputError
-from arena.io.readers.loading import load
+from arena.io.readers.loading import read_instances
 from arena.model.instance import Instance
 
 InstanceLike = Instance | str | os.PathLike[str] | Mapping[str, Any] | Sequence[Instance]
 
 
-def one_instance(given: InstanceLike) -> Instance:
-    """An instance from itself, its JSON, the path of a file with one, or a list of one."""
+def one_instance(given: InstanceLike, *, to_run: bool = False) -> Instance:
+    """An instance from itself, its JSON, the path of a file with one, or a list of one.
+
+    `to_run` says that an algorithm is to run on it, so that a file with only a metric is refused.
+    """
     if isinstance(given, Instance):
         return given
     if isinstance(given, str | os.PathLike):
-        return _only(_read(given), f"{os.fspath(given)} holds", "arena.load(path)")
+        return _only(_read(given, to_run), f"{os.fspath(given)} holds", "arena.load(path)")
     if isinstance(given, Mapping):
         return Instance.from_json(given)
     if isinstance(given, list | tuple) and all(isinstance(each, Instance) for each in given):
@@ -31,9 +34,9 @@ def one_instance(given: InstanceLike) -> Instance:
     )
 
 
-def _read(path: str | os.PathLike[str]) -> list[Instance]:
+def _read(path: str | os.PathLike[str], to_run: bool) -> list[Instance]:
     try:
-        return load(path)
+        return read_instances(path, None, None, None, {}, to_run=to_run)
     except InputError as error:
         if "--" not in str(error):
             raise

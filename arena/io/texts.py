@@ -1,66 +1,64 @@
-"""Read the text of a file: decompress gzip, detect the encoding, and reject binary formats."""
+"""Read the text of a file: decompress it, detect the encoding, and reject binary formats."""
 
 import codecs
-import gzip
-import io
 import json
 import os
 import sys
-import zlib
-from typing import IO
+from collections.abc import Iterable
 
 from arena.base.errors import InputError, quote
+from arena.io.compression import compression_of, pieces, unpack
 
 PathLike = str | os.PathLike[str]
 
 MAX_BYTES = 200_000_000
 
-# The first bytes of formats that cannot be read, each with a description and a remedy.
+# The first bytes of formats that are not text, each with a description and a remedy.
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it first",
     b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
     b"PAR1": "a Parquet file; save the table as CSV",
-    b"BZh91AY": "packed with bzip2; unpack it first",
-    b"\xfd7zXZ": "packed with xz; unpack it first",
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
-    b"\x1f\x8b": "packed twice; unpack it first",
 }
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """Return the content of a file, or of standard input for "-". Gzip is decompressed."""
+    """Return the decompressed content of a file, or of standard input for "-"."""
     try:
         if str(path) == "-":
-            raw = _limited(sys.stdin.buffer)
+            raw = _limited(pieces(sys.stdin.buffer))
         else:
             with open(path, "rb") as stream:
-                raw = _limited(stream)
+                raw = _limited(pieces(stream))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if raw.startswith(b"\x1f\x8b"):
-        try:
-            raw = _limited(gzip.GzipFile(fileobj=io.BytesIO(raw)))
-        except (OSError, EOFError, zlib.error):
-            raise InputError("this gzip file is damaged or cut off; copy it again") from None
-    for mark, what in _NOT_TEXT.items():
-        if raw.startswith(mark):
-            raise InputError(f"this is {what}")
+    if name := compression_of(raw):
+        raw = _limited(unpack(raw, name))
+        if compression_of(raw):
+            raise InputError("this is packed twice; unpack it first")
     return raw
 
 
-def _limited(stream: IO[bytes] | gzip.GzipFile) -> bytes:
-    """Read a stream to its end, or raise InputError once it exceeds `MAX_BYTES`."""
+def check_bytes(size: int) -> None:
+    """Raise InputError if a file that holds so many bytes is too large."""
+    if size > MAX_BYTES:
+        raise InputError(f"it holds more than {MAX_BYTES // 10**6} MB; split it")
+
+
+def _limited(content: Iterable[bytes]) -> bytes:
+    """Join the pieces of a file, or raise InputError once they exceed `MAX_BYTES`."""
     parts, size = [], 0
-    while part := stream.read(1 << 20):
+    for part in content:
         parts.append(part)
         size += len(part)
-        if size > MAX_BYTES:
-            raise InputError(f"it holds more than {MAX_BYTES // 10**6} MB; split it")
+        check_bytes(size)
     return b"".join(parts)
 
 
 def decode(raw: bytes, encoding: str | None = None) -> tuple[str, bool]:
     """Return the text, and whether it was not valid Unicode, so that cp1252 was assumed."""
+    for mark, what in _NOT_TEXT.items():
+        if raw.startswith(mark):
+            raise InputError(f"this is {what}")
     # `detect_encoding` tells UTF-8, UTF-16 and UTF-32 apart, with or without a byte-order mark,
     # in any text that starts with ASCII.
     name, guessed = encoding or json.detect_encoding(raw), False

@@ -30,6 +30,15 @@ _ROLE_OF_HEADING = {
 _ROLE_OF_WORD = {name: role for role, (_, names) in _NAMES.items() for name in names.split()}
 # A heading with one of these words, such as `page_size` or `amount_due`, has no role.
 _OTHER_THINGS = {"amount", "balance", "count", "description", "flag", "size", "status", "type"}
+# Words that tell which time a column holds: the arrival, or else a later event or a duration.
+_ARRIVAL_WORDS = "arrival arrived created opened pickup received requested start submitted"
+_OTHER_TIME_WORDS = (
+    "close closed closing completed completion delivered done drive driving dropoff duration "
+    "elapsed end ended finish finished latency modified processing resolution resolved response "
+    "service taken transit travel updated wait waiting"
+)
+# Headings of what a cache trace requests. They count only if no column is called a point.
+_OBJECTS = "csuri csuristem lba lbn obj object objectid objid path requesturi uri"
 _UNITS = {
     "millisecond": "ms msec millis millisecond milliseconds",
     "second": "s sec secs second seconds",
@@ -70,6 +79,43 @@ def role_of(heading: str) -> tuple[str | None, bool]:
     # The first in this order wins: `source_node` is an edge's end, and `node_x` a coordinate.
     order = ("deadline", "rate", "time", "x", "y", "from", "to", "weight", "point", "name")
     return next((role for role in order if role in roles), None), False
+
+
+def is_other_time(heading: str) -> bool:
+    """Whether a heading names a duration or a later event, such as `travel_time` or `Closed`."""
+    words = _words(heading[:100])
+    return words.isdisjoint(_ARRIVAL_WORDS.split()) and not words.isdisjoint(
+        _OTHER_TIME_WORDS.split()
+    )
+
+
+def is_arrival(heading: str) -> bool:
+    """Whether a heading says that the times in its column are those of the arrivals.
+
+    >>> is_arrival("Time (s)"), is_arrival("Opened"), is_arrival("cpu_time")
+    (True, True, False)
+    """
+    if role_of(heading) == ("time", True):
+        return plain(heading) not in ("second", "seconds")  # These may be durations.
+    words = _words(heading[:100])
+    if "timestamp" in words:
+        return not is_other_time(heading)
+    return not words.isdisjoint(_ARRIVAL_WORDS.split())
+
+
+def is_object(heading: str) -> bool:
+    """Whether a heading names what a cache trace requests."""
+    return plain(heading) in _OBJECTS.split()
+
+
+def is_size(heading: str) -> bool:
+    """Whether a heading names the size of an object."""
+    return not _words(heading[:100]).isdisjoint(("size", "bytes"))
+
+
+def is_latitude(heading: str) -> bool:
+    """Whether a heading names a latitude."""
+    return any(word.endswith("lat") or "latit" in word for word in _words(heading[:100]))
 
 
 def unit_of(heading: str) -> str | None:

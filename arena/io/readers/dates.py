@@ -27,6 +27,7 @@ COMPACT = re.compile(
 )
 _ORDERS = ("ymd", "dmy", "mdy")
 _DAY = 86400
+END_OF_DAY = "a deadline without a time of day is the end of that day"
 
 
 class _Stamp(NamedTuple):
@@ -36,6 +37,7 @@ class _Stamp(NamedTuple):
     seconds: Number  # Since midnight.
     offset: int | None  # From UTC, in seconds.
     zone: str  # An abbreviation such as EST, which may stand for several offsets.
+    has_clock: bool = True  # False if the cell has only a date.
 
 
 def _offset(text: str) -> int:
@@ -58,11 +60,12 @@ def _stamp(cell: Cell) -> _Stamp:
     if len(text) > 80:
         raise _unreadable(cell)
     if found := COMPACT.fullmatch(text):
-        text = "{}-{}-{} {}:{}:{}".format(*found.groups("00")) + (found[7] or "")
+        form = "{}-{}-{} {}:{}:{}" if found[4] else "{}-{}-{}"
+        text = form.format(*found.groups("00")) + (found[7] or "")
     if not (clock := _CLOCK.search(text)):
         if not text:
             raise _unreadable(cell)
-        return _Stamp(text, ZERO, None, "")
+        return _Stamp(text, ZERO, None, "", has_clock=False)
     hour, minute, second = (int(part or 0) for part in clock.groups()[:3])
     fraction, am_pm, offset, zone = clock.groups("")[3:]
     day = text[: clock.start()].rstrip(" ,_:").removesuffix(" at")
@@ -107,6 +110,21 @@ def _days(text: str, order: str) -> int | None:
         return date(century + int(year), int(month), int(day)).toordinal()
     except ValueError:
         return None
+
+
+def is_date(text: str) -> bool:
+    """Whether the text is a date, a time of day or both. A plain number is none of these.
+
+    >>> is_date("5 Mar 2024"), is_date("14:30"), is_date("20240305"), is_date("Bern")
+    (True, True, False, False)
+    """
+    if text.isdigit() and len(text) < 12:
+        return False
+    try:
+        day = _stamp(Cell(text, 0, "")).day
+    except InputError:
+        return False
+    return not day or any(_days(day, order) for order in _ORDERS)
 
 
 def _day_numbers(
@@ -154,7 +172,7 @@ def _zone(name: str) -> tzinfo:
         ) from None
 
 
-def _local_offset(
+def _local_offsets(
     cell: Cell,
     seconds: Number,
     abbreviation: str,
@@ -162,12 +180,12 @@ def _local_offset(
     options: ReadOptions,
     *,
     mixed: bool,
-) -> int:
-    """Return the UTC offset of `zone`, in seconds, at the local time `seconds`.
+) -> list[int]:
+    """Return the UTC offsets of `zone`, in seconds, at the local time `seconds`.
 
     `abbreviation` is the zone name in the cell, such as "est", or empty. `mixed` says that the
-    column holds several different abbreviations. A time that a clock change skipped is an error. So
-    is one that occurred twice, unless the abbreviation or the option `repeated_hour` decides.
+    column holds several different abbreviations. A time that a clock change skipped is an error.
+    One that occurred twice has two offsets, unless the abbreviation or `repeated_hour` decides.
     """
     try:
         local = datetime.min + timedelta(seconds=int(seconds) - _DAY)
@@ -185,23 +203,62 @@ def _local_offset(
         if (zone.tzname(local.replace(fold=fold)) or "").lower() == abbreviation
     }
     if len(fitting) == 1:
-        return int(fitting.pop().total_seconds())
+        return [int(fitting.pop().total_seconds())]
     if mixed and abbreviation and not fitting:
         raise cell.error(
             f"{quote(cell.text)} is no time of {zone}, and other rows name another zone; an "
             "abbreviation can mean several, so write each as an offset, such as -05:00"
         )
     if first > second and not options.word("repeated_hour"):
-        raise cell.error(
-            f"clocks in {zone} showed {quote(cell.text)} twice; "
-            "choose with --set repeated_hour=first or second"
-        )
-    return int((second if options.word("repeated_hour") == "second" else first).total_seconds())
+        return [int(first.total_seconds()), int(second.total_seconds())]
+    return [int((second if options.word("repeated_hour") == "second" else first).total_seconds())]
 
 
-def instants(cells: Sequence[Cell], options: ReadOptions) -> list[Number]:
-    """Convert timestamps to seconds since a fixed origin. Only their differences are meaningful."""
-    stamps = [_stamp(cell) for cell in cells]
+def _earliest_rising(choices: Sequence[Sequence[Number]]) -> list[Number] | None:
+    """Take the least of each row's choices that keeps the rows in order, if there is one."""
+    chosen: list[Number] = []
+    for values in choices:
+        allowed = [value for value in values if not chosen or value >= chosen[-1]]
+        if not allowed:
+            return None
+        chosen.append(min(allowed))
+    return chosen
+
+
+def _settled_by_order(choices: Sequence[Sequence[Number]]) -> list[Number] | None:
+    """Return the times with which the rows are sorted, oldest or newest first, if unique."""
+    readings = set()
+    for step in (1, -1):
+        rows = choices[::step]
+        earliest = _earliest_rising(rows)
+        # The latest times are the earliest ones when time runs backwards.
+        mirrored = _earliest_rising([[-value for value in values] for values in rows[::-1]])
+        if earliest and mirrored:
+            latest = [-value for value in mirrored[::-1]]
+            readings |= {tuple(earliest[::step]), tuple(latest[::step])}
+    return list(readings.pop()) if len(readings) == 1 else None
+
+
+def _ending_days(stamps: list[_Stamp], arrivals: int, options: ReadOptions) -> list[_Stamp]:
+    """Move the deadlines that are only dates to the end of their day."""
+    # If arrivals are only dates too, time is counted in whole days, and nothing needs to move.
+    timed = any(stamp.has_clock for stamp in stamps[:arrivals])
+    if not timed or all(stamp.has_clock for stamp in stamps[arrivals:]):
+        return stamps
+    options.say(END_OF_DAY)
+    ends = [s if s.has_clock else s._replace(seconds=Number(_DAY)) for s in stamps[arrivals:]]
+    return stamps[:arrivals] + ends
+
+
+def instants(
+    arrivals: Sequence[Cell], deadlines: Sequence[Cell], options: ReadOptions
+) -> list[Number]:
+    """Convert the arrivals and then the deadlines to seconds since a fixed origin.
+
+    Only the differences of the results are meaningful.
+    """
+    cells = [*arrivals, *deadlines]
+    stamps = _ending_days([_stamp(cell) for cell in cells], len(arrivals), options)
     days = _day_numbers(cells, stamps, options)
     name = options.text("timezone")
     zone = None if name is None else _zone(name)
@@ -214,12 +271,23 @@ def instants(cells: Sequence[Cell], options: ReadOptions) -> list[Number]:
                 "state their time zone alike; give the zone of times without an offset, such as "
                 "--set timezone=Europe/Paris or UTC"
             )
-    if zone is None and clocks[0][0] and max(days) > min(days):
+    has_both = any(stamp.day and stamp.has_clock for stamp in stamps)
+    if zone is None and clocks[0][0] and (has_both or max(days) > min(days)):
         options.say("times are read off one clock; --set timezone=ZONE allows for summer time")
-    found, mixed = [], len({stamp.zone for stamp in stamps} - {""}) > 1
+    choices, mixed = [], len({stamp.zone for stamp in stamps} - {""}) > 1
     for cell, stamp, day in zip(cells, stamps, days, strict=True):
-        seconds, offset = stamp.seconds + day * _DAY, stamp.offset
-        if offset is None and zone and (stamp.day or mixed):
-            offset = _local_offset(cell, seconds, stamp.zone, zone, options, mixed=mixed)
-        found.append(seconds - (offset or 0))
-    return found
+        seconds, offsets = stamp.seconds + day * _DAY, [stamp.offset or 0]
+        if stamp.offset is None and zone and (stamp.day or mixed):
+            offsets = _local_offsets(cell, seconds, stamp.zone, zone, options, mixed=mixed)
+        choices.append([seconds - offset for offset in offsets])
+    ordered = choices[: len(arrivals)]
+    if any(len(values) > 1 for values in ordered) and (settled := _settled_by_order(ordered)):
+        options.say(f"clocks in {zone} went back, and the order of the rows shows where")
+        choices[: len(arrivals)] = ([value] for value in settled)
+    for cell, values in zip(cells, choices, strict=True):
+        if len(values) > 1:
+            raise cell.error(
+                f"clocks in {zone} showed {quote(cell.text)} twice; add its UTC offset, or choose "
+                "for all such times with --set repeated_hour=first or second"
+            )
+    return [values[0] for values in choices]

@@ -1,34 +1,26 @@
 """Detect the format of a file from its content, and read it with the user's options."""
 
-import os
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import PurePath
 from typing import Any
 
-from arena.base.errors import InputError, quote
+from arena.base.errors import InputError
 from arena.base.fields import Field
 from arena.base.options import check_names, defaults
-from arena.io.files import PathLike, parse_documents, place_of
-from arena.io.readers import graphs, logs, requests, settings, space_tables, spaces, tsplib
-from arena.io.readers.decimals import is_number
+from arena.io.files import PathLike, place_of
+from arena.io.readers import graphs, logs, requests, settings, space_tables, spaces, traces, tsplib
 from arena.io.readers.file_format import file_formats
 from arena.io.readers.lines import Converted
 from arena.io.readers.log_format import MetricLogFormat, log_format_of
-from arena.io.readers.options import ROLES, ReadOptions
+from arena.io.readers.options import ReadOptions
+from arena.io.readers.sources import Documents, content_of, is_graph, label_of
 from arena.io.readers.spaces import Space
-from arena.io.readers.tables import Table, is_value
-from arena.io.texts import decode, read_bytes
+from arena.io.readers.table_kinds import HOW_TO_NUMBER, Purpose, as_log
+from arena.io.readers.tables import Table
 from arena.model import registry
 from arena.model.instance import Instance
 from arena.model.metrics import Matrix, read_metric
 from arena.model.problem import Problem
-
-
-def _label(source: Any) -> str:
-    """Return the name by which messages refer to a path or a networkx graph."""
-    return str(source) if isinstance(source, str | os.PathLike) else "the graph"
 
 
 def _has_logs_of_points(name: str | None) -> bool:
@@ -44,7 +36,8 @@ class FileReader:
 
     A file holds whole instances (JSON or a benchmark format), a request log, or only a metric. The
     arguments are those of `arena.load`, except for `guess`, which is called for the name of the
-    problem if nothing else gives it.
+    problem if nothing else gives it, and `to_run`, which says that an algorithm is to run on the
+    result. Then only an instance file may be without requests.
 
     Attributes:
         remarks: What was assumed or left out while reading. Each starts with the name of its file.
@@ -57,7 +50,10 @@ class FileReader:
         setting: PathLike | Instance | None,
         options: Mapping[str, Any],
         guess: Callable[[], str | None] = lambda: None,
+        *,
+        to_run: bool = False,
     ) -> None:
+        self.to_run = to_run
         self.options = ReadOptions(options)
         stated = self.options.given.pop("problem", None)
         self.problem = problem or stated
@@ -77,33 +73,32 @@ class FileReader:
             self.remarks += (f"{place}: {remark}" for remark in self.options.remarks)
             self.options.remarks.clear()
 
-    def _open(self, source: Any) -> tuple[str, list[Any]]:
-        """Return `("", documents)` for a JSON file, and `(text, [])` for any other."""
-        text, guessed = decode(read_bytes(source), self.options.text("encoding"))
-        suffixes = PurePath(str(source).lower()).suffixes
-        is_json = text.lstrip().startswith(("{", "[")) and not {".csv", ".tsv"} & {*suffixes}
-        if is_json or not text.strip() or (".json" in suffixes and not graphs.recognizes(text)):
-            return "", parse_documents(text)
-        if guessed:
-            self.options.say("what is not UTF-8 is read as cp1252; --set encoding= names another")
-        return text, []
-
     def instances(self, source: Any) -> list[Instance]:
-        """Read the instances from a path or a networkx graph."""
-        label = _label(source)
+        """Read the instances from any source that `arena.load` takes."""
+        label = label_of(source)
         with self._about(label):
-            if not isinstance(source, str | os.PathLike):
-                return [self._from_metric(lambda: graphs.from_graph(source, self.options))]
-            text, documents = self._open(source)
-            if documents and graphs.is_node_link(documents[0]):
-                return [
-                    self._from_metric(lambda: graphs.from_node_link(documents[0], self.options))
-                ]
-            found = None if documents else self._from_text(text)
-        if isinstance(found, Table):
-            return [self._from_log(found, label)]
-        if found:
-            return [found]
+            found = self._detect(source)
+        if isinstance(found, Documents):
+            return self._from_documents(found.items, label)
+        instance = self._from_log(found, label) if isinstance(found, Table) else found
+        if self.to_run and not instance.requests:
+            raise InputError(f"{label}: there is no request in it, so there is nothing to run")
+        return [instance]
+
+    def _detect(self, source: Any) -> Documents | Instance | Table:
+        """Return the JSON of a source's instances, its one instance, or the table of its log."""
+        if is_graph(source):
+            return self._from_metric(lambda: graphs.from_graph(source, self.options))
+        content = content_of(source, self.options)
+        if isinstance(content, str):
+            return self._from_text(content)
+        if isinstance(content, Table):
+            return self._from_table(content)
+        if graphs.is_node_link(document := content.items[0]):
+            return self._from_metric(lambda: graphs.from_node_link(document, self.options))
+        return content
+
+    def _from_documents(self, documents: list[Any], label: str) -> list[Instance]:
         instances = []
         for index, document in enumerate(documents):
             with self._about(place_of(label, index, len(documents))):
@@ -154,46 +149,46 @@ class FileReader:
         for module in (graphs, tsplib):
             if module.recognizes(text):
                 return self._from_metric(lambda: module.read(text, self.options))  # noqa: B023
-        columns = any(f"{role}_column" in self.options for role in ROLES)
-        as_log = columns or self.metric is not None or self.setting is not None
+        columns = self.options.names_columns()
+        is_log = columns or self.metric is not None or self.setting is not None
         for file_format in file_formats():
             if file_format.marked:
                 plausible = not columns
             else:
-                plausible = not as_log and self.problem in (None, *file_format.problems)
+                plausible = not is_log and self.problem in (None, *file_format.problems)
             if plausible and file_format.recognizes(text):
                 return self._read_format(file_format.read, text)
+        return self._from_table(Table(space_tables.without_dicts(text), self.options))
 
-        table = Table(space_tables.without_dicts(text), self.options)
-        timed = table.named("time") or table.candidates("time")
-        first = table.rows[0].cells[0] if table.rows else ""
-        if self.metric is not None or self.setting is not None or timed:
-            return table
-        if not table.header and is_value(first) and not is_number(first):
-            return table  # It starts with a date.
-        if space_tables.has_edges(table) or space_tables.square(table):
-            return self._from_metric(lambda: space_tables.read(table))
-        if table.named("x") or table.candidates("x"):
-            is_log = _has_logs_of_points(self.problem or self.guess())
-            return table if is_log else self._from_metric(lambda: space_tables.read(table))
-        if table.header or columns or table.width <= 1:
-            return table
-        if table.width == 3 and all(re.fullmatch(r"[\w-]+", r.cells[0]) for r in table.rows):
-            return self._from_metric(lambda: space_tables.read(table))
-        if table.width == 2 and not is_number(first) and not _has_logs_of_points(self.problem):
-            return self._from_metric(lambda: space_tables.read(table))
-        raise InputError(
-            f"line {table.everything[0].line}: there is no header, and "
-            f"{quote(table.delimiter.join(table.everything[0].cells))} could mean several things. "
-            "Add one, such as `t,at` for a log or `source,target` for edges, or number the "
-            "columns: --set time_column=1 --set point_column=2. "
-            "For a cache trace, expected one block number a line"
-        )
+    def _from_table(self, table: Table) -> Instance | Table:
+        """Return the table of a log, or the instance of a table that holds only a metric."""
+        placed = self.metric is not None or self.setting is not None
+        name = None if self.setting is not None else self.problem or self.guess()
+        # As for a trace with one number a line, the size of a cache is enough to mean paging.
+        untimed = _has_logs_of_points(name) if name else "k" in self.options
+        if log := as_log(table, Purpose(placed, untimed)):
+            return log
+        if traces.could_be_time_id_size(table) and not space_tables.square(table):
+            advice = "if its rows are `time id size`, give --set time_column=1 --set point_column=2"
+            self.options.say(advice)
+        elif table.header:
+            advice = "if it is a log, give --set point_column=NAME, and time_column for its times"
+        else:
+            advice = f"if it is a log, {HOW_TO_NUMBER}"
+        return self._from_metric(lambda: space_tables.read(table), f". Or {advice}")
 
-    def _from_metric(self, read: Callable[[], Space]) -> Instance:
-        """Build an instance without requests from a file that holds only a metric."""
+    def _from_metric(self, read: Callable[[], Space], advice: str = "") -> Instance:
+        """Build an instance without requests from a file that holds only a metric.
+
+        `advice` says how to read the file as a log instead.
+        """
         if self.metric is not None or self.setting is not None:
             raise InputError("this is a metric; give the log as FILE, and this as --metric")
+        if self.to_run:
+            raise InputError(
+                "this reads as a metric, which has no requests to run an algorithm on; give a log "
+                f"as FILE, and this as --metric{advice}"
+            )
         problem = registry.problem(self.problem or self.guess() or settings.default_problem())
         settings.checked_format(problem, self.options)
         space = read()
@@ -203,12 +198,15 @@ class FileReader:
     def _read_metric(self, wanted: Collection[str]) -> Space:
         """Read the metric given as `--metric`. `wanted` holds the point names that the log uses."""
         options = self.options
-        if not isinstance(self.metric, str | os.PathLike):
+        if is_graph(self.metric):
             return graphs.from_graph(self.metric, options)
-        text, documents = self._open(self.metric)
-        if documents and graphs.is_node_link(documents[0]):
-            return graphs.from_node_link(documents[0], options)
-        if documents:
+        content = content_of(self.metric, options)
+        if isinstance(content, Table):
+            return space_tables.read(content, wanted)
+        if isinstance(content, Documents):
+            documents = content.items
+            if graphs.is_node_link(documents[0]):
+                return graphs.from_node_link(documents[0], options)
             if "scale" in options:
                 raise InputError("--set scale does not apply to a metric in JSON; leave it out")
             if "kind" in Field(documents[0]):
@@ -218,22 +216,22 @@ class FileReader:
                 raise InputError(f"{instance.problem.name} has no metric; give it as --setting")
             return Space(instance.setting.metric, instance.names)
         for module in (graphs, tsplib):
-            if module.recognizes(text):
-                space: Space = module.read(text, options)
+            if module.recognizes(content):
+                space: Space = module.read(content, options)
                 return space
-        return space_tables.read(Table(space_tables.without_dicts(text), options), wanted)
+        return space_tables.read(Table(space_tables.without_dicts(content), options), wanted)
 
     def _read_template(self) -> Instance | None:
         """Return the instance given as `--setting`, whose setting the log is to use."""
         if self.setting is None or isinstance(self.setting, Instance):
             return self.setting
-        with self._about(str(self.setting)):
-            text, documents = self._open(self.setting)
-            if text:
+        with self._about(label_of(self.setting)):
+            content = content_of(self.setting, self.options)
+            if not isinstance(content, Documents):
                 raise InputError("--setting takes an instance file; give a metric as --metric")
-            return self._check_problem(self._from_json(documents[0]))
+            return self._check_problem(self._from_json(content.items[0]))
 
-    def _log_problem(self, template: Instance | None) -> Problem:
+    def _log_problem(self, template: Instance | None, table: Table) -> Problem:
         """Determine the problem of a log, and check that the options suit it."""
         if template:
             fixed = settings.foreign_options(self.options)
@@ -242,6 +240,8 @@ class FileReader:
                 raise InputError(f"--setting fixes what --set {fixed[0]} would; give only one")
             return template.problem
         name = self.problem or self.guess()
+        if not name and table.is_trace:
+            name = settings.trace_problem()
         if not name:
             settings.foreign_options(self.options)
             raise InputError(
@@ -258,7 +258,7 @@ class FileReader:
         template = self._read_template()
         space = None
         with self._about(label):
-            problem = self._log_problem(template)
+            problem = self._log_problem(template, table)
             log = logs.read(
                 table,
                 timed=problem.has_times,
@@ -266,7 +266,7 @@ class FileReader:
                 placed=template is not None or self.metric is not None,
             )
         if self.metric is not None:
-            with self._about(_label(self.metric)):
+            with self._about(label_of(self.metric)):
                 space = self._read_metric({entry.name for entry in log.entries})
                 setting = settings.make(problem, space, options)
         with self._about(label):

@@ -43,6 +43,8 @@ class LoadOptions(TypedDict, total=False):
         z_column: The column of the third coordinate.
         deadline_column: The column of deadlines, which are times and not durations.
         rate_column: The column of waiting costs per unit of time.
+        count_column: The column that says how many consecutive blocks a row requests, starting with
+            the one in its point column.
         name_column: In a metric file, the column that names the places.
         weight_column: In a metric file or a graph, the column or attribute of edge lengths.
         encoding: The text encoding, such as "cp1251". By default, Unicode is detected, and
@@ -55,13 +57,15 @@ class LoadOptions(TypedDict, total=False):
         dates: The order of day, month and year, for a file in which no date shows it.
         timezone: The zone of times without a UTC offset, such as "Europe/Paris" or "+02:00".
         repeated_hour: Which occurrence is meant by a local time that occurred twice, when the
-            clocks went back.
+            clocks went back. By default, the order of the rows must settle that.
         scale: A positive factor by which all distances are multiplied.
         norm: The norm on coordinates, by default "l2". Giving it makes longitude and latitude
             plane coordinates. "tsplib" rounds the distances of a TSPLIB file by TSPLIB's rule.
         asymmetric: How to combine distances that differ by direction. Without it, a distance
             matrix is rejected, and an edge list uses the shorter one.
         repeated: Which position to use for a place that is listed with several.
+        first_row: Whether two numbers at the top of an edge list are an edge, or count the nodes
+            and edges, for a file that allows both readings.
         shortest_paths: Whether to replace the entries of a distance matrix by shortest paths,
             instead of rejecting a matrix that violates the triangle inequality.
         incomplete: "drop" leaves out the rows without a time or a place.
@@ -95,6 +99,7 @@ class LoadOptions(TypedDict, total=False):
     z_column: Column | None
     deadline_column: Column | None
     rate_column: Column | None
+    count_column: Column | None
     name_column: Column | None
     weight_column: Column | None
 
@@ -111,6 +116,7 @@ class LoadOptions(TypedDict, total=False):
     norm: Literal["l2", "l1", "linf", "tsplib"] | None
     asymmetric: Literal["min", "max", "mean"] | None
     repeated: Literal["first", "last", "mean"] | None
+    first_row: Literal["counts", "edge"] | None
     shortest_paths: bool | str | None
 
     incomplete: Literal["drop"] | None

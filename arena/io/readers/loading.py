@@ -1,6 +1,7 @@
 """`arena.load`, which reads instances from a file in any supported format."""
 
 import logging
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from arena.base.keywords import suggests_keywords
@@ -28,7 +29,7 @@ def load(
 
     Args:
         path: The file to read, "-" for standard input, or a networkx graph. The file may be
-            gzipped. A graph, or a file that holds only a metric, gives an instance without
+            compressed. A graph, or a file that holds only a metric, gives an instance without
             requests.
         problem: The name of the problem, such as "matching". A log needs this or `setting`.
         metric: For a log, a file or a networkx graph that gives the distances between its points.
@@ -56,11 +57,24 @@ def load(
         >>> print(instance.requests[1].t)
         5
     """
+    return read_instances(path, problem, metric, setting, options)
+
+
+def read_instances(
+    source: Any,
+    problem: str | None,
+    metric: Any,
+    setting: PathLike | Instance | None,
+    options: Mapping[str, Any],
+    *,
+    to_run: bool = False,
+) -> list[Instance]:
+    """Do the work of `load`. With `to_run`, only an instance file may be without requests."""
     # Imported here so that `import arena` does not load every reader.
     from arena.io.readers.formats import FileReader
 
-    reader = FileReader(problem, metric, setting, options)
-    instances = reader.instances(path)
+    reader = FileReader(problem, metric, setting, options, to_run=to_run)
+    instances = reader.instances(source)
     for remark in reader.remarks:
         logging.getLogger("arena").info(remark)
     return instances

@@ -97,6 +97,8 @@ class MetricLogFormat(LogFormat, ABC):
     options: ClassVar[tuple[str, ...]] = ()
     # Whether a file that holds only a metric is read as this problem when none is named.
     _default_for_metrics: ClassVar[bool] = False
+    # The same for a cache trace.
+    _default_for_traces: ClassVar[bool] = False
 
     @abstractmethod
     def setting(self, space: Space, options: ReadOptions) -> dict[str, Any]:

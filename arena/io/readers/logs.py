@@ -7,12 +7,15 @@ from typing import NamedTuple
 from arena.base.errors import InputError, quote
 from arena.base.numbers import Number
 from arena.io.readers import dates, space_tables
-from arena.io.readers.columns import plain, unit_of
+from arena.io.readers.arrivals import Arrivals, find_arrivals
+from arena.io.readers.columns import is_object, is_size, plain, unit_of
 from arena.io.readers.decimals import Decimals, is_number
 from arena.io.readers.options import ReadOptions, listed, on_lines
 from arena.io.readers.spaces import point_name
-from arena.io.readers.tables import Cell, Table, is_missing
+from arena.io.readers.tables import Cell, Table, is_missing, is_whole
 
+# The most requests that ranges of blocks may stand for.
+MAX_BLOCKS = 10_000_000
 # The length of each unit of time.
 _SECONDS = {
     "millisecond": Number(1, 1000),
@@ -56,8 +59,9 @@ class Log(NamedTuple):
 class _Columns(NamedTuple):
     """The indices of the columns that are read."""
 
-    time: list[int]  # Two if the date and the time of day are separate.
+    time: Arrivals
     point: int | None
+    blocks: int | None  # How many consecutive blocks a row requests.
     axes: list[int]
     geographic: bool
     waiting: dict[str, int]  # By role: "deadline" and "rate".
@@ -74,7 +78,7 @@ def read(table: Table, *, timed: bool, waiting: bool, placed: bool) -> Log:
     """
     table.accept()
     columns = _choose_columns(table, timed=timed, waiting=waiting, placed=placed)
-    _drop_incomplete(table, [*columns.time, *columns.axes], columns.point, placed)
+    _drop_incomplete(table, [*columns.time.columns, *columns.axes], columns.point, placed)
 
     timing = _timing_cells(table, columns)
     coordinates = [table.cells(axis) for axis in columns.axes]
@@ -91,16 +95,58 @@ def read(table: Table, *, timed: bool, waiting: bool, placed: bool) -> Log:
         )
         for index, (line, cells) in enumerate(table.rows)
     ]
-    if columns.time and any(b.numbers["t"] < a.numbers["t"] for a, b in pairwise(entries)):
-        entries.sort(key=lambda entry: entry.numbers["t"])
-        table.options.say("sorted the rows by time; those of one instant keep their order")
+    if columns.time.columns:
+        _sort(entries, table, columns.time, timed)
+    if columns.blocks is not None:
+        entries = _each_block(entries, table.cells(columns.blocks))
     return Log(entries, columns.geographic)
+
+
+def _sort(entries: list[Entry], table: Table, time: Arrivals, timed: bool) -> None:
+    """Sort the entries by time. If their column may be something else, ask instead."""
+    early = next((b for a, b in pairwise(entries) if b.numbers["t"] < a.numbers["t"]), None)
+    if early is None:
+        return
+    if not time.certain:
+        column = time.columns[0]
+        otherwise = "name the column that does" if timed else "give --set time_column=none"
+        raise InputError(
+            f"line {early.line}: {table.heading(column)} falls here, so it may not hold arrival "
+            f"times. If it does, --set time_column={column + 1} sorts the rows by it; if not, "
+            f"{otherwise}"
+        )
+    entries.sort(key=lambda entry: entry.numbers["t"])
+    table.options.say("sorted the rows by time; those of one instant keep their order")
+
+
+def _each_block(entries: list[Entry], counts: list[Cell]) -> list[Entry]:
+    """Replace each entry by one for each block of its range."""
+    count_on = {}
+    for cell in counts:
+        if not is_whole(text := point_name(cell.text)) or int(text) == 0:
+            raise cell.error(f"{quote(cell.text)} is no number of blocks; check --set count_column")
+        count_on[cell.line] = int(text)
+    if (total := sum(count_on.values())) > MAX_BLOCKS:
+        raise InputError(
+            f"the ranges hold {total:,} blocks, and the limit is {MAX_BLOCKS:,}; split the file, "
+            f"or check that {counts[0].heading} counts blocks and not bytes"
+        )
+    found = []
+    for line, name, position, numbers in entries:
+        if not is_whole(name):
+            raise InputError(
+                f"line {line}: a range starts with a block number, not {quote(name)}; "
+                "check --set point_column"
+            )
+        blocks = range(int(name), int(name) + count_on[line])
+        found += [Entry(line, str(block), position, numbers) for block in blocks]
+    return found
 
 
 def _choose_columns(table: Table, *, timed: bool, waiting: bool, placed: bool) -> _Columns:
     """Decide which column has which role, and tell the user."""
     # Columns that options name are reserved first, so that no other role is guessed for them.
-    for role in ("time", "point", "x", "y", "z", "deadline", "rate"):
+    for role in ("time", "point", "x", "y", "z", "deadline", "rate", "count"):
         if not (placed and role in "xyz"):
             for column in table.named(role) or ():
                 table.use(column)
@@ -109,13 +155,15 @@ def _choose_columns(table: Table, *, timed: bool, waiting: bool, placed: bool) -
         for role in ("deadline", "rate"):
             if (found := table.find(role)) is not None:
                 extras[role] = found
-    time = _time_columns(table, timed)
+    time = find_arrivals(table, timed=timed)
+    blocks = table.find("count", [])
     axes, geographic = ([], False) if placed else space_tables.axes(table)
     point = _point_column(table, needed=not axes, placed=placed)
-    if not (time or axes) and point is None:
+    if not (time.columns or axes) and point is None:
         raise InputError("no column is left to read; give --set point_column=NAME")
 
-    used = {"time": time, "points": [] if point is None else [point], "coordinates": axes}
+    used = {"time": time.columns, "points": [] if point is None else [point], "coordinates": axes}
+    used["numbers of consecutive blocks"] = [] if blocks is None else [blocks]
     used |= {f"{role}s": [column] for role, column in extras.items()}
     table.options.say(
         "; ".join(
@@ -125,10 +173,11 @@ def _choose_columns(table: Table, *, timed: bool, waiting: bool, placed: bool) -
         )
     )
     table.say_unused()
-    if table.rows and not table.header:
-        line, first = table.rows[0]
-        table.options.say(f"there is no header, so line {line}, {listed(first)}, is a request")
-    return _Columns(time, point, axes, geographic, extras)
+    table.say_no_header()
+    sizes = [i for i, heading in enumerate(table.header) if is_size(heading) and i != blocks]
+    if not timed and (table.has_sizes or sizes):
+        table.options.say("sizes are ignored, so every object takes one place in the cache")
+    return _Columns(time, point, blocks, axes, geographic, extras)
 
 
 def _timing_cells(table: Table, columns: _Columns) -> dict[str, list[Cell]]:
@@ -139,8 +188,8 @@ def _timing_cells(table: Table, columns: _Columns) -> dict[str, list[Cell]]:
         if lacking := sorted({row.line for row in table.rows} - {cell.line for cell in cells}):
             table.options.say(f"no {role} is given on {on_lines(lacking)}")
         timing[role] = cells
-    if columns.time:
-        parts = zip(*map(table.cells, columns.time), strict=True)
+    if columns.time.columns:
+        parts = zip(*map(table.cells, columns.time.columns), strict=True)
         timing["t"] = [row[0]._replace(text=" ".join(cell.text for cell in row)) for row in parts]
     return timing
 
@@ -166,27 +215,6 @@ def _timing_numbers(
     return numbers
 
 
-def _time_columns(table: Table, timed: bool) -> list[int]:
-    """Find the column of arrival times, or a pair such as `pickup_date` and `pickup_time`."""
-    if (found := table.named("time")) is None:
-        found = table.candidates("time")
-        pair = sorted(found, key=lambda column: "date" not in plain(table.header[column]))
-        headings = [plain(table.header[column]) for column in pair]
-        if len(pair) == 2 and headings[0].replace("date", "time") == headings[1] != headings[0]:
-            found = pair
-        elif not table.header and table.width and (timed or table.width > 1):
-            found = [0]
-        else:
-            column = table.find("time")
-            found = [] if column is None else [column]
-    if timed and not found:
-        raise InputError(
-            f"no column is called t, time, timestamp or the like{_among(table)}; "
-            "give --set time_column=NAME"
-        )
-    return [table.use(column) for column in found]
-
-
 def _among(table: Table) -> str:
     return f", among {listed(table.header, 12)}" if table.header else ""
 
@@ -195,6 +223,8 @@ def _point_column(table: Table, *, needed: bool, placed: bool) -> int | None:
     """Find the column that names the points. It is `needed` unless coordinates are read."""
     if table.header:
         found = table.candidates("point") or table.candidates("client")
+        if needed and not table.candidates("point"):
+            found += _objects(table)
         if not found and needed:
             found = [i for i in table.candidates("name") if plain(table.header[i]) == "name"]
         # With coordinates, names are only labels, so several candidates are not worth an error.
@@ -205,11 +235,26 @@ def _point_column(table: Table, *, needed: bool, placed: bool) -> int | None:
         found = unused if needed and len(unused) == 1 else []
     column = table.find("point", found)
     if column is None and needed and table.named("point") is None and (placed or table.unused()):
+        if not table.header:
+            raise InputError(
+                "there is no header; give the column of the requested points by its number from "
+                "1, as --set point_column=N"
+            )
         raise InputError(
             f"no column is called at, point, location, zone or the like{_among(table)}; give "
             + ("--set point_column=NAME" if placed else _WAYS_TO_PLACE)
         )
     return column
+
+
+def _objects(table: Table) -> list[int]:
+    """Return the columns that may hold the objects of a cache trace."""
+    unused = {i: heading for i, heading in enumerate(table.header) if not table.is_used(i)}
+    found = [i for i, heading in unused.items() if is_object(heading)]
+    # Elsewhere than in `time,id,size`, an `id` usually numbers the rows.
+    if not found and sorted(map(plain, unused.values())) == ["id", "size"]:
+        found = [i for i, heading in unused.items() if plain(heading) == "id"]
+    return found
 
 
 _WAYS_TO_PLACE = (
@@ -284,6 +329,8 @@ def _times(
                 f"{quote(cells[0].text)} and the other times are plain numbers, whose unit is "
                 "unknown; leave out --set unit, and they stay as they are"
             )
+        if source_unit == "day":
+            values = _ending_days(values[: len(arrivals)], values[len(arrivals) :], options)
         values = [value * _SECONDS[source_unit] for value in values]
         if source_unit == "day":
             # A third of a day has no exact decimal, and the error would break ties.
@@ -291,13 +338,21 @@ def _times(
             values = [round(value / tick) * tick for value in values]
         options.say(f"times are taken for {meaning}")
     else:
-        values = dates.instants(cells, options)
+        values = dates.instants(arrivals, deadlines, options)
     start = min(range(len(arrivals)), key=values.__getitem__)
     remark = f"time 0 is {quote(cells[start].text)}, and its unit is one {unit or 'second'}"
     if unit is None:
         remark += " (--set unit= changes that)"
     options.say(remark)
     return [(value - values[start]) / _SECONDS[unit or "second"] for value in values]
+
+
+def _ending_days(times: list[Number], due: list[Number], options: ReadOptions) -> list[Number]:
+    """Join a spreadsheet's counts of days, with plain due dates moved to the end of their day."""
+    if due and all(day.denominator == 1 for day in due) and any(t.denominator > 1 for t in times):
+        options.say(dates.END_OF_DAY)
+        due = [day + 1 for day in due]
+    return times + due
 
 
 def _infer_unit(heading: str, values: list[Number]) -> tuple[str | None, str]:

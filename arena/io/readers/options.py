@@ -8,7 +8,7 @@ from arena.base.fields import Field
 from arena.base.options import check_names
 
 # What a column can hold. Each role has an option, such as `time_column`.
-ROLES = ("time", "point", "x", "y", "z", "deadline", "rate", "name", "weight")
+ROLES = ("time", "point", "x", "y", "z", "deadline", "rate", "count", "name", "weight")
 UNITS = ("millisecond", "second", "minute", "hour", "day")
 # The options that take one of a few words.
 WORDS = {
@@ -23,6 +23,7 @@ WORDS = {
     "ties": ("spread",),
     "repeated": ("first", "last", "mean"),
     "asymmetric": ("min", "max", "mean"),
+    "first_row": ("counts", "edge"),
 }
 # The options that do not belong to the setting of a particular problem.
 COMMON_OPTIONS = (
@@ -59,6 +60,10 @@ class ReadOptions:
 
     def __contains__(self, key: str) -> bool:
         return key in self.given
+
+    def names_columns(self) -> bool:
+        """Whether an option such as `time_column` is given."""
+        return any(f"{role}_column" in self for role in ROLES)
 
     def field(self, key: str) -> Field:
         """Return a given option as a `Field`, whose errors name the option."""

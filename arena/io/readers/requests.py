@@ -42,10 +42,14 @@ def instance_of(
     """Build and check the instance that has a request for each row."""
     log_format = log_format_of(problem)
     requests = []
+    # Without times, one object stands for all requests of a point, which suits long traces.
+    request_at: dict[Any, Any] = {}
     for entry, point in log_format.adjust(placed, options):
         try:
-            data = log_format.request(point, entry.numbers if problem.has_times else {})
-            requests.append(setting.read_request(Field(data)))
+            if problem.has_times or point not in request_at:
+                data = log_format.request(point, entry.numbers if problem.has_times else {})
+                request_at[point] = setting.read_request(Field(data))
+            requests.append(request_at[point])
         except InputError as error:
             where = f", at {quote(entry.name)}" if entry.name else ""
             raise InputError(f"line {entry.line}{where}: {error}") from None

@@ -30,6 +30,12 @@ def default_problem() -> str:
     return next(name for name in formats if formats[name]._default_for_metrics)
 
 
+def trace_problem() -> str:
+    """Return the problem that a cache trace is read as, when none is named."""
+    formats = metric_log_formats()
+    return next(name for name in formats if formats[name]._default_for_traces)
+
+
 def foreign_options(options: ReadOptions, own: Iterable[str] = ()) -> list[str]:
     """Return the given options that belong to the setting of some problem, but are not in `own`.
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from arena.base.errors import InputError, quote
 from arena.base.numbers import ONE, Number
-from arena.io.readers import spaces
-from arena.io.readers.columns import role_of
+from arena.io.readers import edge_counts, spaces
+from arena.io.readers.columns import is_latitude, is_other_time, role_of
 from arena.io.readers.decimals import Decimals, is_number
 from arena.io.readers.options import counted, listed, on_lines
 from arena.io.readers.spaces import Space, point_name
@@ -29,7 +29,7 @@ def read(table: Table, wanted: Collection[str] = ()) -> Space:
         first = {row.cells[0] for row in table.rows}
         second = {row.cells[1] for row in table.rows if len(row.cells) > 1}
         # Unique names with two numbers each are more likely places than edges.
-        if first & second or not all(map(is_number, second)):
+        if first & second or edge_counts.fit(table) or not all(map(is_number, second)):
             return _edges(table)
     raise InputError(
         f"line {table.everything[0].line if table.everything else 1}: no metric starts here; "
@@ -49,9 +49,16 @@ def axes(table: Table) -> tuple[list[int], bool]:
     if x is None and y is not None:
         raise InputError(f"{table.heading(y)} has no x beside it; give --set x_column=NAME")
     z = None if y is None else table.find("z")
-    found = [i for i in (x, y, z) if i is not None]
-    geographic = y is not None and "lat" in table.heading(y).lower()
-    return found, geographic
+    latitudes = [i for i in (x, y) if i is not None and is_latitude(table.heading(i))]
+    if len(latitudes) == 2:
+        raise InputError(
+            f"{' and '.join(map(table.heading, latitudes))} are both latitudes; give the "
+            "longitude as --set x_column=NAME, and the latitude as y_column"
+        )
+    geographic = y is not None and bool(latitudes)
+    if geographic and latitudes == [x]:
+        x, y = y, x
+    return [i for i in (x, y, z) if i is not None], geographic
 
 
 def _name_column(table: Table, wanted: Collection[str]) -> int | None:
@@ -109,11 +116,12 @@ def without_dicts(source: str) -> str:
 
 def _edges(table: Table) -> Space:
     """Read a table with a row for each edge."""
+    edge_counts.remove(table)
     table.accept()
     if table.header:
         ends = [table.find("from") or 0, table.find("to") or 0]
         table.options.say(f"an edge's ends are in {' and '.join(map(table.heading, ends))}")
-        weight = table.find("weight")
+        weight = table.find("weight", table.candidates("weight") or _durations(table))
         if weight is None and table.named("weight") is None and table.unused():
             raise InputError(
                 f"which of the columns {listed(table.unused())} holds the edges' lengths? "
@@ -138,6 +146,17 @@ def _edges(table: Table) -> Space:
         edges.append((u, v, length))
     table.say_unused()
     return spaces.from_edges(edges, table.options)
+
+
+def _durations(table: Table) -> list[int]:
+    """Return the column that is left beside the ends, if it is headed like `travel_time`."""
+    left = [i for i in range(table.width) if not table.is_used(i)]
+    if len(left) != 1 or not is_other_time(table.header[left[0]]):
+        return []
+    if not all(is_number(row.cells[left[0]]) for row in table.rows):
+        return []
+    table.options.say(f"an edge's length is in {table.heading(left[0])}")
+    return left
 
 
 def square(table: Table) -> tuple[list[str], list[Row]] | None:

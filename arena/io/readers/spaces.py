@@ -100,6 +100,7 @@ def from_coordinates(
     norm, scale = options.word("norm"), scale_of(options)
     if norm == "tsplib":
         raise InputError("--set norm=tsplib is for TSPLIB files; choose l2, l1 or linf")
+    on_earth = False
     if geographic and norm is None:
         invalid = [p for p in points if len(p) != 2 or abs(p[0]) > 360 or abs(p[1]) > 90]
         if invalid and 2 * len(invalid) <= len(points):
@@ -108,7 +109,7 @@ def from_coordinates(
                 "correct that, or take all for plane coordinates with --set norm=l2"
             )
         if not invalid:
-            points = [_on_earth(*point) for point in points]
+            points, on_earth = [_on_earth(*point) for point in points], True
             options.say(
                 "longitude and latitude are degrees, and distances are kilometres in a straight "
                 "line through the Earth; --set norm=l2 takes them for plane coordinates"
@@ -120,8 +121,13 @@ def from_coordinates(
         return Space(Line(x for (x,) in points), tuple(names))
     if norm in (None, "l2"):
         options.say(euclidean.RULE)
-        if 0 < max(max(axis) - min(axis) for axis in zip(*points, strict=True)) <= 1:
-            options.say("that is coarse for points so close; --set scale=1000 spreads them")
+        extent = max(max(axis) - min(axis) for axis in zip(*points, strict=True))
+        # On the Earth the rounding is to a metre, which is finer than most positions.
+        if 0 < extent <= (Number(1, 100) if on_earth else 1):
+            options.say(
+                "that is coarse for points so close; a larger --set scale= makes it finer, but "
+                "also makes distance cost more compared with waiting and opening"
+            )
     return Space(Points(points, norm or "l2"), tuple(names))
 
 

@@ -14,6 +14,8 @@ from arena.io.readers.columns import plain, role_of
 from arena.io.readers.options import ROLES, ReadOptions, listed, on_lines
 
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+# The limit for tables that can be much larger than their files.
+MAX_CELLS = 30_000_000
 # The number of rows that are examined to detect the header and the delimiter.
 _HEAD_ROWS = 50
 _VALUE = re.compile(r"[-+\u2212]?[.,]?[0-9][-+0-9.,:/ eETZ]*|.{0,30}[0-9]:[0-9]{2}.{0,30}")
@@ -52,6 +54,20 @@ def is_value(text: str) -> bool:
 def is_missing(text: str) -> bool:
     """Whether the text is empty, or a placeholder for a missing value such as `NA`."""
     return text.lower() in _MISSING
+
+
+def is_whole(text: str) -> bool:
+    """Whether the text is a whole number of at most 40 digits, without a sign."""
+    return text.isascii() and text.isdigit() and len(text) <= 40
+
+
+def check_cells(count: int) -> None:
+    """Raise InputError if a table with so many cells is too large."""
+    if count > MAX_CELLS:
+        raise InputError(
+            f"the table has {count:,} cells, and the limit is {MAX_CELLS:,}; "
+            "split it, or leave out the columns that are not needed"
+        )
 
 
 def _rows(source: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
@@ -123,6 +139,18 @@ def _delimiter(source: str, named: set[str]) -> str:
     return best if fits[best][1] >= 0.5 else " "
 
 
+def _split(source: str, options: ReadOptions, named: set[str]) -> tuple[str, list[Row]]:
+    """Return the delimiter of a text, and its rows."""
+    source = unicodedata.normalize("NFC", source).translate(_INVISIBLE)
+    delimiter = options.text("delimiter")
+    if stated := re.match(r'(?i)"?sep=([^"\r\n])"?[;,\t]*(?=[\r\n])', source):
+        delimiter, source = delimiter or stated[1], source[stated.end() :]
+    delimiter = _DELIMITERS.get(delimiter or "", delimiter) or _delimiter(source, named)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f"--set delimiter: {unknown('value', delimiter, _DELIMITERS)}")
+    return delimiter, list(_rows(source, delimiter))
+
+
 class Table:
     """A parsed table, which keeps track of the columns that have been assigned a role.
 
@@ -133,29 +161,52 @@ class Table:
         rows: The data rows: those below the header that are not comments.
         everything: All rows that are not blank, including titles, the header and comments.
         width: The number of columns.
+        is_trace: Whether the format is that of a cache trace, so that it cannot be a metric.
+        in_order: Whether the format lists requests in their order, whatever their times are.
+        has_sizes: Whether the format gives the sizes of objects without a heading for them.
     """
 
-    def __init__(self, source: str, options: ReadOptions) -> None:
+    def __init__(
+        self,
+        source: str | list[Row],
+        options: ReadOptions,
+        header: list[str] | None = None,
+        *,
+        is_trace: bool = False,
+    ) -> None:
+        """Parse a text, or take rows. If `header` is given, even empty, every row is data."""
         self.options = options
-        source = unicodedata.normalize("NFC", source).translate(_INVISIBLE)
+        self.is_trace, self.in_order, self.has_sizes = is_trace, False, False
         keys = [f"{role}_column" for role in ROLES if f"{role}_column" in options]
         named = {plain(name) for key in keys for name in options.texts(key)} - {"none", ""}
-        delimiter = options.text("delimiter")
-        if stated := re.match(r'(?i)"?sep=([^"\r\n])"?[;,\t]*(?=[\r\n])', source):
-            delimiter, source = delimiter or stated[1], source[stated.end() :]
-        delimiter = _DELIMITERS.get(delimiter or "", delimiter) or _delimiter(source, named)
-        if len(delimiter) != 1 or delimiter in '"\r\n':
-            raise InputError(f"--set delimiter: {unknown('value', delimiter, _DELIMITERS)}")
-        self.delimiter = delimiter
-        self.everything = list(_rows(source, delimiter))
+        self.delimiter, self.everything = (
+            _split(source, options, named) if isinstance(source, str) else (",", source)
+        )
         self._used: set[int] = set()
+        self._assumed: dict[str, int] = {}
+        self._above: list[Row] = []
+        self._comments: set[int] = set()
+        self._header_is_stated = header is not None
+        if header is None:
+            self._find_header(named)
+            return
+        self.header, self.rows = header, self.everything
+        self.width = len(header) or len(self.rows[0].cells)
+        if header:
+            self.everything = [Row(0, header), *self.rows]
 
+    def _find_header(self, named: set[str]) -> None:
+        """Divide `everything` into titles, the header, comments and data."""
         start = self._header_index(named)
         self._above = self.everything[: start or 0]
         self.header = [] if start is None else self.everything[start].cells
         below = self.everything[0 if start is None else start + 1 :]
-        widths = Counter(len(row.cells) for row in below if not row.cells[0].startswith("#"))
-        self.width = len(self.header) or max(widths, default=0)
+        widest = max((len(r.cells) for r in below if not r.cells[0].startswith("#")), default=0)
+        # In `# time page` or `#Fields: time page`, the first word heads no column.
+        is_marked = self.header and re.fullmatch(r"[#%]+(\w+:)?", self.header[0])
+        if is_marked and self.delimiter in " \t" and len(self.header) > widest:
+            self.header = self.header[1:]
+        self.width = len(self.header) or widest
         self._comments = {row.line for row in below if self._is_comment(row)}
         self.rows = [row for row in below if row.line not in self._comments]
 
@@ -199,6 +250,8 @@ class Table:
         This also adds remarks on the skipped lines. It is not called for a distance matrix, which
         is read from `everything`.
         """
+        if self.delimiter == " " and self.header and self.rows:
+            self._check_spaced_header()
         for line, cells in self.rows:
             if len(cells) > self.width:
                 raise InputError(
@@ -211,6 +264,26 @@ class Table:
         if self._comments:
             lines = on_lines(sorted(self._comments))
             self.options.say(f"skipped comments, rules or repeated headers on {lines}")
+
+    def _check_spaced_header(self) -> None:
+        """Reject a header whose columns may be shifted, because a heading has a space in it."""
+        widest = max(len(row.cells) for row in self.rows)
+        if widest < self.width:
+            raise InputError(
+                f"the header has {self.width} words, but no row has more than {widest} cells; "
+                "put quotes around each heading that has a space, or remove the extra ones"
+            )
+
+    def say_no_header(self) -> None:
+        """Add a remark if the first row could have been meant as a header."""
+        if self.rows and not (self.header or self._header_is_stated or self._assumed):
+            line, first = self.rows[0]
+            self.options.say(f"there is no header, so line {line}, {listed(first)}, is a request")
+
+    def assume(self, **columns: int) -> None:
+        """Take the table for a trace whose format gives these roles to these columns."""
+        self.is_trace = self.in_order = True
+        self._assumed = columns
 
     def heading(self, column: int) -> str:
         """Describe a column for a message, by its heading or else by its number from 1."""
@@ -231,9 +304,9 @@ class Table:
         return [i for i in found if roles[i][1]] or found
 
     def named(self, role: str) -> list[int] | None:
-        """Return the columns that the option `<role>_column` names, or None if it is not given."""
+        """Return the columns that the option `<role>_column` or the format names, or None."""
         if (key := f"{role}_column") not in self.options:
-            return None
+            return [self._assumed[role]] if role in self._assumed else None
         headings = [plain(heading) for heading in self.header]
         whole = str(self.options.text(key))
         if plain(whole) == "none":
@@ -275,6 +348,10 @@ class Table:
         """Mark a column as used, and return it."""
         self._used.add(column)
         return column
+
+    def is_used(self, column: int) -> bool:
+        """Whether a column has been given a role."""
+        return column in self._used
 
     def unused(self) -> list[object]:
         """Return the heading, or else the number from 1, of each unused column that holds data."""

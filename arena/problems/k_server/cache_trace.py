@@ -25,6 +25,8 @@ def recognizes(source: str) -> bool:
         # The first line is a header. Several columns, a time or a coordinate mean a request log.
         if re.search("[,;|\t]", head[0]) or role_of(head[0])[0] in ("time", "x"):
             return False
+        if len(head) == 1 and " " in head[0]:
+            return False  # All keys are on one line.
         head = head[1:]
     return not head or _BLOCK.fullmatch(head[0]) is not None
 

@@ -17,6 +17,7 @@ class ServerLog(MetricLogFormat):
     """The options `k` and `start` give the number of servers and where they start."""
 
     options: ClassVar[tuple[str, ...]] = ("k", "start")
+    _default_for_traces = True
 
     def setting(self, space: Space, options: ReadOptions) -> dict[str, Any]:
         if "start" not in options:

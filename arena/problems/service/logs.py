@@ -13,6 +13,7 @@ class ServiceLog(ServerLog):
 
     options = ("k", "start", "clairvoyant")
     waiting = True
+    _default_for_traces = False
 
     def setting(self, space: Space, options: ReadOptions) -> dict[str, Any]:
         servers = self.starts(space, options)

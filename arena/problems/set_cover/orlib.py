@@ -55,7 +55,10 @@ def recognizes(source: str) -> bool:
     # A damaged file is recognized too, so that `read` can say what is wrong with it. But a table
     # whose rows all have the same length is left to other readers.
     widths = {len(words) for _, words in lines if all(map(_NUMBER.fullmatch, words))}
-    return bool(_fitting_formats(_words(lines))) or (len(lines[0][1]) == 2 and len(widths) > 1)
+    # So is a list of weighted edges under the line `n m`.
+    has_edges = len(lines) > 2 and all(len(words) == 3 for _, words in lines[1:])
+    is_damaged = len(lines[0][1]) == 2 and len(widths) > 1 and not has_edges
+    return bool(_fitting_formats(_words(lines))) or is_damaged
 
 
 def _words(lines: list[tuple[int, list[str]]]) -> Words:

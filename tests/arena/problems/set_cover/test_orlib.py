@@ -58,7 +58,7 @@ def test_other_ways_to_save_it(cli, sample, change):
         (SETS.replace("1 4", "0 4"), "line 5, a set that holds element 1: must be from 1 to 4"),
         (SETS.replace(" 2\n 1 4", " 0"), "the number of sets that hold element 1"),
         ("999999999 999999999\n1 2 3\n", "it ends on line 2, before the cost of set 4"),
-        ("10 2\n3 4\n5 6\n7 8\n", "expected one block number"),
+        ("10 2\n3 4\n5 6\n7 8\n", "could mean several things"),
     ],
 )
 def test_a_damaged_file(cli, content, message):
