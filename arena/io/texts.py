@@ -4,7 +4,8 @@ import codecs
 import json
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
 
 from arena.base.errors import InputError, quote
 from arena.io.compression import compression_of, pieces, unpack
@@ -15,27 +16,40 @@ MAX_BYTES = 200_000_000
 
 # The first bytes of formats that are not text, each with a description and a remedy.
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it first",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"PAR1": "a Parquet file; save the table as CSV",
+    b"PK\x03\x04": "a zip archive; unpack it first, or if it is a workbook, save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save the sheet as CSV or xlsx",
+    b"PAR1": "a Parquet file; `arena convert` makes an instance of it",
 }
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """Return the decompressed content of a file, or of standard input for "-"."""
+def read_bytes(path: PathLike | IO[Any]) -> bytes:
+    """Return the decompressed content of a path, of an open file, or of standard input for "-"."""
     try:
-        if str(path) == "-":
+        if not isinstance(path, str | os.PathLike):
+            raw = _limited(_rest_of(path))
+        elif str(path) == "-":
             raw = _limited(pieces(sys.stdin.buffer))
         else:
             with open(path, "rb") as stream:
                 raw = _limited(pieces(stream))
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
     if name := compression_of(raw):
         raw = _limited(unpack(raw, name))
         if compression_of(raw):
             raise InputError("this is packed twice; unpack it first")
     return raw
+
+
+def _rest_of(file: IO[Any]) -> Iterator[bytes]:
+    """Yield what is left to read in an open file. Text is encoded as UTF-8."""
+    try:
+        while piece := file.read(1 << 20):
+            yield piece.encode(errors="surrogateescape") if isinstance(piece, str) else piece
+    except UnicodeError:
+        raise InputError('it is not text in the encoding it was opened with; use "rb"') from None
+    except (ValueError, EOFError) as error:
+        raise InputError(f"cannot be read: {error}") from None
 
 
 def check_bytes(size: int) -> None:

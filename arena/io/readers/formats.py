@@ -200,7 +200,7 @@ class FileReader:
         options = self.options
         if is_graph(self.metric):
             return graphs.from_graph(self.metric, options)
-        content = content_of(self.metric, options)
+        content = content_of(self.metric, options, "metric_sheet")
         if isinstance(content, Table):
             return space_tables.read(content, wanted)
         if isinstance(content, Documents):

@@ -53,10 +53,6 @@ def read(source: str, options: ReadOptions) -> Space:
 
 def from_graph(graph: Any, options: ReadOptions) -> Space:
     """Return the shortest-path metric of a networkx graph."""
-    import networkx as nx
-
-    if not isinstance(graph, nx.Graph):
-        raise InputError(f"expected a path or a networkx graph, found {quote(graph)}")
     return _space(list(graph), list(graph.edges(data=True)), options)
 
 

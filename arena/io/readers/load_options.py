@@ -51,6 +51,8 @@ class LoadOptions(TypedDict, total=False):
             anything else is read as cp1252.
         delimiter: The character between cells, or one of "tab", "space", "comma", "semicolon" and
             "bar". By default it is detected.
+        sheet: The sheet to read, for a workbook in which several hold data.
+        metric_sheet: The same for the workbook that is given as `metric`.
         decimal: The decimal mark, for a file in which no number shows it.
         unit: The unit of time of the instance. By default, dates become seconds since the first
             request, and plain numbers stay as they are.
@@ -105,6 +107,8 @@ class LoadOptions(TypedDict, total=False):
 
     encoding: str | None
     delimiter: str | None
+    sheet: str | None
+    metric_sheet: str | None
     decimal: Literal["point", "comma"] | None
 
     unit: TimeUnit | None

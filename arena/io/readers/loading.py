@@ -1,8 +1,8 @@
 """`arena.load`, which reads instances from a file in any supported format."""
 
 import logging
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Mapping, Sequence
+from typing import IO, TYPE_CHECKING, Any, Protocol, Unpack
 
 from arena.base.keywords import suggests_keywords
 from arena.io.files import PathLike
@@ -13,26 +13,33 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
+class _Tabular(Protocol):
+    """A NumPy array, or a frame or series of pandas or Polars."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
 @suggests_keywords
 def load(
-    path: "PathLike | nx.Graph[Any]",
+    path: "PathLike | IO[Any] | Sequence[Any] | _Tabular | nx.Graph[Any]",
     *,
     problem: str | None = None,
-    metric: "PathLike | nx.Graph[Any] | None" = None,
+    metric: "PathLike | IO[Any] | Sequence[Any] | _Tabular | nx.Graph[Any] | None" = None,
     setting: PathLike | Instance | None = None,
     **options: Unpack[LoadOptions],
 ) -> list[Instance]:
-    r"""Read instances from an instance file, a request log, a benchmark file or a graph.
+    r"""Read instances from an instance file, a request log, a benchmark file or Python data.
 
     The format is detected from the content, as by `arena convert`. What was assumed or left out is
     reported to the logger "arena", at level INFO.
 
     Args:
-        path: The file to read, "-" for standard input, or a networkx graph. The file may be
-            compressed. A graph, or a file that holds only a metric, gives an instance without
-            requests.
+        path: A path, "-" for standard input, or an open file, any of which may be compressed. Or
+            the data itself: a list of keys, rows or dicts, a NumPy array, a pandas or Polars frame
+            or series, or a networkx graph. A metric alone gives an instance without requests.
         problem: The name of the problem, such as "matching". A log needs this or `setting`.
-        metric: For a log, a file or a networkx graph that gives the distances between its points.
+        metric: For a log, the distances between its points, in any form that `path` takes.
             By default, the log's own coordinates are used, or else a uniform metric.
         setting: For a log, an instance or an instance file whose problem and setting are to be
             used. It cannot be combined with `metric`.
@@ -56,6 +63,8 @@ def load(
         ('Airport', 'Station')
         >>> print(instance.requests[1].t)
         5
+        >>> print(arena.run(arena.load([7, 8, 9, 7, 8, 9], k=2), "lru").alg)
+        6
     """
     return read_instances(path, problem, metric, setting, options)
 

@@ -32,6 +32,8 @@ COMMON_OPTIONS = (
     "timezone",
     "encoding",
     "delimiter",
+    "sheet",
+    "metric_sheet",
     "scale",
     "shortest_paths",
 )
