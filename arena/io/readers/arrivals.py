@@ -24,10 +24,10 @@ class Arrivals(NamedTuple):
 
 def find_arrivals(table: Table, *, timed: bool) -> Arrivals:
     """Find the arrival times, and mark their columns as used. A `timed` problem needs them."""
-    if (named := table.named("time")) is not None:
-        found = Arrivals(named)
-    elif table.in_order and not timed:
+    if table.in_order and not timed and "time_column" not in table.options:
         found = Arrivals([])
+    elif (named := table.named("time")) is not None:
+        found = Arrivals(named)
     elif table.header:
         found = _by_heading(table, timed)
     else:

@@ -175,7 +175,16 @@ class FileReader:
             advice = "if it is a log, give --set point_column=NAME, and time_column for its times"
         else:
             advice = f"if it is a log, {HOW_TO_NUMBER}"
-        return self._from_metric(lambda: space_tables.read(table), f". Or {advice}")
+
+        def read() -> Space:
+            try:
+                return space_tables.read(table)
+            except InputError as error:
+                if table.header or not untimed:
+                    raise
+                raise InputError(f"{error}. Or {advice}") from None
+
+        return self._from_metric(read, f". Or {advice}")
 
     def _from_metric(self, read: Callable[[], Space], advice: str = "") -> Instance:
         """Build an instance without requests from a file that holds only a metric.

@@ -108,12 +108,15 @@ def json_lines(text: str, options: ReadOptions, *, declared: bool) -> Table | No
     # Numbers stay text, so that they are read exactly.
     parse = json.JSONDecoder(parse_float=str, parse_int=str, object_pairs_hook=_object).decode
     start, _, rest = text.strip().replace("\r", "\n").partition("\n")
-    if not (rest or declared):
+    if not start or not (rest or declared):
         return None
     try:
         first = parse(start)
     except (ValueError, RecursionError):
-        return None
+        # A bracket may start JSON of several lines. Anything else is reported below, with its line.
+        if not declared or start.startswith(("{", "[")):
+            return None
+        first = None
     if is_document(first) or (isinstance(first, list) and any(map(is_document, first))):
         return None
     items, lines = [], []

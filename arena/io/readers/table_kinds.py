@@ -60,7 +60,8 @@ def _has_places(table: Table, purpose: Purpose) -> bool:
 
 
 def _has_known_columns(table: Table, _: Purpose) -> bool:
-    return bool(table.header) or table.options.names_columns() or table.width <= 1
+    is_plain = table.width <= 1 or not table.rows
+    return bool(table.header) or table.options.names_columns() or is_plain
 
 
 def _has_bare_edges(table: Table, purpose: Purpose) -> bool:

@@ -227,6 +227,13 @@ class Table:
             for index, (_, cells) in enumerate(head):
                 if any(seen[cell] > 1 or (index and len(cell) == 1) for cell in cells):
                     scores[index] = 0
+        if usual == 1:
+            # In a list of keys, one may be a word such as `page`. The keys above it are no titles.
+            first = [row.cells[0] for row in head]
+            for index in range(len(scores)):
+                above = [key for key in first[:index] if " " not in key and key[:1].isalnum()]
+                if len(above) > 2 or any(first.count(key) > 1 for key in above):
+                    scores[index] = 0
         if max(scores, default=0) > 1:
             return scores.index(max(scores))
         # No known headings: the first full row is a header if it is all text and data follows it.

@@ -108,6 +108,17 @@ def test_letters_on_one_line_are_no_header(keys):
     assert keys("a b c d") == "a b c d"
 
 
+def test_a_key_that_is_also_a_heading_loses_no_request(keys):
+    assert keys("a\nb\npage\nc\na\n") == "a b page c a"
+    assert keys("My pages\npage\na\nb\n") == "a b"
+
+
+def test_a_broken_first_line_of_json_lines_is_named(tmp_path):
+    (tmp_path / "a.jsonl").write_text('// pages\n{"page": 1}\n')
+    with pytest.raises(arena.InputError, match="line 1: not valid JSON Lines"):
+        arena.load(tmp_path / "a.jsonl", problem="k-server", k=2)
+
+
 def test_a_trace_needs_no_problem(keys):
     assert keys(each("{t} {key} 1"), problem=None) == keys(oracle(), problem=None) == "7 8 9 7 8 9"
 
@@ -132,6 +143,8 @@ RANGES = {"point_column": 1, "count_column": 2}
         ("[1, null]", {}, "line 2: .*incomplete=drop"),
         ("time,page,size,op\n", {}, "no request below the header"),
         ("1 4 0 0\n5 2 0 1\n", {}, "count_column=N if a row stands for"),
+        ("9 a 1\n3 b 1\n4 a 1\n", {}, "not connected.*if it is a log.*point_column=N"),
+        ("--- ---\n", {}, "there is no request"),
         ("7,R\n9,W\n8,R\n", {}, "point_column=N"),
         ("1 99999999999\n", RANGES, "the limit is 10,000,000"),
         ("1 2\n3 0\n", RANGES, "line 2, column 2: '0' is no number of blocks"),
