@@ -240,7 +240,7 @@ def trace() -> Iterator[Row]:
     bare = partial(_misses_of_ordered_dict, pages)
     what = "refereed LRU on a million requests, against a bare `OrderedDict`"
     yield _compared(what, partial(_misses_of_lru, instance), bare, 3)
-    yield Row("its peak of memory, against the limit", peak, 500, "MB", at_most=1)
+    yield Row("peak of memory of the refereed run, against the limit", peak, 500, "MB", at_most=1)
     # `arena.run` would play a user's class twice, to check that it repeats.
     factory = load_algorithm("k-server", UsersLru)
     what = "one run of LRU as a user's class, against a bare `OrderedDict`"

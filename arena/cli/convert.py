@@ -25,7 +25,8 @@ def command(
 ) -> None:
     """Turn a request log, a metric, a cache trace or a benchmark file into an instance.
 
-    A log is CSV or TSV, and needs --problem or --setting. A metric is a table of places, edges or
+    A log is a table, such as CSV, xlsx or Parquet, and needs --problem or --setting.
+    A metric is a table of places, edges or
     distances, a TSPLIB file or a networkx graph. The benchmarks are Solomon, OR-Library, SteinLib
     and k-server files. The format is told from the content, and where a reading is ambiguous,
     the message names the option that settles it. Of an instance file, only the problem, the

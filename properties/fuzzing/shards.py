@@ -84,7 +84,7 @@ def fuzz_in_parallel(
         findings = judge.rule(Instance.from_json(smallest)).findings
         return findings[0]._witness() if findings else None
 
-    def report() -> None:
+    def changed() -> None:
         monitor.keep(draft)
         monitor.progress(len(finished) / len(planned))
 
@@ -98,7 +98,7 @@ def fuzz_in_parallel(
     ]
     interrupted = False
     try:
-        latest.collect(pool, tasks, report)
+        latest.collect(pool, tasks, changed)
     except KeyboardInterrupt:
         if not results:
             raise
