@@ -136,14 +136,17 @@ def _is_bound_draw(value: Any) -> bool:
 
 def _references_of_function(found: Inspection, function: FunctionType) -> Iterator[tuple[str, Any]]:
     names: list[str] = []
+    global_names: list[str] = []
     for code in _nested(function.__code__):
         names += code.co_names
         for instruction in dis.get_instructions(code):
             found.names.add(instruction.opname)
             if instruction.opname == "LOAD_CONST":
                 found.constants.add(type(instruction.argval))
+            elif instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
+                global_names.append(instruction.argval)
     found.names.update(names)
-    for name in names:
+    for name in global_names:
         if name in function.__globals__:
             yield from _with_members(name, function.__globals__[name], names)
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):

@@ -30,11 +30,13 @@ def test_every_claim_holds(problem, name, examples):
 
 
 @pytest.mark.parametrize(("alpha", "beta"), [("1/10", 5), (3, "5/4"), (1, 3)])
+@pytest.mark.slow
 def test_the_matching_claims_hold_at_other_parameters(alpha, beta):
     check("matching", "budget-balance", params={"alpha": alpha, "beta": beta}, examples=200)
 
 
 @pytest.mark.parametrize("name", ["lru", "fifo", "lfu", "flush", "marking"])
+@pytest.mark.slow
 def test_paging_algorithms_are_feasible_on_any_metric(name):
     check("k-server", name, metric="any", examples=150)
 

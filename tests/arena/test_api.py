@@ -123,6 +123,7 @@ def test_a_function_gives_what_its_command_gives(cli, monkeypatch):
     assert stored_tasks("a.db") == 2
 
 
+@pytest.mark.slow
 def test_a_local_class_goes_to_workers_and_the_result_is_that_of_one_process(monkeypatch):
     monkeypatch.setattr(shards, "EXAMPLES", 60)
     pick = max
@@ -139,6 +140,7 @@ def test_a_local_class_goes_to_workers_and_the_result_is_that_of_one_process(mon
     assert together.smallest.instance == alone.smallest.instance
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_guard_and_resumes_until_its_class_changes(tmp_path):
     call = """
 print(arena.attack("k-server", Lowest, k=2, requests=6, evaluations=200, jobs=2, db="a.db").ratio)

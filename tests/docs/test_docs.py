@@ -30,6 +30,7 @@ def pages_with(language):
 
 
 @pages_with("python")
+@pytest.mark.slow
 def test_python(page, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(registry, "_added", dict(registry._added))
@@ -42,6 +43,7 @@ def test_python(page, monkeypatch, tmp_path):
 
 
 @pages_with("sh")
+@pytest.mark.slow
 def test_commands(page, cli, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     for line in "".join(blocks(page, "sh")).splitlines():

@@ -6,6 +6,8 @@ import shlex
 import subprocess
 import sys
 
+import pytest
+
 from support import ROOT
 
 PAGE = ROOT / "docs" / "tutorial.md"
@@ -64,6 +66,7 @@ def assert_output_matches(process, shown):
         remaining = remaining[remaining.index(line) + 1 :]
 
 
+@pytest.mark.slow
 def test_the_tutorial_works_as_written(tmp_path):
     blocks = blocks_after_installation()
     statuses = []

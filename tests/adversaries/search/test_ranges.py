@@ -46,6 +46,7 @@ def search(how, problem, algorithm, **options):
 
 @pytest.mark.parametrize("how", ["fuzz", "attack"])
 @pytest.mark.parametrize(("problem", "name"), [("matching", "greedy"), ("facility", "immediate")])
+@pytest.mark.slow
 def test_every_run_keeps_to_the_tick(how, problem, name):
     seen = []
     search(how, problem, spying_on(problem, name, seen), tick=TICK)
@@ -83,6 +84,7 @@ def test_an_environment_keeps_to_the_tick(name):
 
 
 @pytest.mark.parametrize("how", ["fuzz", "attack"])
+@pytest.mark.slow
 def test_prices_and_distances_stay_in_their_ranges(how):
     seen = []
     search(how, "facility", spying_on("facility", "immediate", seen), price="2..5", distance="1..9")
@@ -148,6 +150,7 @@ class Lowest(k_server.Algorithm):
 
 
 @pytest.mark.parametrize("how", ["fuzz", "attack"])
+@pytest.mark.slow
 def test_results_keep_to_the_rules_of_the_problem(how, restricted):
     verdict = verify_document(search(how, restricted, Lowest)._witness())
     assert verdict.valid, verdict.reason

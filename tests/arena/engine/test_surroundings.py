@@ -133,6 +133,7 @@ def test_code_that_seeds_itself_gets_the_draws_that_it_would_get_alone(module):
 
 
 @pytest.mark.parametrize("style", ["choice", "numpy rand"])
+@pytest.mark.slow
 def test_a_false_bound_is_refuted_and_a_true_one_is_not(style):
     algorithm = evicting((EXACT | SAMPLED)[style])
     options = {"k": 2, "n": 3, "requests": 6, "examples": 25}

@@ -218,8 +218,8 @@ def test_a_closed_pipe_changes_neither_the_status_nor_the_witness(form, mine):
 
 
 def test_an_environment_does_not_call_a_cost_exact_that_does_not_repeat(mine):
-    env = gymnasium.make("arena/KServer-v0", algorithm="algorithms.py:Global", k=3, requests=4)
+    env = gymnasium.make("arena/KServer-v0", algorithm="algorithms.py:Global", k=3, requests=20)
     env.reset(seed=0)
     with pytest.warns(UserWarning, match="only from view.coin"):
-        *_, info = [env.step(action) for action in (3, 0, 1, 2)][-1]
+        *_, info = [env.step(action) for action in (3, 0, 1, 2) * 5][-1]
     assert info["exact"] is False

@@ -137,6 +137,7 @@ def test_the_fuzzer_shrinks_a_missed_deadline():
     assert smallest.instance.to_json()["requests"] == [{"t": "0", "at": 0, "deadline": "0"}]
 
 
+@pytest.mark.slow
 def test_a_bound_is_broken_only_against_the_upper_end_of_opt():
     assert not fuzz("packets", WhenDue, bound="OPT", examples=200).violated
     assert fuzz("packets", WhenDue, bound="OPT/2", examples=200).violated

@@ -33,11 +33,13 @@ def test_the_smallest_and_the_worst_violation(seed):
     assert all(r.t.denominator == 1 and r.t < 100 for r in smallest.instance.requests)
 
 
+@pytest.mark.slow
 def test_a_budget_of_examples_repeats_from_its_seed():
     first, again = (fuzz("k-server", "lfu", bound="k*OPT", examples=400) for _ in range(2))
     assert (first.instances, first.worst.instance) == (again.instances, again.worst.instance)
 
 
+@pytest.mark.slow
 def test_a_fixed_setting_and_sizes_hold_while_shrinking():
     setting = {"metric": line(0, 1, "7/2", 50), "servers": [1, 2]}
     found = fuzz("k-server", "greedy", bound="2*OPT", setting=setting, examples=400).smallest
@@ -103,6 +105,7 @@ def test_peeking_at_later_requests_breaks_online_ness():
         check_instance(servers(3, [0, 1], [2, 0]), Peeks)
 
 
+@pytest.mark.slow
 def test_a_timer_that_acts_between_arrivals_is_still_online():
     class Batches(matching.Algorithm):
         def on_event(self, view):
@@ -182,6 +185,7 @@ def test_the_machine_adapts_to_reach_what_random_requests_do_not():
         run_state_machine_as_test(machine, settings=settings(phases=["generate"]))
 
 
+@pytest.mark.slow
 def test_the_search_breaks_a_bound_that_is_nearly_true():
     report = fuzz("matching", "budget-balance", bound="6.59*OPT", requests=4, examples=1200)
     assert 6.59 < report.smallest.result.ratio < 6.6
@@ -209,6 +213,7 @@ def test_steering_takes_up_the_slack_of_a_lemma():
     assert 0.5 < campaign.frontier.niches["join-cost"][0] <= 1
 
 
+@pytest.mark.slow
 def test_steering_follows_new_trace_events_to_a_deep_fault():
     class Lock(Lru):
         opened = 0
@@ -226,6 +231,7 @@ def test_steering_follows_new_trace_events_to_a_deep_fault():
     assert "feasible" in campaign.report.violations
 
 
+@pytest.mark.slow
 def test_rounding_is_named_and_hides_no_real_violation():
     class Floaty(Greedy):
         def ripe(self, p, q, distance):

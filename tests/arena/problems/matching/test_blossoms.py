@@ -2,7 +2,6 @@
 
 import random
 from itertools import combinations, count
-from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -59,9 +58,9 @@ def test_wherever_time_runs_out_the_optimum_is_bracketed(monkeypatch):
     instance, best = clusters(5, 40)
     monkeypatch.setattr(optimum, "_CANDIDATES", 1)
     monkeypatch.setattr(optimum, "_NEIGHBOURS", 2)
-    clock = SimpleNamespace(monotonic=count().__next__)
+    clock = count().__next__
     for module in (optimum, blossoms, certificate):
-        monkeypatch.setattr(module, "time", clock)
+        monkeypatch.setattr(module, "solver_clock", clock)
     found = [arena.opt(instance, seconds=ticks) for ticks in range(1, 4000, 100)]
     assert all(rough.lower <= best <= rough.upper for rough in found)
     assert found[0].cost is None
