@@ -130,8 +130,10 @@ class _Finder:
         if not _is_private(name):
             if not has_own(name):
                 return _users_spec(name)
+            if "." not in name:  # A module of the user's may have come on the path since.
+                return PathFinder.find_spec(name, [str(HOME)])
             # Ours, under its own name. It must still reach the others if those are private.
-            is_needed = "." in name and any(map(_is_private, SIBLINGS))
+            is_needed = any(map(_is_private, SIBLINGS))
             return _OWN.adopt(PathFinder.find_spec(name, path)) if is_needed else None
         users = _users_spec(name)
         if users is None:

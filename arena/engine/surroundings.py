@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from arena.base.numbers import exact
+from arena.base.numbers import ZERO, exact
 from arena.base.origins import origin_of, origin_of_module
 from arena.base.states import duplicate, freeze, shallow
 from arena.engine.global_random import seeded_state, set_state, state_of
@@ -132,7 +132,7 @@ class Surroundings:
         if "python" in self._chosen_seeds:
             return self.python().choices(population, weights, cum_weights=cum_weights, k=k)
         if cum_weights is not None:
-            weights = [high - low for low, high in pairwise([0, *map(exact, cum_weights)])]
+            weights = [high - low for low, high in pairwise([ZERO, *map(exact, cum_weights)])]
         weights = [1] * len(population) if weights is None else list(weights)
         return [population[self.coin.weighted(range(len(population)), weights)] for _ in range(k)]
 
